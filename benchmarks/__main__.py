@@ -1,0 +1,25 @@
+"""Run the benchmarks named on the command line, or all of them. Exits 1 if a bound is missed."""
+
+import argparse
+import sys
+
+from benchmarks import playback, response, sampling
+
+SUITES = {"sampling": sampling.measure, "response": response.measure, "playback": playback.measure}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks")
+    parser.add_argument("suites", nargs="*", help=", ".join(SUITES))
+    names = parser.parse_args().suites or list(SUITES)
+    if unknown := set(names) - set(SUITES):
+        parser.error(f"no such suite: {', '.join(unknown)}")
+    missed = False
+    for name in names:
+        for result in SUITES[name]():
+            print(result, flush=True)
+            missed |= not result.holds
+    return int(missed)
+
+
+sys.exit(main())

@@ -1,0 +1,66 @@
+"""From releasing a slider to the new picture, against a bare Streamlit page."""
+
+import statistics
+from collections.abc import Iterator
+
+from playwright.sync_api import Page
+
+from benchmarks.result import Result
+from tools.chromium import launch
+from tools.driving import grab_slider, open_app
+from tools.serving import ROOT, serve, streamlit_command
+
+_WARM_UP, _ROUNDS = 3, 18
+# Name, link, whether it plays meanwhile, and the most it may take in bare pages.
+_CASES = (
+    ("Cauchy, paused", "", False, 2),
+    ("Cauchy, playing", "", True, 2),
+    ("typed density, paused", "?target=formula&density=x*exp(-x)&lower=0", False, 2),
+)
+
+# Timed inside the page: from the release to the first frame after data-run has changed.
+_STOPWATCH = """(root) => {
+  window.lap = new Promise((resolve) => {
+    let released;
+    addEventListener("pointerup", () => { released = performance.now(); }, { capture: true, once: true });
+    new MutationObserver((_, observer) => {
+      observer.disconnect();
+      requestAnimationFrame(() => resolve(performance.now() - released));
+    }).observe(root, { attributeFilter: ["data-run"] });
+  });
+}"""
+
+
+def _lap(page: Page, position: float) -> float:
+    page.bring_to_front()
+    page.get_by_test_id("player").evaluate(_STOPWATCH)
+    grab_slider(page, "Step size", position)
+    page.wait_for_timeout(100)
+    page.mouse.up()
+    milliseconds: float = page.evaluate("window.lap")
+    page.wait_for_timeout(150)
+    return milliseconds
+
+
+def measure() -> Iterator[Result]:
+    # Both servers start in the checkout, so both have its configuration.
+    bare_command = streamlit_command(ROOT / "benchmarks" / "bare_page.py")
+    with serve() as app, serve(bare_command) as yardstick, launch() as browser:
+        bare = open_app(browser, yardstick.url)
+        for name, link, playing, bound in _CASES:
+            page = open_app(browser, f"{app.url}/{link}")
+            page.get_by_role("button", name="Pause").click()
+            page.get_by_label("Position in the run").fill("500")
+            ours, theirs = [], []
+            for index in range(_WARM_UP + _ROUNDS):
+                position = 0.2 + 0.028 * (index * 8 % 21)  # a new value each time
+                theirs.append(_lap(bare, position))
+                if playing:
+                    page.keyboard.press("Space")
+                ours.append(_lap(page, position))
+                if playing:
+                    page.keyboard.press("Space")
+            page.close()
+            mine, base = (statistics.median(laps[_WARM_UP:]) for laps in (ours, theirs))
+            detail = f"{mine:.0f} against {base:.0f} ms"
+            yield Result(f"Slider to picture / bare page: {name}", mine / base, detail, at_most=bound)

@@ -1,0 +1,14 @@
+"""The mathematics of Sampling Lab: targets, samplers that record every decision, exact answers.
+
+The names below, with the attributes listed in docs/python-api.md, are the public interface.
+Submodules are internal.
+"""
+
+from sampling_core.errors import SamplingError
+from sampling_core.run import Run
+from sampling_core.sampling import sample
+from sampling_core.targets.built_in import target
+from sampling_core.targets.density import Target
+from sampling_core.targets.typed import formula
+
+__all__ = ["Run", "SamplingError", "Target", "formula", "sample", "target"]

@@ -1,0 +1,39 @@
+"""How input is refused."""
+
+import difflib
+from collections.abc import Iterable, Mapping
+from typing import TypeVar
+
+Entry = TypeVar("Entry")
+
+_LONGEST_QUOTE = 40
+
+
+class SamplingError(ValueError):
+    """A refusal of input. The message names the cause and, where there is one, the fix."""
+
+
+def quote(value: object) -> str:
+    """Quote what a user gave, cut short enough to sit in a sentence."""
+    if isinstance(value, int) and value.bit_length() > 128:
+        return "a number that large"
+    text = str(value)
+    if len(text) > _LONGEST_QUOTE:
+        text = text[:_LONGEST_QUOTE] + "…"
+    return f"“{text}”"
+
+
+def suggest(name: object, known: Iterable[str]) -> str:
+    """Return " Did you mean …?" if `name` is close to a known name, else nothing."""
+    close = difflib.get_close_matches(str(name).lower()[:_LONGEST_QUOTE], list(known), n=1)
+    return f" Did you mean “{close[0]}”?" if close else ""
+
+
+def look_up(kind: str, name: object, entries: Mapping[str, Entry]) -> Entry:
+    """Return `entries[name]`, or refuse the name and list the choices."""
+    if isinstance(name, str) and name in entries:
+        return entries[name]
+    raise SamplingError(
+        f"There is no {kind} called {quote(name)}.{suggest(name, entries)} "
+        f"Choose from: {', '.join(entries)}."
+    )

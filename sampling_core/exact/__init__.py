@@ -1,0 +1,1 @@
+"""Exact answers for a one-dimensional density: find the mass, then integrate it."""

@@ -1,0 +1,80 @@
+"""The acceptance rate at stationarity.
+
+It is the double integral of min(p(x) q(y|x), p(y) q(x|y)). The integrand is symmetric in x and
+y, so the half with y > x is computed and doubled.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+from scipy import special
+
+from sampling_core.arrays import Array
+from sampling_core.exact import panels
+from sampling_core.exact.answers import Exact
+from sampling_core.proposals.protocol import Proposal
+
+_ORDER = 3
+_TARGET_LEVELS = special.ndtr(np.linspace(-5.2, 5.2, 41))
+_PROPOSAL_LEVELS = np.concatenate([[1e-12], special.ndtr(np.linspace(-4.8, 4.8, 25)), [1 - 1e-12]])
+_MOST_PANELS = 240
+_TRUSTED_ERROR = 1e-3
+_ROWS_AT_ONCE = 48  # keeps the temporary arrays in cache
+
+
+def stationary_acceptance(exact: Exact, proposal: Proposal) -> float | None:
+    """Return the long-run share of proposals accepted; None if the target is too intricate."""
+    mesh = _mesh(exact)
+    if mesh is None:
+        return None
+
+    # The chance of moving from x changes on the proposal's scale near the ends of the mesh and,
+    # for a fixed proposal, wherever that proposal is.
+    extra = proposal.quantiles(mesh[[0, -1]], _PROPOSAL_LEVELS).ravel()
+    edges = np.union1d(mesh, extra[(mesh[0] < extra) & (extra < mesh[-1])])
+    x, weights = panels.nodes_and_weights(edges[:-1], edges[1:], _ORDER)
+    weights = weights * exact.pdf(x)
+    weights *= (np.diff(exact.cdf(edges)) / np.maximum(weights.sum(axis=1), 1e-300))[:, None]
+    x, weights = x[weights > 1e-12], weights[weights > 1e-12]
+
+    upward = [
+        _chance_of_moving_up(exact, proposal, rows, mesh)
+        for rows in np.array_split(x, 1 + len(x) // _ROWS_AT_ONCE)
+    ]
+    return min(1.0, 2 * float(weights @ np.concatenate(upward)))
+
+
+def _chance_of_moving_up(exact: Exact, proposal: Proposal, x: Array, mesh: Array) -> Array:
+    """Return, for each of the sorted `x`, the chance of proposing and accepting a larger y."""
+    column = x[:, None]
+    # Panels in y must resolve both the target and the proposal from this x.
+    shared = mesh[np.searchsorted(mesh, x[0]) :]
+    own = proposal.quantiles(x, _PROPOSAL_LEVELS)
+    own = own[:, (own > column).any(axis=0)]
+    edges = np.hstack([column, own, np.broadcast_to(shared, (len(x), len(shared)))])
+    edges = np.sort(np.clip(edges, column, mesh[-1]), axis=1)
+    y, weights = (
+        each.reshape(len(x), -1)
+        for each in panels.nodes_and_weights(edges[:, :-1], edges[:, 1:], _ORDER)
+    )
+    log_p = exact.table.log_p
+    forward = proposal.log_q(y, column)
+    backward = proposal.log_q(column, y) + log_p(y) - log_p(column)
+    chance: Array = np.nansum(np.exp(np.minimum(forward, backward)) * weights, axis=1)
+    return chance
+
+
+@lru_cache(maxsize=64)
+def _mesh(exact: Exact) -> Array | None:
+    """Return few edges on which a low-order rule still integrates the target well."""
+    edges = exact.quantile(_TARGET_LEVELS)
+    edges = np.union1d(edges, exact.anchors[(edges[0] < exact.anchors) & (exact.anchors < edges[-1])])
+
+    def error_of(left: Array, right: Array) -> Array:
+        mass = exact.cdf(right) - exact.cdf(left)
+        error: Array = np.abs(panels.integrate(exact.pdf, left, right, _ORDER) - mass)
+        # Too narrow for any proposal to land in: a pole's mass there matters only as a weight.
+        return np.where(right - left < 1e-9 * (exact.quartiles[2] - exact.quartiles[0]), 0, error)
+
+    edges, errors = panels.bisect(edges, error_of, 1e-7, _MOST_PANELS)
+    return edges if errors.sum() < _TRUSTED_ERROR else None

@@ -1,0 +1,82 @@
+"""What can be learnt from a tree without sampling it."""
+
+import math
+from collections.abc import Mapping
+
+from sampling_core.errors import SamplingError
+from sampling_core.notation.evaluate import ARRAYS, constant_value, signed_log
+from sampling_core.notation.tree import Apply, Name, Node, Number, free_names, walk
+
+# Beyond this, adding the constant's log would round away the density's own variation.
+_LARGEST_LOG_CONSTANT = 1e6
+
+
+def check_constants(tree: Node) -> None:
+    """Refuse a formula with a constant part that has no usable value."""
+    for node, _ in walk(tree):
+        if not free_names(node):
+            sign, size = signed_log(node, ARRAYS)(0.0)
+            if math.isnan(sign * size) or size > _LARGEST_LOG_CONSTANT:
+                raise SamplingError(
+                    "A constant in the formula overflows or is undefined, as 9^9^9, 1/0 and "
+                    "log(-1) are. Correct it, or leave it out if it is only a factor."
+                )
+
+
+def landmarks(tree: Node) -> list[float]:
+    """Return the roots of the linear parts: where a formula has its spikes, kinks and poles."""
+    lines = (_as_line(node) for node, _ in walk(tree))
+    roots = (-intercept / slope for slope, intercept in filter(None, lines) if slope)
+    return [root for root in dict.fromkeys(roots) if math.isfinite(root)]
+
+
+def _as_line(node: Node) -> tuple[float, float] | None:
+    """Return (slope, intercept) if `node` is linear in the variable."""
+    if not free_names(node):
+        return 0.0, constant_value(node)
+    if not isinstance(node, Apply):
+        return 1.0, 0.0
+    match node.name, [_as_line(argument) for argument in node.arguments]:
+        case "neg", [(a, b)]:
+            return -a, -b
+        case "+", [(a, b), (c, d)]:
+            return a + c, b + d
+        case "-", [(a, b), (c, d)]:
+            return a - c, b - d
+        case "*", [(a, b), (c, d)] if a == 0 or c == 0:
+            return a * d + b * c, b * d
+        case "/", [(a, b), (0, d)] if d != 0:
+            return a / d, b / d
+    return None
+
+
+def substitute(node: Node, values: Mapping[str, float]) -> Node:
+    """Put numbers in place of parameters, and tidy what that leaves: x - 0, 1·x, x^1, 2 - 1."""
+    if isinstance(node, Name) and node.name in values:
+        return Number(values[node.name])
+    if not isinstance(node, Apply):
+        return node
+    node = Apply(node.name, tuple(substitute(argument, values) for argument in node.arguments))
+    if not free_names(node):
+        # Only a constant that is a short decimal is folded: 1/B(2, 2) becomes 6, √π stays.
+        sign, size = signed_log(node, ARRAYS)(0.0)
+        if size == -math.inf or abs(size) < math.log(1e6):
+            value = sign * math.exp(size)
+            if math.isclose(value, short := float(f"{value:.6g}"), rel_tol=1e-13):
+                return Number(short)
+    return _without_identities(node)
+
+
+def _without_identities(node: Apply) -> Node:
+    match node.name, node.arguments:
+        case ("+" | "-", (kept, Number(0))) | ("*" | "/" | "^", (kept, Number(1))):
+            return kept
+        case "*", (Number(1), kept):
+            return kept
+        case "*", (Number(-1), kept):
+            return Apply("neg", (kept,))
+        case "^", (_, Number(0)):
+            return Number(1)
+        case "-", (kept, Number(value)) if value < 0:
+            return Apply("+", (kept, Number(-value)))
+    return node

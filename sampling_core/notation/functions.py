@@ -1,0 +1,69 @@
+"""The whitelist: everything a formula can do, once for floats and once for arrays."""
+
+import math
+import operator
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import special
+
+
+class Function(NamedTuple):
+    on_floats: Callable[..., Any]
+    """Fast, and free to raise where `on_arrays` would give an infinity or NaN."""
+    on_arrays: Callable[..., Any]
+    latex: str = ""
+    """A command such as `\\sin`; empty where the function has a layout of its own."""
+    arity: int = 1
+
+
+OPERATORS = {
+    "+": Function(operator.add, np.add, arity=2),
+    "-": Function(operator.sub, np.subtract, arity=2),
+    "*": Function(operator.mul, np.multiply, arity=2),
+    "/": Function(operator.truediv, np.divide, arity=2),
+    "^": Function(math.pow, np.power, arity=2),
+    "neg": Function(operator.neg, np.negative),
+}
+
+FUNCTIONS = {
+    "exp": Function(math.exp, np.exp, r"\exp"),
+    "expm1": Function(math.expm1, np.expm1, r"\operatorname{expm1}"),
+    "log": Function(math.log, np.log, r"\ln"),
+    "log1p": Function(math.log1p, np.log1p, r"\operatorname{log1p}"),
+    "log2": Function(math.log2, np.log2, r"\log_{2}"),
+    "log10": Function(math.log10, np.log10, r"\log_{10}"),
+    "sqrt": Function(math.sqrt, np.sqrt),
+    "abs": Function(abs, np.abs),
+    "floor": Function(lambda x: float(math.floor(x)), np.floor),
+    "ceil": Function(lambda x: float(math.ceil(x)), np.ceil),
+    "sign": Function(lambda x: x and x / abs(x), np.sign, r"\operatorname{sign}"),
+    "sin": Function(math.sin, np.sin, r"\sin"),
+    "cos": Function(math.cos, np.cos, r"\cos"),
+    "tan": Function(math.tan, np.tan, r"\tan"),
+    "asin": Function(math.asin, np.arcsin, r"\arcsin"),
+    "acos": Function(math.acos, np.arccos, r"\arccos"),
+    "atan": Function(math.atan, np.arctan, r"\arctan"),
+    "sinh": Function(math.sinh, np.sinh, r"\sinh"),
+    "cosh": Function(math.cosh, np.cosh, r"\cosh"),
+    "tanh": Function(math.tanh, np.tanh, r"\tanh"),
+    "erf": Function(math.erf, special.erf, r"\operatorname{erf}"),
+    "erfc": Function(math.erfc, special.erfc, r"\operatorname{erfc}"),
+    "gamma": Function(math.gamma, special.gamma, r"\Gamma"),
+    "lgamma": Function(math.lgamma, special.gammaln, r"\ln\Gamma"),
+    "beta": Function(lambda a, b: float(special.beta(a, b)), special.beta, r"\mathrm{B}", 2),
+    "min": Function(min, np.minimum, r"\min", 2),
+    "max": Function(max, np.maximum, r"\max", 2),
+}
+
+ALIASES = {
+    "ln": "log",
+    "arcsin": "asin",
+    "arccos": "acos",
+    "arctan": "atan",
+    "gammaln": "lgamma",
+    "pow": "^",
+}
+
+OPERATIONS = OPERATORS | FUNCTIONS

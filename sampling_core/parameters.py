@@ -1,0 +1,63 @@
+"""Numeric settings, each described once for validation, the controls and the URL."""
+
+from dataclasses import dataclass
+from numbers import Real
+from typing import NamedTuple, SupportsFloat, cast
+
+from sampling_core.errors import SamplingError, quote
+
+
+class Slider(NamedTuple):
+    """The part of a parameter's range that is worth dragging through in a lecture."""
+
+    low: float
+    high: float
+    step: float
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A number that a user may set, from `low` to `high` inclusive."""
+
+    name: str
+    label: str
+    low: float
+    high: float
+    help: str
+    default: float | None = None
+    """None where the default depends on the target."""
+    whole: bool = False
+    slider: Slider | None = None
+
+    def check(self, value: object) -> float:
+        """Return `value` as a number, or refuse it with the range that is allowed."""
+        if isinstance(value, Real) and not isinstance(value, bool):
+            # Compared before conversion, which a huge integer would not survive. NaN fails too.
+            number = cast("float", value)
+            if self.low <= number <= self.high and (not self.whole or number == int(number)):
+                return int(number) if self.whole else float(cast("SupportsFloat", value))
+        kind = "a whole number" if self.whole else "a number"
+        raise SamplingError(
+            f"{self.label} ({self.name}) must be {kind} from {self._show(self.low)} "
+            f"to {self._show(self.high)}, not {quote(value)}."
+        )
+
+    def _show(self, bound: float) -> str:
+        return f"{int(bound):,}" if self.whole else f"{bound:g}"
+
+
+STEPS = Parameter(
+    "steps", "Steps", 1, 10_000_000, "Steps in each chain, burn-in included.", 5000, whole=True
+)
+BURN_IN = Parameter(
+    "burn_in", "Burn-in", 0, STEPS.high, "Early steps left out of every estimate.", 0, whole=True
+)
+CHAINS = Parameter(
+    "chains", "Chains", 1, 8, "Independent chains, pooled in every estimate.", 1, whole=True
+)
+SEED = Parameter(
+    "seed", "Seed", 0, 2**128 - 1, "The same seed gives the same random numbers.", 1, whole=True
+)
+START = Parameter(
+    "start", "Start", -1e15, 1e15, "Where every chain begins. Leave it empty for random starts."
+)

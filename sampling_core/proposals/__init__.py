@@ -1,0 +1,1 @@
+"""The distributions q(y | x) that candidates are drawn from."""

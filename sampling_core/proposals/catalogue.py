@@ -1,0 +1,188 @@
+"""Every proposal by name: its parameters, the targets it suits, and its defaults for each."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+
+from sampling_core.parameters import Parameter
+from sampling_core.proposals import families
+from sampling_core.proposals.families import Family
+from sampling_core.proposals.fixed import FixedProposal
+from sampling_core.proposals.moving import LogNormalWalk, RandomWalk, TruncatedNormalWalk
+from sampling_core.proposals.protocol import Proposal
+from sampling_core.targets.density import Target
+from sampling_core.targets.extent import quartiles, window
+
+Values = Mapping[str, float]
+
+STEP_SIZE = Parameter("step_size", "Step size", 1e-15, 1e15, "")
+LOC = Parameter("loc", "Location", -1e15, 1e15, "")
+SCALE = Parameter("scale", "Scale", 1e-15, 1e15, "")
+
+
+@dataclass(frozen=True)
+class ProposalKind:
+    label: str
+    law: str
+    """How a candidate is drawn, with {x} for the variable and the parameters by name."""
+    parameters: tuple[Parameter, ...]
+    build: Callable[[Target, Values], Proposal]
+    fit: Callable[[Target], Values]
+    """Parameter values that work on the given target."""
+    symmetric: bool = False
+    needs_positive_support: bool = False
+    needs_bounded_support: bool = False
+    """Without a bound it still runs, but is no different from another proposal."""
+
+    def suits(self, support: tuple[float, float]) -> bool:
+        """Say whether this proposal is worth offering for a target with this support."""
+        if self.needs_positive_support:
+            return support[0] >= 0
+        return not self.needs_bounded_support or any(map(math.isfinite, support))
+
+
+def _power_of_ten_near(width: float) -> float:
+    return float(f"1e{round(math.log10(min(max(width, 1e-15), 1e15)))}")
+
+
+def _fit_step(target: Target) -> Values:
+    first, _, third = quartiles(target)
+    return {"step_size": _power_of_ten_near(third - first)}
+
+
+def _fit_log_step(target: Target) -> Values:
+    first, _, third = quartiles(target)
+    return {"step_size": min(1.0, _power_of_ten_near(2 * math.log(third / first) if first > 0 else 1))}
+
+
+def _walk(label: str, law: str, meaning: str, family: Family) -> ProposalKind:
+    return ProposalKind(
+        label,
+        law,
+        (replace(STEP_SIZE, help=meaning),),
+        lambda _, values: RandomWalk(family, values["step_size"]),
+        _fit_step,
+        symmetric=True,
+    )
+
+
+MOVING = {
+    "normal": _walk(
+        "Normal", "Normal({x}, sd {step_size})", "The standard deviation.", families.NORMAL
+    ),
+    "uniform": _walk(
+        "Uniform", "Uniform({x} ± {step_size})", "The half-width.", families.CENTRED_UNIFORM
+    ),
+    "cauchy": _walk(
+        "Cauchy",
+        "Cauchy({x}, scale {step_size})",
+        "The scale: half of all steps are shorter.",
+        families.CAUCHY,
+    ),
+    "student-t": _walk(
+        "Student's t",
+        "t₃({x}, scale {step_size})",
+        "The scale of a t with 3 degrees of freedom.",
+        families.STUDENT_T,
+    ),
+    "lognormal": ProposalKind(
+        "Log-normal",
+        "{x} · exp(Normal(0, sd {step_size}))",
+        (replace(STEP_SIZE, high=20, help="The standard deviation of the log."),),
+        lambda _, values: LogNormalWalk(values["step_size"]),
+        _fit_log_step,
+        needs_positive_support=True,
+    ),
+    "truncated-normal": ProposalKind(
+        "Truncated normal",
+        "Normal({x}, sd {step_size}), truncated",
+        (replace(STEP_SIZE, help="The standard deviation before truncation to the support."),),
+        lambda target, values: TruncatedNormalWalk(values["step_size"], target.support),
+        _fit_step,
+        needs_bounded_support=True,
+    ),
+}
+
+
+def _rounded(loc: float, scale: float) -> Values:
+    """Round outward to numbers that are pleasant on a slider and in a link."""
+    scale = min(max(scale, 1e-12), 1e12)
+    digits = 1 - math.floor(math.log10(scale))
+    unit = 10.0**-digits
+    low = math.floor(loc / unit + 1e-6) * unit
+    high = math.ceil((loc + scale) / unit - 1e-6) * unit
+    return {"loc": min(max(round(low, digits), LOC.low), LOC.high), "scale": round(high - low, digits)}
+
+
+def _centred_fit(share_of_window: float) -> Callable[[Target], Values]:
+    def fit(target: Target) -> Values:
+        low, high = window(target)
+        return _rounded((low + high) / 2, share_of_window * (high - low))
+
+    return fit
+
+
+def _covering_fit(share_of_window: float) -> Callable[[Target], Values]:
+    def fit(target: Target) -> Values:
+        low, high = window(target)
+        margin = (high - low) / 2
+        low, high = max(low - margin, target.support[0]), min(high + margin, target.support[1])
+        return _rounded(low, share_of_window * (high - low))
+
+    return fit
+
+
+def _fixed(
+    label: str, law: str, loc: str, scale: str, family: Family, fit: Callable[[Target], Values]
+) -> ProposalKind:
+    return ProposalKind(
+        label,
+        law,
+        (replace(LOC, help=loc), replace(SCALE, help=scale)),
+        lambda _, values: FixedProposal(family, values["loc"], values["scale"]),
+        fit,
+    )
+
+
+FIXED = {
+    "cauchy": _fixed(
+        "Cauchy",
+        "Cauchy({loc}, scale {scale})",
+        "The median.",
+        "From the median to either quartile.",
+        families.CAUCHY,
+        _centred_fit(0.2),
+    ),
+    "normal": _fixed(
+        "Normal",
+        "Normal({loc}, sd {scale})",
+        "The mean.",
+        "The standard deviation.",
+        families.NORMAL,
+        _centred_fit(0.35),
+    ),
+    "student-t": _fixed(
+        "Student's t",
+        "t₃({loc}, scale {scale})",
+        "The centre.",
+        "The scale of a t with 3 degrees of freedom.",
+        families.STUDENT_T,
+        _centred_fit(0.25),
+    ),
+    "uniform": _fixed(
+        "Uniform",
+        "Uniform(from {loc}, width {scale})",
+        "The left end.",
+        "The full width.",
+        families.UNIT_UNIFORM,
+        _covering_fit(1.0),
+    ),
+    "exponential": _fixed(
+        "Exponential",
+        "{loc} + Exponential(mean {scale})",
+        "The left end.",
+        "The mean distance from the left end; a scale, not a rate.",
+        families.EXPONENTIAL,
+        _covering_fit(0.4),
+    ),
+}

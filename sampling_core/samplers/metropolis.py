@@ -1,0 +1,30 @@
+"""Metropolis: for a symmetric proposal, the density ratio alone decides.
+
+Metropolis, Rosenbluth, Rosenbluth, Teller and Teller (1953), J. Chem. Phys. 21, 1087-1092.
+"""
+
+from sampling_core.proposals.protocol import Proposal
+from sampling_core.randomness import Randomness
+from sampling_core.samplers.records import Decision, LogDensityAt, State, acceptance_probability
+
+
+def step(
+    state: State, log_p: LogDensityAt, proposal: Proposal, random: Randomness
+) -> tuple[State, Decision]:
+    x, log_p_x = state
+
+    # Propose.
+    y = proposal.draw(x, random.noise)
+
+    # Weigh: α = min(1, p(y) / p(x)). The normalising constant cancels.
+    log_p_y = log_p(y)
+    alpha = acceptance_probability(log_p_y - log_p_x)
+
+    # Decide. u is drawn even when α = 1, so another step size meets the same random numbers.
+    u = random.uniform()
+    accepted = u < alpha
+
+    # Record. After a rejection the old state counts again.
+    if accepted:
+        state = State(y, log_p_y)
+    return state, Decision(x, y, log_p_x, log_p_y, 0.0, alpha, u, accepted)

@@ -1,0 +1,33 @@
+"""Metropolis-Hastings: any proposal will do, once its bias is divided out.
+
+The independence sampler is this same step with a proposal that ignores x.
+
+Hastings (1970), Biometrika 57, 97-109.
+"""
+
+from sampling_core.proposals.protocol import Proposal
+from sampling_core.randomness import Randomness
+from sampling_core.samplers.records import Decision, LogDensityAt, State, acceptance_probability
+
+
+def step(
+    state: State, log_p: LogDensityAt, proposal: Proposal, random: Randomness
+) -> tuple[State, Decision]:
+    x, log_p_x = state
+
+    # Propose.
+    y = proposal.draw(x, random.noise)
+
+    # Weigh: α = min(1, p(y) / p(x) · q(x | y) / q(y | x)).
+    log_p_y = log_p(y)
+    log_hastings = proposal.log_hastings(x, y)
+    alpha = acceptance_probability(log_p_y - log_p_x + log_hastings)
+
+    # Decide.
+    u = random.uniform()
+    accepted = u < alpha
+
+    # Record. After a rejection the old state counts again.
+    if accepted:
+        state = State(y, log_p_y)
+    return state, Decision(x, y, log_p_x, log_p_y, log_hastings, alpha, u, accepted)

@@ -1,0 +1,1 @@
+"""The densities to sample from, built in or typed. All of them are formulas."""

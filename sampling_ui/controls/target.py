@@ -1,0 +1,53 @@
+"""Choosing a target, or typing one."""
+
+import math
+from collections.abc import Sequence
+
+import streamlit as st
+
+import sampling_core as sc
+from sampling_core.parameters import Parameter
+from sampling_core.targets.built_in import TARGETS
+from sampling_ui.controls.form import Form
+
+_OPTIONS = {name: entry.label for name, entry in TARGETS.items()} | {"formula": "Type your own…"}
+_LOWER = Parameter("lower", "From", -math.inf, math.inf, "The density is zero below this.")
+_UPPER = Parameter("upper", "To", -math.inf, math.inf, "The density is zero above this.")
+_NOTATION = (
+    "A formula in one variable, up to a constant factor. Use `+ - * / ^`, brackets, `pi`, and "
+    "functions such as `exp`, `log`, `sqrt`, `abs`, `sin` and `gamma`. Press Enter to apply it."
+)
+
+
+def target_controls(
+    form: Form, folded: st.delta_generator.DeltaGenerator, resets: Sequence[str]
+) -> sc.Target | sc.SamplingError:
+    """Draw the target's controls, with its parameters in `folded`.
+
+    A refusal is returned, not raised, so that the controls that follow keep their values.
+    """
+    name = form.choice("target", "Target", _OPTIONS, resets)
+    try:
+        if name == "formula":
+            target = _typed(form)
+        else:
+            with folded, st.expander("Target's parameters"):
+                values = {each.name: form.slider(each) for each in TARGETS[name].parameters}
+            target = sc.target(name, **values)
+        st.latex(target.latex)
+        target.survey  # noqa: B018  # refuses a density that is nowhere positive
+    except sc.SamplingError as error:
+        return error
+    return target
+
+
+def _typed(form: Form) -> sc.Target:
+    text = form.text("density", "Density", "exp(-x^2/2) * (1 + sin(3x)^2)", _NOTATION)
+    left, right = st.columns(2, gap="small")
+    with left:
+        lower = form.optional_number(_LOWER, "−∞")
+    with right:
+        upper = form.optional_number(_UPPER, "∞")
+    is_log = form.flag("log", "It is a log density")
+    support = (-math.inf if lower is None else lower, math.inf if upper is None else upper)
+    return sc.formula(text, support, log=is_log)

@@ -1,0 +1,61 @@
+"""One-click examples: a row of buttons, and a note on what to watch for."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from urllib.parse import parse_qsl
+
+import streamlit as st
+
+from sampling_ui.controls.form import Form
+
+_PILLS = "example"
+_CLICKS = "example_clicks"
+
+
+@dataclass(frozen=True)
+class Example:
+    label: str
+    subject: str
+    """The settings that make it this example, as in a link. The note shows while they hold."""
+    details: str
+    """The settings that a lecturer is expected to play with."""
+    note: str
+
+    @property
+    def settings(self) -> dict[str, str]:
+        return dict(parse_qsl(f"{self.subject}&{self.details}"))
+
+
+def clicks() -> int:
+    """Count the examples chosen so far. Each is a cue for the player to rewind."""
+    return int(st.session_state.get(_CLICKS, 0))
+
+
+def show_buttons(examples: Sequence[Example], settings: Mapping[str, str]) -> None:
+    by_label = {example.label: example for example in examples}
+    exact = next((each.label for each in examples if each.settings.items() <= settings.items()), None)
+
+    def choose() -> None:
+        # Clicking the lit button deselects it; take that as asking for the example again.
+        if label := st.session_state[_PILLS] or exact:
+            Form.replace_all(by_label[label].settings)
+            st.session_state[_CLICKS] = clicks() + 1
+
+    if st.session_state.get(_PILLS) != exact:
+        st.session_state[_PILLS] = exact
+    st.pills(
+        "Examples",
+        list(by_label),
+        key=_PILLS,
+        on_change=choose,
+        label_visibility="collapsed",
+        wrap=False,
+    )
+
+
+def note_for(examples: Sequence[Example], settings: Mapping[str, str]) -> str | None:
+    """Return the note of the closest example on the same subject."""
+    related = [each for each in examples if set(parse_qsl(each.subject)) <= settings.items()]
+    if not related:
+        return None
+    return min(related, key=lambda each: len(each.settings.items() - settings.items())).note

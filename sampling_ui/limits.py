@@ -1,0 +1,12 @@
+"""What one viewer may ask of the server. The core allows more when called from Python."""
+
+from dataclasses import replace
+
+from sampling_core import parameters
+
+STEPS = replace(parameters.STEPS, high=500_000)
+BURN_IN = replace(parameters.BURN_IN, high=STEPS.high)
+# The largest whole number that a browser's number field holds exactly.
+SEED = replace(parameters.SEED, high=2**53 - 1)
+STEPS_IN_ALL_CHAINS = 1_000_000
+SECONDS = 10.0

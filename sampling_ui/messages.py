@@ -1,0 +1,27 @@
+"""Errors and warnings. They quote text from links that anyone can write, so it must stay text."""
+
+import re
+from collections.abc import Iterable
+
+import streamlit as st
+
+# A word or a number, with ordinary punctuation around it: nothing Markdown would act on.
+_PLAIN_WORD = re.compile(r"[“(]*[-−+±]?[^\W_]+([-_'+][^\W_]+|[.,]\d\w*)*[…%”)]*[.,:;?]?")
+
+
+def as_markdown(text: str) -> str:
+    """Return Markdown that shows `text` literally: no image, link, emoji, colour or formula."""
+    return " ".join(word if _PLAIN_WORD.fullmatch(word) else _code(word) for word in text.split())
+
+
+def _code(word: str) -> str:
+    # Backslashes would not do: bare addresses are turned into links after escapes are removed.
+    fence = "`" * (1 + max(map(len, re.findall("`+", word)), default=0))
+    return f"{fence} {word} {fence}"
+
+
+def show(errors: Iterable[str], warnings: Iterable[str]) -> None:
+    for message in errors:
+        st.error(as_markdown(message), icon=":material/error:")
+    for message in warnings:
+        st.warning(as_markdown(message), icon=":material/warning:")

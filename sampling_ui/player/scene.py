@@ -1,0 +1,112 @@
+"""A scene: panels of marks, the words for one step, running estimates, and their columns."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from numpy.typing import NDArray
+
+from sampling_ui.player.marks import At, Color, Mark, When
+
+Columns = Mapping[str, NDArray[Any]]
+
+
+@dataclass(frozen=True)
+class Axis:
+    low: float
+    high: float
+    ticks: bool = True
+    grows: bool = False
+    """Follow the playhead (x) or make room for what is drawn (y), rather than stay fixed."""
+
+
+@dataclass(frozen=True)
+class Key:
+    """An entry of a panel's legend."""
+
+    label: str
+    color: Color
+    swatch: Literal["line", "dashes", "bar", "dot", "cross"]
+
+
+@dataclass(frozen=True)
+class Panel:
+    title: str
+    height: float
+    """Its share of the height, relative to the other panels."""
+    x: Axis
+    y: Axis
+    marks: tuple[Mark, ...]
+    legend: tuple[Key, ...] = ()
+
+
+@dataclass(frozen=True)
+class Figure:
+    """A number in a line of text."""
+
+    name: str
+    value: At
+    decimals: int | None = None
+    """None for three significant digits."""
+    from_log: bool = False
+    """The column holds its log, so that a ratio of 1e-400 can still be shown."""
+
+
+@dataclass(frozen=True)
+class Line:
+    """A rule, always visible, followed by this step's numbers once its phase is reached."""
+
+    rule: str
+    numbers: tuple[str | Figure, ...] = ()
+    color: Color = "ink"
+    when: When | None = None
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """A bar from 0 to 1, divided at `threshold` one phase before `value` drops on it."""
+
+    threshold: At
+    value: At
+    threshold_label: str
+    value_label: str
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """The outcome, beside its phase's name. It is not in the page before that phase."""
+
+    text: str
+    color: Color
+    when: When
+
+
+@dataclass(frozen=True)
+class Phase:
+    name: str
+    rows: tuple[Line | Gauge, ...]
+    heading: str = ""
+    verdicts: tuple[Verdict, ...] = ()
+
+
+@dataclass(frozen=True)
+class Readout:
+    """A running statistic of `series`, pooled, beside its exact value."""
+
+    name: str
+    label: str
+    series: tuple[str, ...]
+    statistic: Literal["percent", "mean", "sd"]
+    decimals: int
+    exact: str
+
+
+@dataclass(frozen=True)
+class Scene:
+    title: str
+    steps: int
+    burn_in: int
+    panels: tuple[Panel, ...]
+    phases: tuple[Phase, ...]
+    readouts: tuple[Readout, ...]
+    columns: Columns = field(repr=False)

@@ -1,0 +1,54 @@
+/** @import {Axis, Surface} from "./types.js" */
+
+import { count, fixed } from "./format.js";
+
+/**
+ * Round tick values, at least `apart` pixels from each other, with their labels.
+ * @param {Axis} axis
+ * @param {number} pixels
+ * @param {number} apart
+ * @returns {[number, string][]}
+ */
+function ticksOf({ low, high }, pixels, apart) {
+  const least = (high - low) / Math.max(2, pixels / apart);
+  if (!(least > 0 && Number.isFinite(least))) return [];
+  const power = 10 ** Math.floor(Math.log10(least));
+  const gap = power * ([1, 2, 5].find((multiple) => multiple * power >= least) ?? 10);
+  const decimals = Math.min(30, Math.max(0, -Math.floor(Math.log10(gap) + 1e-9)));
+  const first = Math.ceil(low / gap);
+  return Array.from({ length: Math.max(0, Math.floor(high / gap) - first + 1) }, (_, index) => {
+    const value = (first + index) * gap + 0;
+    return [value, gap >= 10 ? count(value).replace("-", "−") : fixed(value, decimals)];
+  });
+}
+
+/**
+ * Draw the grid and the tick labels, under everything else.
+ * @param {Surface} surface
+ * @param {Axis} xAxis
+ * @param {Axis} yAxis
+ */
+export function drawAxes({ context, box, theme, x, y }, xAxis, yAxis) {
+  const { em, colors } = theme;
+  context.font = `${0.88 * em}px ${theme.font}`;
+  context.textAlign = "center";
+  context.textBaseline = "top";
+  const width = box.right - box.left;
+  const sample = ticksOf(xAxis, width, 3 * em).map(([, label]) => context.measureText(label).width);
+  for (const [value, label] of ticksOf(xAxis, width, Math.max(em, ...sample) + 1.8 * em)) {
+    context.fillStyle = colors.grid;
+    context.fillRect(Math.round(x(value)), box.top, 1, box.bottom - box.top);
+    context.fillStyle = colors.muted;
+    const fits = x(value) + context.measureText(label).width / 2 < box.right + 0.9 * em;
+    if (xAxis.ticks && fits) context.fillText(label, x(value), box.bottom + 0.3 * em);
+  }
+
+  context.fillStyle = colors.muted;
+  context.textAlign = "right";
+  context.textBaseline = "middle";
+  for (const [value, label] of yAxis.ticks ? ticksOf(yAxis, box.bottom - box.top, 1.3 * em) : []) {
+    context.fillText(label, box.left - 0.4 * em, y(value), box.left - 0.4 * em);
+  }
+  const baseline = xAxis.ticks ? box.bottom : y(0);
+  context.fillRect(box.left, Math.round(baseline), width, 1);
+}

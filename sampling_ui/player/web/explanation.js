@@ -1,0 +1,98 @@
+// The "this step" panel: the algorithm's lines, with this step's numbers filled in.
+
+/** @import {Figure, Gauge, Line, Moment, Phase, Scene} from "./types.js" */
+/** @typedef {{root: HTMLElement, update: (moment: Moment) => void}} Part */
+
+import { element, setAttribute, setText } from "./dom.js";
+import { fixed, fromLog } from "./format.js";
+import { holds, valueAt } from "./payload.js";
+
+/** @type {(phase: number, moment: Moment) => boolean} */
+const reached = (phase, moment) => moment.step > 0 && moment.phase >= phase;
+
+/**
+ * @param {Figure} figure
+ * @param {Moment} moment
+ */
+function figureText(figure, moment) {
+  const value = valueAt(figure.value, moment);
+  if (figure.decimals !== null) return fixed(value, figure.decimals);
+  if (figure.from_log) return fromLog(value);
+  return (value < 0 ? "−" : "") + fromLog(Math.log(Math.abs(value)));
+}
+
+/** @type {(line: Line, phase: number) => Part} */
+function linePart(line, phase) {
+  const slots = line.numbers.map((each) => {
+    const slot = element(typeof each === "string" ? "span" : "b", "");
+    if (typeof each !== "string") slot.dataset.figure = each.name;
+    return slot;
+  });
+  const root = element("p", line.color, line.rule, ...slots);
+  return {
+    root,
+    update(moment) {
+      const showing = reached(phase, moment) && holds(line.when, moment);
+      root.hidden = line.when !== null && !showing;
+      line.numbers.forEach((each, index) => {
+        const text = !showing ? "" : typeof each === "string" ? each : figureText(each, moment);
+        setText(slots[index], text);
+      });
+    },
+  };
+}
+
+/** @type {(gauge: Gauge, phase: number) => Part} */
+function gaugePart(gauge, phase) {
+  const threshold = element("span", "threshold", gauge.threshold_label);
+  const drop = element("span", "drop", gauge.value_label);
+  const bar = element("span", "bar", element("span", "below"), threshold, drop);
+  const root = element("div", "gauge", element("span", "", "0"), bar, element("span", "", "1"));
+  root.ariaHidden = "true";
+  return {
+    root,
+    update(moment) {
+      const [weighed, dropped] = [reached(phase - 1, moment), reached(phase, moment)];
+      setAttribute(bar, "data-weighed", weighed);
+      drop.hidden = !dropped;
+      bar.style.setProperty("--threshold", String(weighed ? valueAt(gauge.threshold, moment) : 0));
+      bar.style.setProperty("--value", String(dropped ? valueAt(gauge.value, moment) : 0));
+      bar.style.setProperty("--fallen", String(moment.phase === phase ? moment.progress : 1));
+    },
+  };
+}
+
+/** @type {(phase: Phase, index: number) => Part} */
+function phasePart(phase, index) {
+  const rows = phase.rows.map((row) =>
+    row.kind === "line" ? linePart(row, index) : gaugePart(row, index),
+  );
+  const verdict = element("span", "verdict");
+  const heading = element("span", "heading", phase.heading);
+  const head = element("p", "head", element("strong", "", phase.name), heading, verdict);
+  const body = element("div", "rows", ...rows.map((row) => row.root));
+  const root = element("li", "", head, body);
+  return {
+    root,
+    update(moment) {
+      const now = reached(index, moment);
+      setAttribute(root, "aria-current", now && moment.phase === index ? "step" : "false");
+      setAttribute(root, "data-reached", now);
+      const outcome = phase.verdicts.find(({ when }) => now && holds(when, moment));
+      setText(verdict, outcome?.text ?? "");
+      setAttribute(verdict, "class", `verdict ${outcome?.color ?? ""}`);
+      for (const row of rows) row.update(moment);
+    },
+  };
+}
+
+/** @type {(scene: Scene) => Part} */
+export function explanation(scene) {
+  const phases = scene.phases.map(phasePart);
+  return {
+    root: element("ol", "phases", ...phases.map((phase) => phase.root)),
+    update(moment) {
+      for (const phase of phases) phase.update(moment);
+    },
+  };
+}

@@ -1,0 +1,32 @@
+const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
+const GROUPED = new Intl.NumberFormat("en-US");
+
+export function count(/** @type {number} */ value) {
+  return GROUPED.format(value);
+}
+
+/**
+ * @param {number} value
+ * @param {number} decimals
+ */
+export function fixed(value, decimals) {
+  if (!Number.isFinite(value)) return "–";
+  const size = Math.abs(value);
+  const text = size >= 1e16 ? fromLog(Math.log(size)) : size.toFixed(decimals);
+  return value < 0 && /[1-9]/.test(text) ? `−${text}` : text;
+}
+
+/** Write exp(log) to three significant digits, even where a float could not hold it. */
+export function fromLog(/** @type {number} */ log) {
+  if (Number.isNaN(log)) return "–";
+  if (log === -Infinity) return "0";
+  if (log === 0) return "1";
+  // The log came as a 32-bit float, which no longer fixes the leading digits.
+  if (Math.abs(log) > 1e4) return log < 0 ? "≈0" : "≈∞";
+  let exponent = Math.floor(log / Math.LN10);
+  let digits = Number(Math.exp(log - exponent * Math.LN10).toFixed(2));
+  if (digits >= 10) [digits, exponent] = [1, exponent + 1];
+  if (exponent >= -3 && exponent < 3) return (digits * 10 ** exponent).toFixed(2 - exponent);
+  const power = String(exponent).replace(/\d/g, (digit) => SUPERSCRIPTS[Number(digit)]);
+  return `${digits.toFixed(2)}×10${power.replace("-", "⁻")}`;
+}

@@ -1,0 +1,136 @@
+/** @import {Axis, Columns, Drawing, Mark, Moment, Panel, Surface, Theme} from "./types.js" */
+
+import { drawAxes } from "./axes.js";
+import { element, setText } from "./dom.js";
+import { histogram } from "./histogram.js";
+import { holds } from "./payload.js";
+import { arrow, band, curve, point, rug, segment } from "./shapes.js";
+import { trace } from "./trace.js";
+
+/** @type {Record<Mark["kind"], (mark: any, columns: Columns) => Drawing>} */
+const DRAWINGS = { arrow, band, curve, histogram, point, rug, segment, trace };
+const FEWEST_STEPS_SHOWN = 30;
+const FAR_OFF = 1e5; // pixels; a canvas drops or mangles lines to coordinates much beyond this
+
+/**
+ * @param {Axis} axis
+ * @param {number} from
+ * @param {number} to
+ * @returns {(value: number) => number}
+ */
+function scale({ low, high }, from, to) {
+  const factor = (to - from) / (high - low);
+  return (value) => Math.min(Math.max(from + (value - low) * factor, -FAR_OFF), FAR_OFF);
+}
+
+/**
+ * @param {Mark} mark
+ * @param {Moment} moment
+ */
+function isShowing(mark, moment) {
+  if (mark.phase !== null && (moment.phase < mark.phase || moment.step === 0)) return false;
+  if (mark.until !== null && moment.phase >= mark.until) return false;
+  return mark.kind === "rug" || holds(mark.when, moment);
+}
+
+/** One set of axes on a canvas, under a header with its title and legend. */
+export class PanelView {
+  #canvas = element("canvas", "");
+  #title = element("strong", "");
+  #caption = element("span", "caption");
+  #legend = element("span", "legend");
+  frame = element("div", "frame", this.#canvas);
+  root = element("figure", "panel", element("figcaption", "", this.#title, this.#caption, this.#legend), this.frame);
+
+  #panel = /** @type {Panel | null} */ (null);
+  /** @type {Drawing[]} */
+  #drawings = [];
+  #size = { width: 0, height: 0 };
+
+  /**
+   * @param {Panel} panel
+   * @param {Columns} columns
+   */
+  load(panel, columns) {
+    this.#panel = panel;
+    this.#drawings = panel.marks.map((mark) => DRAWINGS[mark.kind](mark, columns));
+    this.root.style.setProperty("--share", String(panel.height));
+    this.#title.textContent = panel.title;
+    this.#canvas.role = "img";
+    this.#canvas.ariaLabel = panel.title || "The current step";
+    this.#legend.replaceChildren(
+      ...panel.legend.map(({ label, color, swatch }) =>
+        element("span", "key", element("i", `swatch ${swatch} ${color}`), label),
+      ),
+    );
+  }
+
+  measure() {
+    this.#size = { width: this.frame.clientWidth, height: this.frame.clientHeight };
+  }
+
+  /**
+   * @param {Moment} moment
+   * @param {Theme} theme
+   */
+  draw(moment, theme) {
+    const panel = this.#panel;
+    const context = this.#blankCanvas();
+    if (!panel || !context) return;
+    const [xAxis, yAxis] = this.#axesAt(panel, moment);
+    const box = {
+      left: 2.6 * theme.em,
+      right: this.#size.width - 0.9 * theme.em,
+      top: 0.3 * theme.em,
+      bottom: this.#size.height - (xAxis.ticks ? 1.35 : 0) * theme.em,
+    };
+    const [x, y] = [scale(xAxis, box.left, box.right), scale(yAxis, box.bottom, box.top)];
+    /** @type {Surface} */
+    const surface = { context, box, theme, x, y };
+    drawAxes(surface, xAxis, yAxis);
+
+    context.save();
+    context.beginPath();
+    context.rect(box.left, box.top, box.right - box.left, box.bottom - box.top + 1);
+    context.clip();
+    context.lineCap = context.lineJoin = "round";
+    panel.marks.forEach((mark, index) => {
+      if (!isShowing(mark, moment)) return;
+      context.save();
+      context.strokeStyle = context.fillStyle = theme.colors[mark.color];
+      this.#drawings[index].draw(surface, moment, mark.phase === moment.phase ? moment.progress : 1);
+      context.restore();
+    });
+    context.restore();
+    setText(this.#caption, this.#drawings.map((each) => each.caption?.(moment) ?? "").join(""));
+  }
+
+  /**
+   * @param {Panel} panel
+   * @param {Moment} moment
+   * @returns {[Axis, Axis]}
+   */
+  #axesAt(panel, moment) {
+    const [x, y] = [{ ...panel.x }, { ...panel.y }];
+    if (x.grows) x.high = Math.min(x.high, Math.max(FEWEST_STEPS_SHOWN, 1.08 * moment.step));
+    for (const drawing of y.grows ? this.#drawings : []) {
+      const [low, high] = drawing.extent?.(moment, panel.y) ?? [y.low, y.high];
+      [y.low, y.high] = [Math.min(y.low, low), Math.max(y.high, high)];
+    }
+    return [x, y];
+  }
+
+  /** Clear the canvas, with one of its pixels to each of the screen's. */
+  #blankCanvas() {
+    const { width, height } = this.#size;
+    if (!width || !height) return null;
+    const [wide, high] = [width, height].map((length) => Math.round(length * devicePixelRatio));
+    if (this.#canvas.width !== wide || this.#canvas.height !== high) {
+      Object.assign(this.#canvas, { width: wide, height: high });
+    }
+    const context = this.#canvas.getContext("2d");
+    context?.setTransform(wide / width, 0, 0, high / height, 0, 0);
+    context?.clearRect(0, 0, width, height);
+    return context;
+  }
+}

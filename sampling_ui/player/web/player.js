@@ -1,0 +1,150 @@
+/** @import {Action} from "./transport.js" */
+/** @import {Moment, Payload} from "./types.js" */
+
+import { find, setAttribute, setText } from "./dom.js";
+import { explanation } from "./explanation.js";
+import { count } from "./format.js";
+import { listenForKeys } from "./keys.js";
+import { PanelView } from "./panel.js";
+import { Playhead } from "./playhead.js";
+import { readouts } from "./readouts.js";
+import { readTheme } from "./theme.js";
+import { connectTransport } from "./transport.js";
+
+const MOVING_SHARE = 0.6; // of a phase's time; for the rest, the picture holds still to be read
+const LONGEST_FRAME = 0.1; // seconds; a tab that was hidden carries on where it was
+
+/** Replays a scene. It draws only while something moves. */
+export class Player {
+  #root;
+  #theme;
+  #updateTransport;
+  #resizing;
+  #playhead = new Playhead();
+  #stopListening = new AbortController();
+  #reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
+  #payload = /** @type {Payload | null} */ (null);
+  /** @type {PanelView[]} */
+  #panels = [];
+  /** @type {{root: HTMLElement, update: (moment: Moment) => void}[]} */
+  #texts = [];
+  #frameRequest = 0;
+  #lastFrameTime = 0;
+  #byHand = false;
+
+  /** @param {HTMLElement} root The element in player.html whose test id is "player". */
+  constructor(root) {
+    this.#root = root;
+    this.#theme = readTheme(root);
+    const act = (/** @type {Action} */ action) => this.#act(action);
+    this.#updateTransport = connectTransport(root, this.#playhead, act, () => this.#refresh());
+    listenForKeys(act, this.#stopListening.signal);
+    this.#resizing = new ResizeObserver(() => this.restyle());
+    this.#resizing.observe(root);
+    document.fonts.ready.then(() => this.restyle());
+  }
+
+  /** Show another run at the same moment. Null greys out the present one. */
+  load(/** @type {Payload | null} */ payload) {
+    setAttribute(this.#root, "data-outdated", payload === null);
+    const before = this.#payload;
+    if (!payload) return;
+    const { scene, columns } = payload;
+    this.#payload = payload;
+    this.#root.hidden = false;
+
+    const mayPlay = !this.#reducedMotion.matches;
+    if (before && payload.cue !== before.cue) this.#playhead.rewind(mayPlay);
+    const verdictPhase = scene.phases.findIndex((phase) => phase.verdicts.length > 0);
+    this.#playhead.fit(scene.steps, scene.phases.length, Math.max(0, verdictPhase));
+    if (!before && mayPlay) this.#playhead.play();
+
+    if (this.#panels.length !== scene.panels.length) {
+      for (const panel of this.#panels) this.#resizing.unobserve(panel.frame);
+      this.#panels = scene.panels.map(() => new PanelView());
+      for (const panel of this.#panels) this.#resizing.observe(panel.frame);
+      find(this.#root, ".panels").replaceChildren(...this.#panels.map((panel) => panel.root));
+    }
+    for (const [index, panel] of this.#panels.entries()) panel.load(scene.panels[index], columns);
+    this.#texts = [explanation(scene), readouts(scene, columns)];
+    find(this.#root, ".texts").replaceChildren(...this.#texts.map((text) => text.root));
+    setText(find(this.#root, ".title"), scene.title);
+    this.restyle();
+    this.#root.dataset.run = payload.run;
+  }
+
+  /** Take up a new size or theme. */
+  restyle() {
+    this.#theme = readTheme(this.#root);
+    for (const panel of this.#panels) panel.measure();
+    this.#refresh();
+  }
+
+  dispose() {
+    cancelAnimationFrame(this.#frameRequest);
+    this.#stopListening.abort();
+    this.#resizing.disconnect();
+    this.#payload = null;
+  }
+
+  #act(/** @type {Action} */ action) {
+    const playhead = this.#playhead;
+    if (!this.#payload) return;
+    const actions = {
+      toggle: () => (playhead.playing ? playhead.pause() : playhead.play()),
+      forward: () => playhead.forward(),
+      back: () => playhead.back(),
+      nextPhase: () => playhead.nudge(1),
+      previousPhase: () => playhead.nudge(-1),
+      start: () => playhead.seek(0),
+      end: () => playhead.seek(playhead.steps),
+      guess: () => {
+        playhead.guessing = !playhead.guessing;
+      },
+      fullscreen: () => {
+        if (document.fullscreenElement) document.exitFullscreen();
+        else if (document.fullscreenEnabled) this.#root.parentElement?.requestFullscreen();
+      },
+    };
+    actions[action]();
+    this.#byHand = !playhead.playing;
+    this.#refresh();
+  }
+
+  #refresh() {
+    this.#draw();
+    if (this.#payload && this.#playhead.moving && !this.#frameRequest) {
+      this.#lastFrameTime = performance.now();
+      this.#frameRequest = requestAnimationFrame((time) => this.#onFrame(time));
+    }
+  }
+
+  #onFrame(/** @type {number} */ time) {
+    const seconds = Math.min(Math.max(time - this.#lastFrameTime, 0) / 1000, LONGEST_FRAME);
+    this.#lastFrameTime = time;
+    this.#playhead.advance(seconds);
+    this.#draw();
+    this.#frameRequest = this.#playhead.moving
+      ? requestAnimationFrame((next) => this.#onFrame(next))
+      : 0;
+  }
+
+  #draw() {
+    if (!this.#payload) return;
+    const { scene, columns } = this.#payload;
+    const { step, phase, elapsed, recorded } = this.#playhead;
+    const share = this.#reducedMotion.matches ? 1 : Math.min(1, elapsed / MOVING_SHARE);
+    /** @type {Moment} */
+    const moment = { columns, step, phase, recorded, progress: share * share * (3 - 2 * share) };
+
+    for (const panel of this.#panels) panel.draw(moment, this.#theme);
+    for (const text of this.#texts) text.update(moment);
+    this.#updateTransport();
+    const position = step ? `Step ${count(step)} of ${count(scene.steps)}` : "At the start";
+    setText(find(this.#root, ".position"), position);
+    const verdict = this.#root.querySelector(".verdict:not(:empty)")?.textContent;
+    setText(find(this.#root, ".spoken"), this.#byHand && verdict ? `${position}: ${verdict}` : "");
+    setAttribute(this.#root, "data-step", step);
+    setAttribute(this.#root, "data-phase", step ? scene.phases[phase].name.toLowerCase() : "start");
+  }
+}

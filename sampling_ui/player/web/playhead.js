@@ -1,0 +1,172 @@
+// Time: which step and phase are showing, and how they move. It knows nothing of the page.
+
+export const SLOWEST = 0.2; // steps a second
+const FASTEST_IN_PHASES = 2;
+const WHOLE_RUN_SECONDS = 3;
+const BY_HAND = 0.45;
+const OPENING = { speed: 0.4, slowSteps: 2, doublingSeconds: 1.1, cruise: 50 };
+
+export class Playhead {
+  steps = 0;
+  phases = 1;
+  /** The phase before which a step waits for the class to guess; 0 if there is none. */
+  verdictPhase = 0;
+  guessing = false;
+
+  step = 0;
+  phase = 0;
+  /** How much of the phase's time has passed, from 0 to 1. */
+  elapsed = 1;
+  playing = false;
+  speed = OPENING.speed;
+
+  /** Until the first touch, play a few steps slowly and then gather speed. */
+  #opening = true;
+  /** While a step unfolds by hand: the phase at whose end it stops. */
+  #goal = /** @type {number | null} */ (null);
+  #owed = 0;
+
+  get fastest() {
+    return Math.max(FASTEST_IN_PHASES, this.steps / WHOLE_RUN_SECONDS);
+  }
+
+  get moving() {
+    return this.playing || this.#goal !== null;
+  }
+
+  get ended() {
+    return this.step === this.steps && this.phase === this.#last;
+  }
+
+  get recorded() {
+    return this.phase === this.#last ? this.step : this.step - 1;
+  }
+
+  get #last() {
+    return this.phases - 1;
+  }
+
+  /**
+   * Take on another run, staying at the same moment.
+   * @param {number} steps
+   * @param {number} phases
+   * @param {number} verdictPhase
+   */
+  fit(steps, phases, verdictPhase) {
+    const wasFastest = this.speed >= this.fastest;
+    const changed = phases !== this.phases || steps < this.step;
+    Object.assign(this, { steps, phases, verdictPhase });
+    if (wasFastest || this.speed > this.fastest) this.speed = this.fastest;
+    if (changed) this.#land(this.step);
+  }
+
+  /** Start an example afresh. One that ran to its end plays again; one that was paused waits. */
+  rewind(/** @type {boolean} */ mayPlay) {
+    const play = this.playing || (this.ended && mayPlay);
+    this.#land(0);
+    this.playing = play;
+  }
+
+  play() {
+    if (this.ended) this.#land(0);
+    this.#goal = null;
+    this.playing = true;
+  }
+
+  /** Stop at the end of this phase, so that nothing is left hanging in mid-air. */
+  pause() {
+    this.#opening = false;
+    this.playing = false;
+    this.#goal = null;
+    this.elapsed = 1;
+  }
+
+  setSpeed(/** @type {number} */ speed) {
+    this.#opening = false;
+    this.speed = Math.min(Math.max(speed, SLOWEST), this.fastest);
+  }
+
+  /** Show a finished step, leaving the play state alone. */
+  seek(/** @type {number} */ step) {
+    this.#opening = false;
+    this.#land(step);
+    if (this.ended) this.playing = false;
+  }
+
+  /** Finish a step that is waiting part-way; otherwise unfold the next one. */
+  forward() {
+    const waiting = this.phase < this.#last && !this.moving;
+    const beforeVerdict = this.phase < this.verdictPhase;
+    this.pause();
+    if (waiting || (this.guessing && beforeVerdict)) this.#enter(this.phase + 1);
+    else if (this.step < this.steps) this.#begin();
+    else return this.#land(this.steps);
+    this.#goal = this.guessing && this.phase < this.verdictPhase ? this.verdictPhase - 1 : this.#last;
+  }
+
+  back() {
+    this.pause();
+    this.#land(this.step - 1);
+  }
+
+  /** Move by a single phase, forward (1) or back (-1). */
+  nudge(/** @type {number} */ direction) {
+    this.pause();
+    if (direction < 0) {
+      if (this.step > 0 && this.phase > 0) this.phase -= 1;
+      else this.#land(this.step - 1);
+    } else if (!this.ended) {
+      if (this.phase < this.#last) this.#enter(this.phase + 1);
+      else this.#begin();
+      this.#goal = this.phase;
+    }
+  }
+
+  advance(/** @type {number} */ seconds) {
+    if (this.#opening && this.playing && this.step > OPENING.slowSteps) {
+      const faster = this.speed * 2 ** (seconds / OPENING.doublingSeconds);
+      this.speed = Math.min(faster, OPENING.cruise, this.fastest);
+    }
+    if (this.playing && this.speed > FASTEST_IN_PHASES) this.#race(seconds);
+    else if (this.moving) this.#unfold(seconds * (this.playing ? this.speed : BY_HAND));
+  }
+
+  #race(/** @type {number} */ seconds) {
+    this.#owed += seconds * this.speed;
+    const whole = Math.floor(this.#owed);
+    this.#owed -= whole;
+    this.#land(this.step + whole);
+    if (this.ended) this.playing = false;
+  }
+
+  #unfold(/** @type {number} */ shareOfStep) {
+    this.elapsed += shareOfStep * this.phases;
+    if (this.elapsed < 1) return;
+    const carried = Math.min(this.elapsed - 1, 0.5);
+    if (this.phase === this.#goal || this.ended) return this.pause();
+    if (this.phase < this.#last) this.#enter(this.phase + 1);
+    else this.#begin();
+    this.elapsed = carried;
+    if (this.playing && this.guessing && this.phase === this.verdictPhase - 1) {
+      this.#opening = this.playing = false;
+      this.#goal = this.phase;
+    }
+  }
+
+  #begin() {
+    this.step += 1;
+    this.#enter(0);
+  }
+
+  #enter(/** @type {number} */ phase) {
+    this.phase = phase;
+    this.elapsed = 0;
+  }
+
+  #land(/** @type {number} */ step) {
+    this.step = Math.min(Math.max(step, 0), this.steps);
+    this.phase = this.#last;
+    this.elapsed = 1;
+    this.#goal = null;
+  }
+}

@@ -1,0 +1,76 @@
+// The scene as it arrives from Python. The fields are explained in marks.py and scene.py.
+
+/**
+ * @typedef {Float64Array | Float32Array | Uint8Array} Column
+ * @typedef {Record<string, Column>} Columns
+ * @typedef {{column: string, lag: number}} At
+ * @typedef {number | At} Value
+ * @typedef {{column: string, equals: number}} When
+ * @typedef {"dot" | "ring" | "check" | "cross"} Shape
+ *
+ * @typedef {{color: string, phase: number | null, until: number | null, when: When | null}} Common
+ * @typedef {Common & {kind: "curve", x: string, y: string, shift: Value, stretch: Value,
+ *   gain: Value, clip: [number, number] | null, fill: boolean, dashed: boolean}} Curve
+ * @typedef {Common & {kind: "segment", x0: Value, y0: Value, x1: Value, y1: Value,
+ *   dashed: boolean}} Segment
+ * @typedef {Common & {kind: "arrow", x0: Value, x1: Value, y: Value}} Arrow
+ * @typedef {Common & {kind: "point", x: Value, y: Value, shape: Shape, size: number,
+ *   label: string, away_from: Value | null, origin: [Value, Value] | null}} Point
+ * @typedef {Common & {kind: "band", x0: number, x1: number}} Band
+ * @typedef {Common & {kind: "rug", x: string, y: number, shape: Shape, count: number}} Rug
+ * @typedef {Common & {kind: "histogram", series: string[], low: number, width: number,
+ *   bins: number, burn_in: number, newest: string}} Histogram
+ * @typedef {Common & {kind: "trace", series: string[]}} Trace
+ * @typedef {Curve | Segment | Arrow | Point | Band | Rug | Histogram | Trace} Mark
+ *
+ * @typedef {{low: number, high: number, ticks: boolean, grows: boolean}} Axis
+ * @typedef {{label: string, color: string, swatch: string}} Key
+ * @typedef {{title: string, height: number, x: Axis, y: Axis, marks: Mark[], legend: Key[]}} Panel
+ * @typedef {{name: string, value: At, decimals: number | null, from_log: boolean}} Figure
+ * @typedef {{kind: "line", rule: string, numbers: (string | Figure)[], color: string,
+ *   when: When | null}} Line
+ * @typedef {{kind: "gauge", threshold: At, value: At, threshold_label: string,
+ *   value_label: string}} Gauge
+ * @typedef {{text: string, color: string, when: When}} Verdict
+ * @typedef {{name: string, rows: (Line | Gauge)[], heading: string, verdicts: Verdict[]}} Phase
+ * @typedef {{name: string, label: string, series: string[], statistic: "percent" | "mean" | "sd",
+ *   decimals: number, exact: string}} Readout
+ * @typedef {{title: string, steps: number, burn_in: number, panels: Panel[], phases: Phase[],
+ *   readouts: Readout[]}} Scene
+ * @typedef {{scene: Scene, run: string, cue: number, columns: Columns}} Payload
+ */
+
+/**
+ * What to show now.
+ * @typedef {object} Moment
+ * @property {Columns} columns
+ * @property {number} step 0 is the start, before any step.
+ * @property {number} phase
+ * @property {number} progress How far the phase's movements have come, from 0 to 1.
+ * @property {number} recorded The last step that counts in the estimates.
+ */
+
+/**
+ * Where and how a panel's marks are drawn. Lengths are in CSS pixels.
+ * @typedef {object} Surface
+ * @property {CanvasRenderingContext2D} context
+ * @property {(x: number) => number} x
+ * @property {(y: number) => number} y
+ * @property {{left: number, right: number, top: number, bottom: number}} box
+ * @property {Theme} theme
+ */
+
+/**
+ * @typedef {{em: number, font: string, colors: Record<string, string>}} Theme
+ */
+
+/**
+ * A mark, ready to draw. `extent` gives the y range that it would like, and `caption` a remark
+ * for the panel's header.
+ * @typedef {object} Drawing
+ * @property {(surface: Surface, moment: Moment, entrance: number) => void} draw
+ * @property {(moment: Moment, axis: Axis) => [number, number]} [extent]
+ * @property {(moment: Moment) => string} [caption]
+ */
+
+export {};

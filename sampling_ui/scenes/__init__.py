@@ -1,0 +1,1 @@
+"""Scenes say which marks show which columns of a run, in which phase."""

@@ -1,0 +1,165 @@
+"""The scene of a one-dimensional chain: stage, histogram and trace."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import sampling_core as sc
+from sampling_core.arrays import Array
+from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.targets.extent import quartiles
+from sampling_ui.controls.chain import ChainSettings
+from sampling_ui.exact_answers import decimals_for, in_words
+from sampling_ui.player import marks
+from sampling_ui.player.marks import Arrow, At, Band, Curve, Histogram, Point, Rug, Segment, Trace
+from sampling_ui.player.scene import Axis, Columns, Key, Panel, Readout, Scene
+from sampling_ui.scenes.frame import Frame, frame_for, heights
+from sampling_ui.scenes.metropolis_words import (
+    ACCEPTED,
+    DECIDE,
+    PROPOSE,
+    RECORD,
+    REJECTED,
+    WEIGH,
+    phases,
+)
+from sampling_ui.scenes.proposal_curve import ProposalCurves, proposal_curves
+
+_RUG_LENGTH = 60
+_UNDECIDED = 2  # the start is neither accepted nor rejected
+
+
+def chain_scene(run: sc.Run, settings: ChainSettings) -> Scene:
+    frame = frame_for(run.target, settings.start)
+    columns = _columns(run, settings.follow, frame)
+    typical = quartiles(run.target)[1]
+    curves = proposal_curves(run.proposal, frame, typical, columns["state"], columns["proposed"])
+    states = tuple(name for name in columns if name.startswith("state"))
+    verdicts = tuple(name for name in columns if name.startswith("accepted"))
+    title = ALGORITHMS[settings.algorithm].label
+    return Scene(
+        title if settings.chains == 1 else f"{title}, chain {settings.follow + 1}",
+        settings.steps,
+        settings.burn_in,
+        (
+            _stage(frame, curves, run.target.variable, states[1:]),
+            _histogram(frame, states, settings.burn_in),
+            _trace(frame, states, settings),
+        ),
+        phases(settings),
+        _readouts(run, states, verdicts),
+        {**columns, **curves.columns},
+    )
+
+
+def _columns(run: sc.Run, follow: int, frame: Frame) -> Columns:
+    """Positions keep full precision, for targets that are narrow and far from the origin."""
+    record = run.record
+
+    def per_step(values: Array, at_start: float = np.nan) -> NDArray[np.float32]:
+        with np.errstate(over="ignore"):
+            return np.append(at_start, values).astype(np.float32)
+
+    columns: dict[str, NDArray[Any]] = {}
+    for chain in sorted(range(len(record.u)), key=lambda index: index != follow):
+        suffix = "" if chain == follow else f"_{chain}"
+        columns[f"state{suffix}"] = np.append(record.current[chain, 0], record.states[chain])
+        columns[f"accepted{suffix}"] = np.append(np.uint8(_UNDECIDED), record.accepted[chain])
+
+    log_p_here, log_p_there = record.log_p_current[follow], record.log_p_proposed[follow]
+    log_p_there = np.where(np.isnan(log_p_there), -np.inf, log_p_there)
+    log_p_after = np.where(record.accepted[follow], log_p_there, log_p_here)
+    height_at_start = heights(log_p_here[:1], frame.log_peak)[0]
+    return columns | {
+        "proposed": np.append(np.nan, record.proposed[follow]),
+        "log_p_state": per_step(log_p_after, log_p_here[0]),
+        "log_p_proposed": per_step(log_p_there),
+        "log_ratio": per_step(log_p_there - log_p_here),
+        "log_hastings": per_step(record.log_hastings[follow]),
+        "alpha": per_step(record.alpha[follow]),
+        "u": per_step(record.u[follow]),
+        "height_state": per_step(heights(log_p_after, frame.log_peak), height_at_start),
+        "height_proposed": per_step(heights(log_p_there, frame.log_peak)),
+        "p_x": frame.x,
+        "p_y": frame.height,
+    }
+
+
+def _stage(frame: Frame, curves: ProposalCurves, name: str, others: tuple[str, ...]) -> Panel:
+    x, p_x = At("state", lag=1), At("height_state", lag=1)
+    y, p_y = At("proposed"), At("height_proposed")
+    candidate = Point(y, p_y, size=1.5, label=f"{name}′", away_from=x)
+    stem = Segment(y, 0, y, p_y)
+
+    drawn: list[marks.Mark] = [
+        *frame.outside,
+        Curve("p_x", "p_y", color="target", fill=True),
+        curves.forward,
+        *([replace(curves.backward, phase=WEIGH)] if curves.backward else []),
+        Rug("proposed", -0.08, "dot", _RUG_LENGTH, color="accepted", when=ACCEPTED),
+        Rug("proposed", -0.17, "cross", _RUG_LENGTH, color="rejected", when=REJECTED),
+        *(Point(At(other), 0, "ring", 0.8, color="muted") for other in others),
+        Segment(x, p_x, y, p_x, dashed=True, color="muted", phase=WEIGH),
+        Segment(x, 0, x, p_x),
+        Arrow(x, y, 0, color="proposal", phase=PROPOSE),
+        replace(candidate, y=0, shape="ring", size=1, color="proposal", phase=PROPOSE, until=WEIGH),
+        replace(stem, color="proposal", phase=WEIGH, until=DECIDE),
+        replace(stem, color="accepted", phase=DECIDE, when=ACCEPTED),
+        replace(stem, color="rejected", phase=DECIDE, when=REJECTED),
+        Point(x, p_x, label=name, away_from=y),
+        replace(
+            candidate, shape="ring", size=1, origin=(y, 0), color="proposal", phase=WEIGH, until=DECIDE
+        ),
+        replace(candidate, shape="check", color="accepted", phase=DECIDE, when=ACCEPTED),
+        replace(candidate, shape="cross", color="rejected", phase=DECIDE, when=REJECTED),
+        Point(At("state"), 0, origin=(x, 0), color="draws", phase=RECORD),
+    ]
+    factor = curves.magnification
+    note = "" if factor == 1 else f" × {factor:g}" if factor > 1 else f" ÷ {1 / factor:g}"
+    legend = (
+        Key("target p", "target", "line"),
+        Key(f"proposal q{note}", "proposal", "line"),
+        *([Key(f"from {name}′", "proposal", "dashes")] if curves.backward else []),
+        Key("accepted", "accepted", "dot"),
+        Key("rejected", "rejected", "cross"),
+    )
+    x_axis, y_axis = replace(frame.axis, ticks=False), Axis(-0.24, 1.28, ticks=False)
+    return Panel("", 2.75, x_axis, y_axis, tuple(drawn), legend)
+
+
+def _histogram(frame: Frame, states: tuple[str, ...], burn_in: int) -> Panel:
+    bars = Histogram(
+        states, frame.bin_low, frame.bin_width, frame.bins, burn_in, "state", color="draws"
+    )
+    drawn: list[marks.Mark] = [*frame.outside, bars]
+    if frame.peak_pdf:
+        drawn.append(Curve("p_x", "p_y", gain=frame.peak_pdf, color="target"))
+    peak = frame.peak_pdf or 2 / (frame.axis.high - frame.axis.low)
+    legend = (Key("exact", "target", "line"),) if frame.peak_pdf else ()
+    return Panel("Histogram", 1.7, frame.axis, Axis(0, 1.2 * peak, grows=True), tuple(drawn), legend)
+
+
+def _trace(frame: Frame, states: tuple[str, ...], settings: ChainSettings) -> Panel:
+    burn_in = [Band(0, settings.burn_in, color="muted")] if settings.burn_in else []
+    return Panel(
+        "Trace",
+        1.2,
+        Axis(0, settings.steps, grows=True),
+        replace(frame.axis, grows=True),
+        (*burn_in, Trace(states, color="draws")),
+        (Key("burn-in", "muted", "bar"),) if burn_in else (),
+    )
+
+
+def _readouts(run: sc.Run, states: tuple[str, ...], verdicts: tuple[str, ...]) -> tuple[Readout, ...]:
+    exact, rate = run.target.exact_or_none, run.exact_acceptance_rate
+    decimals = decimals_for(run.target)
+    mean, sd = (in_words(each, decimals) for each in ((exact.mean, exact.sd) if exact else [None] * 2))
+    accepted = "unknown" if rate is None else f"{rate:.1%}"
+    return (
+        Readout("acceptance", "Accepted", verdicts, "percent", 1, accepted),
+        Readout("mean", "Mean", states, "mean", decimals, mean),
+        Readout("sd", "Std deviation", states, "sd", decimals, sd),
+    )

@@ -1,0 +1,89 @@
+"""The x axis that a target's panels share, its bins, and the target's curve."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+import sampling_core as sc
+from sampling_core.arrays import Array
+from sampling_core.targets.extent import window
+from sampling_ui.player.marks import Band
+from sampling_ui.player.scene import Axis
+
+_MARGIN = 0.07
+_FEWEST_BINS = 50
+
+
+@dataclass(frozen=True, eq=False)
+class Frame:
+    axis: Axis
+    bin_low: float
+    bin_width: float
+    bins: int
+    x: Array
+    height: Array
+    """The density at `x`, as a share of its peak."""
+    log_peak: float
+    """The log density, as typed, that is drawn at height 1."""
+    peak_pdf: float | None
+    """The normalised density at height 1; None if it cannot be normalised."""
+    outside: tuple[Band, ...]
+    """The parts of the axis that are not in the support."""
+
+
+@lru_cache(maxsize=32)
+def frame_for(target: sc.Target, start: float | None) -> Frame:
+    """Frame the target's mass, and a chosen start unless it is so far off as to squash it."""
+    low, high = window(target)
+    if start is not None and low - 3 * (high - low) < start < high + 3 * (high - low):
+        low, high = min(low, start), max(high, start)
+    margin = _MARGIN * (high - low)
+    lower, upper = target.support
+
+    # A bin that straddled an end of the support would look too short.
+    width = _round_down((high - low) / _FEWEST_BINS)
+    if lower == low and upper == high:
+        width = (high - low) / round((high - low) / width)
+    origin = lower if lower == low else upper if upper == high else 0.0
+    first = math.floor((low - margin - origin) / width)
+    bins = math.ceil((high + margin - origin) / width) - first
+    edges = origin + width * (first + np.arange(bins + 1))
+
+    x = np.linspace(edges[0], edges[-1], 700)
+    exact = target.exact_or_none
+    if exact:
+        x = np.append(x, exact.rough_quantile(np.linspace(0.002, 0.998, 200)))
+    # Points on both sides of each anchor draw a jump as a wall and a spike at its full height.
+    x = np.append(x, target.survey.anchors[:, None] + np.array([-1e-6, 0, 1e-6]) * width)
+    x = np.unique(x[(edges[0] <= x) & (x <= edges[-1])])
+    log_p = np.asarray(target.log_density(x))
+    log_peak = float(log_p.max()) if np.isfinite(log_p).any() else 0.0
+    if exact:
+        # A pole is drawn off the top, rather than flattening all the rest.
+        tallest_bin = float(np.diff(exact.cdf(edges)).max()) / width
+        log_peak = min(log_peak, math.log(1.3 * tallest_bin) + exact.log_normalizer)
+
+    outside = ((float(edges[0]), lower), (upper, float(edges[-1])))
+    return Frame(
+        Axis(float(edges[0]), float(edges[-1])),
+        float(edges[0]),
+        width,
+        bins,
+        x,
+        heights(log_p, log_peak),
+        log_peak,
+        math.exp(log_peak - exact.log_normalizer) if exact else None,
+        tuple(Band(left, right, color="muted") for left, right in outside if left < right),
+    )
+
+
+def heights(log_p: Array, log_peak: float) -> Array:
+    """Return densities as shares of the peak: 0 where undefined, and capped far off the panel."""
+    return np.nan_to_num(np.exp(np.minimum(log_p - log_peak, 4.0)), nan=0.0)
+
+
+def _round_down(width: float) -> float:
+    power = 10.0 ** math.floor(math.log10(width))
+    return power * max((m for m in (2, 2.5, 5) if m * power <= width * (1 + 1e-9)), default=1)

@@ -1,0 +1,72 @@
+"""The "this step" panel for Metropolis and its relatives."""
+
+from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_ui.controls.chain import ChainSettings
+from sampling_ui.exact_answers import decimals_for
+from sampling_ui.player.marks import At, When
+from sampling_ui.player.scene import Figure, Gauge, Line, Phase, Verdict
+
+PROPOSE, WEIGH, DECIDE, RECORD = range(4)
+ACCEPTED, REJECTED = When("accepted", 1), When("accepted", 0)
+
+
+def phases(settings: ChainSettings) -> tuple[Phase, ...]:
+    algorithm = ALGORITHMS[settings.algorithm]
+    x = settings.target.variable
+    decimals = decimals_for(settings.target)
+    values = {name: f"{value:g}".replace("-", "−") for name, value in settings.tuning.items()}
+    law = algorithm.proposals[settings.proposal].law.format(x=x, **values).removeprefix("0 + ")
+
+    current = Figure("current", At("state", lag=1), decimals)
+    proposed = Figure("proposed", At("proposed"), decimals)
+    state = Figure("state", At("state"), decimals)
+    ratio = Line(
+        f"r = p({x}′) / p({x})",
+        (
+            " = ",
+            Figure("p_proposed", At("log_p_proposed"), from_log=True),
+            " / ",
+            Figure("p_current", At("log_p_state", lag=1), from_log=True),
+            " = ",
+            Figure("ratio", At("log_ratio"), from_log=True),
+        ),
+    )
+    alpha = (" = ", Figure("alpha", At("alpha")))
+    if algorithm.corrects_asymmetry:
+        back_over_forth = f"q({x} | {x}′) / q({x}′ | {x})"
+        if settings.algorithm == "independence":
+            back_over_forth = f"q({x}) / q({x}′)"
+        hastings = Figure("hastings", At("log_hastings"), from_log=True)
+        weigh = Phase(
+            "Weigh",
+            (ratio, Line(f"h = {back_over_forth}", (" = ", hastings)), Line("α = min(1, r · h)", alpha)),
+            "density ratio r, Hastings factor h",
+        )
+    else:
+        weigh = Phase("Weigh", (ratio, Line("α = min(1, r)", alpha)), "by the density ratio r")
+
+    return (
+        Phase(
+            "Propose",
+            (Line("", (f"from {x} = ", current, f" to {x}′ = ", proposed)),),
+            f"{x}′ ~ {law}",
+        ),
+        weigh,
+        Phase(
+            "Decide",
+            (
+                Line("u ~ Uniform(0, 1)", (" gives ", Figure("u", At("u")))),
+                Gauge(At("alpha"), At("u"), "α", "u"),
+            ),
+            "accept if u < α",
+            (Verdict("✓ Accepted", "accepted", ACCEPTED), Verdict("✕ Rejected", "rejected", REJECTED)),
+        ),
+        Phase(
+            "Record",
+            (
+                Line("", ("move to ", state), when=ACCEPTED),
+                Line("", ("stay at ", state, ", and count it again"), when=REJECTED),
+            ),
+            f"{x}′ if accepted, else {x}",
+        ),
+    )

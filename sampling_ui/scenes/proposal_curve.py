@@ -1,0 +1,90 @@
+"""The proposal's curve, sent once as an outline that the player moves to each state."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import special
+
+from sampling_core.arrays import Array
+from sampling_core.proposals.fixed import FixedProposal
+from sampling_core.proposals.moving import LogNormalWalk, TruncatedNormalWalk
+from sampling_core.proposals.protocol import Proposal
+from sampling_ui.player.marks import At, Curve
+from sampling_ui.player.scene import Columns
+from sampling_ui.scenes.frame import Frame
+
+_LEVELS = np.concatenate([[1e-12], special.ndtr(np.linspace(-4.5, 4.5, 181)), [1 - 1e-12]])
+_LOWEST, _TALLEST = 0.12, 1.27  # of the target's peak
+_FAR = 1e300
+
+
+@dataclass(frozen=True)
+class ProposalCurves:
+    forward: Curve
+    """q(· | x)."""
+    backward: Curve | None
+    """q(· | x′), where that is not a mirror image of the forward curve or the same curve."""
+    columns: Columns
+    magnification: float
+    """1 when the curve is to scale, enclosing the same area as the target's."""
+
+
+def proposal_curves(
+    proposal: Proposal, frame: Frame, typical: float, state: Array, proposed: Array
+) -> ProposalCurves:
+    """Outline the proposal. `state` and `proposed` are the scene's columns of those names."""
+    here, there = At("state", lag=1), At("proposed")
+    curve = Curve("q_x", "q_y", color="proposal", fill=True)
+    back = replace(curve, fill=False, dashed=True)
+    gains: dict[str, Array] = {}
+    backward: Curve | None = None
+    outlined, origin = proposal, 0.0
+    match proposal:
+        case FixedProposal():
+            forward = curve
+        case LogNormalWalk():
+            origin = 1.0
+            forward, backward = replace(curve, stretch=here), replace(back, stretch=there)
+        case TruncatedNormalWalk(step_size, (lower, upper)):
+            outlined = TruncatedNormalWalk(step_size, (-math.inf, math.inf))
+            clip = (max(lower, -_FAR), min(upper, _FAR))
+            forward = replace(curve, shift=here, gain=At("q_gain", lag=1), clip=clip)
+            backward = replace(back, shift=there, gain=At("q_gain_back"), clip=clip)
+            gains = {
+                "q_gain": 1 / proposal.share_inside(state),
+                "q_gain_back": 1 / proposal.share_inside(proposed),
+            }
+        case _:
+            forward = replace(curve, shift=here)
+
+    x, density = _outline(outlined, origin)
+    peak_pdf = frame.peak_pdf or 2 / (frame.axis.high - frame.axis.low)
+    seen_x, seen = _outline(proposal, typical)
+    # A wide log-normal has a spike against zero that holds no mass; judge height without it.
+    peak = float(seen[len(seen_x) // 3 :].max()) / peak_pdf
+    magnification = _magnification(peak)
+    columns = {
+        "q_x": x,
+        "q_y": density * magnification / peak_pdf,
+        **{name: gain.astype(np.float32) for name, gain in gains.items()},
+    }
+    return ProposalCurves(forward, backward, columns, magnification)
+
+
+def _outline(proposal: Proposal, origin: float) -> tuple[Array, Array]:
+    """Return points along q(· | origin), closed down to zero at both ends."""
+    source = np.array([origin])
+    x = proposal.quantiles(source, _LEVELS)[0]
+    density = np.exp(proposal.log_q(x, source))
+    return np.concatenate([x[:1], x, x[-1:]]), np.concatenate([[0], density, [0]])
+
+
+def _magnification(peak: float) -> float:
+    """Return the round factor nearest to 1 that keeps the curve in the panel and visible."""
+    if not 1e-40 < peak < 1e40 or _LOWEST <= peak <= _TALLEST:
+        return 1.0
+    factors = [m * 10.0**power for power in range(41) for m in (1, 2, 3, 5)]
+    if peak > _TALLEST:
+        return 1 / next(factor for factor in factors if peak / factor <= _TALLEST)
+    return next(factor for factor in factors if peak * factor >= _LOWEST)

@@ -1,0 +1,1 @@
+"""For developing Sampling Lab: serving it, and driving it in Chromium."""

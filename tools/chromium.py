@@ -1,0 +1,53 @@
+"""Find Chromium and launch it. Run as a script, install it if there is none."""
+
+import os
+import shutil
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from playwright.sync_api import Browser, Playwright, sync_playwright
+
+_NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
+
+
+def _find(playwright: Playwright) -> str | None:
+    """Look at the CHROMIUM variable, then on the PATH, then among Playwright's downloads."""
+    found = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, _NAMES)), None)
+    downloaded = playwright.chromium.executable_path
+    return found or (downloaded if Path(downloaded).exists() else None)
+
+
+@contextmanager
+def launch() -> Iterator[Browser]:
+    with sync_playwright() as playwright:
+        path = _find(playwright)
+        if path is None:
+            raise RuntimeError("Chromium was not found. Run: python -m tools.chromium")
+        browser = playwright.chromium.launch(executable_path=path)
+        try:
+            yield browser
+        finally:
+            browser.close()
+
+
+def install() -> None:
+    with sync_playwright() as playwright:
+        if _find(playwright):
+            return
+    # Debian's package brings its libraries along. Ubuntu's is only a pointer to a snap.
+    release = Path("/etc/os-release")
+    debian = release.exists() and "ID=debian" in release.read_text().splitlines()
+    if debian and os.geteuid() == 0:
+        subprocess.run(["apt-get", "update", "-qq"], check=True)
+        subprocess.run(["apt-get", "install", "-y", "-qq", "chromium"], check=True)
+    else:
+        with_libraries = ["--with-deps"] if sys.platform == "linux" else []
+        command = [sys.executable, "-m", "playwright", "install", *with_libraries, "chromium"]
+        subprocess.run(command, check=True)
+
+
+if __name__ == "__main__":
+    install()

@@ -2,12 +2,14 @@
 
 from sampling_ui import shell
 from sampling_ui.chain_examples import EXAMPLES
-from sampling_ui.controls.chain import chain_controls
+from sampling_ui.controls.chain import ChainSettings, chain_controls
 from sampling_ui.exact_answers import show_exact_answers
 from sampling_ui.scenes.chain import chain_scene
 
-with shell.page("Markov chain Monte Carlo", EXAMPLES) as page:
-    settings = chain_controls(page.form)
+
+def compute(settings: ChainSettings) -> shell.Result:
     run = settings.run()
-    page.play(chain_scene(run, settings), run.warnings)
-    show_exact_answers(run)
+    return shell.Result(chain_scene(run, settings), run.warnings, lambda: show_exact_answers(run))
+
+
+shell.page("Markov chain Monte Carlo", EXAMPLES, chain_controls, compute)

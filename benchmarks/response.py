@@ -10,7 +10,7 @@ from tools.chromium import launch
 from tools.driving import grab_slider, open_app
 from tools.serving import ROOT, serve, streamlit_command
 
-_WARM_UP, _ROUNDS = 3, 18
+_WARM_UP, _ROUNDS = 10, 31
 # Name, link, whether it plays meanwhile, and the most it may take in bare pages.
 _CASES = (
     ("Cauchy, paused", "", False, 2),
@@ -20,9 +20,11 @@ _CASES = (
 
 # Timed inside the page: from the release to the first frame after data-run has changed.
 _STOPWATCH = """(root) => {
-  window.lap = new Promise((resolve) => {
+  window.lap = new Promise((resolve, reject) => {
+    setTimeout(() => reject(new Error("No new picture came.")), 20000);
     let released;
-    addEventListener("pointerup", () => { released = performance.now(); }, { capture: true, once: true });
+    const once = { capture: true, once: true };
+    addEventListener("pointerup", () => { released = performance.now(); }, once);
     new MutationObserver((_, observer) => {
       observer.disconnect();
       requestAnimationFrame(() => resolve(performance.now() - released));
@@ -63,4 +65,6 @@ def measure() -> Iterator[Result]:
             page.close()
             mine, base = (statistics.median(laps[_WARM_UP:]) for laps in (ours, theirs))
             detail = f"{mine:.0f} against {base:.0f} ms"
-            yield Result(f"Slider to picture / bare page: {name}", mine / base, detail, at_most=bound)
+            yield Result(
+                f"Slider to picture / bare page: {name}", mine / base, detail, at_most=bound
+            )

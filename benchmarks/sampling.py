@@ -45,7 +45,9 @@ def _payload(steps: int, target: str = "cauchy", proposal: str = "normal") -> by
     """Do all that the server does for one picture."""
     algorithm = "metropolis" if proposal == "normal" else "metropolis-hastings"
     tuning = {"step_size": 1.0}
-    settings = ChainSettings(sc.target(target), algorithm, proposal, tuning, steps, 0, 1, None, 1, 0)
+    settings = ChainSettings(
+        sc.target(target), algorithm, proposal, tuning, steps, 0, 1, None, 1, 0
+    )
     return encode(chain_scene(settings.run(), settings))
 
 

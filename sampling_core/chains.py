@@ -8,7 +8,7 @@ import numpy as np
 from sampling_core.arrays import Array
 from sampling_core.proposals.protocol import Proposal
 from sampling_core.randomness import Randomness
-from sampling_core.samplers.records import LogDensityAt, State, Step
+from sampling_core.samplers.records import LogDensityAt, Step
 
 # Small enough that the deadline is noticed soon, and that records never pile up as objects.
 _BLOCK = 256
@@ -28,7 +28,7 @@ def run_chain(
     Raises:
         TimeoutError: Once `time.monotonic()` passes `deadline`.
     """
-    state = State(start, log_p(start))
+    state = start, log_p(start)
     for first in range(0, len(into), _BLOCK):
         if time.monotonic() > deadline:
             raise TimeoutError

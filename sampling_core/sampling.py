@@ -12,7 +12,7 @@ from sampling_core.cautions import cautions
 from sampling_core.chains import run_chain
 from sampling_core.errors import SamplingError, look_up
 from sampling_core.parameters import BURN_IN, CHAINS, SEED, STEPS, Parameter
-from sampling_core.proposals.catalogue import ProposalKind, Values
+from sampling_core.proposals.catalogue import SCIPY_DEFAULTS, ProposalKind, Values
 from sampling_core.randomness import randomness_for
 from sampling_core.run import Record, Run
 from sampling_core.samplers.catalogue import ALGORITHMS, find_proposal
@@ -23,7 +23,6 @@ from sampling_core.targets import built_in
 from sampling_core.targets.density import Target
 
 _TIME_LIMIT = Parameter("time_limit", "The time limit", 0, math.inf, "In seconds.")
-_SCIPY_DEFAULTS = {"loc": 0.0, "scale": 1.0}
 
 
 def sample(
@@ -74,7 +73,7 @@ def sample(
 
     tuning = {"step_size": step_size, "loc": loc, "scale": scale}
     given = {name: value for name, value in tuning.items() if value is not None}
-    values = proposal_values(kind, density, given)
+    values = _proposal_values(kind, density, given)
     mover = kind.build(density, values)
     randomness = [randomness_for(seed, index, mover) for index in range(chains)]
     if start is None:
@@ -106,14 +105,14 @@ def sample(
     return Run(density, mover, record, draws, burn_in, seed, warnings)
 
 
-def proposal_values(kind: ProposalKind, target: Target, given: Values) -> Values:
+def _proposal_values(kind: ProposalKind, target: Target, given: Values) -> Values:
     """Return a value for each of the proposal's parameters: as given, or else its default."""
     checked = {
         each.name: each.check(given[each.name]) for each in kind.parameters if each.name in given
     }
     if not checked:
         return kind.fit(target)
-    values = _SCIPY_DEFAULTS | checked
+    values = SCIPY_DEFAULTS | checked
     return {each.name: values[each.name] for each in kind.parameters}
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sampling_core.arrays import Array
 from sampling_core.errors import SamplingError
@@ -51,7 +52,7 @@ def _check(x: float, target: Target, proposal: Proposal) -> None:
 def random_start(target: Target, proposal: Proposal, generator: np.random.Generator) -> float:
     """Draw from a normal around the median, with sd half the interquartile range.
 
-    That is N(0, 1) for the standard Cauchy. It is drawn again while the chain could not start there.
+    That is N(0, 1) for the standard Cauchy. A point where the chain cannot start is redrawn.
     """
     first, median, third = quartiles(target)
     near = median + (third - first) / 2 * generator.standard_normal(_TRIES)
@@ -67,6 +68,6 @@ def random_start(target: Target, proposal: Proposal, generator: np.random.Genera
     return float(usable[0])
 
 
-def _usable(x: Array, target: Target, proposal: Proposal) -> "np.typing.NDArray[np.bool_]":
+def _usable(x: Array, target: Target, proposal: Proposal) -> NDArray[np.bool_]:
     with np.errstate(all="ignore"):
         return np.isfinite(target.log_p.over(x)) & np.isfinite(proposal.log_q(x, x))

@@ -33,7 +33,9 @@ def clicks() -> int:
 
 def show_buttons(examples: Sequence[Example], settings: Mapping[str, str]) -> None:
     by_label = {example.label: example for example in examples}
-    exact = next((each.label for each in examples if each.settings.items() <= settings.items()), None)
+    exact = next(
+        (each.label for each in examples if each.settings.items() <= settings.items()), None
+    )
 
     def choose() -> None:
         # Clicking the lit button deselects it; take that as asking for the example again.

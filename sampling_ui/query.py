@@ -32,6 +32,8 @@ class Query:
     """The settings before that move, to fall back on."""
     settled: dict[str, str] = field(default_factory=dict)
     """Every setting read so far, as a link should spell it."""
+    texts: set[str] = field(default_factory=set)
+    """The settings that are free text."""
     problems: list[str] = field(default_factory=list)
 
     def number(self, parameter: Parameter, default: float | None = None) -> float:
@@ -83,13 +85,16 @@ class Query:
         return value
 
     def text(self, name: str, default: str) -> str:
+        self.texts.add(name)
         self.settled[name] = self.given.get(name, default)
         return self.settled[name]
 
     def report_unread(self) -> None:
         """Report the settings in a link that nothing asked for."""
         unread = [
-            name for name in self.given if name not in self.settled and not name.startswith(_NOT_OURS)
+            name
+            for name in self.given
+            if name not in self.settled and not name.startswith(_NOT_OURS)
         ]
         if unread and self.from_link:
             names = ", ".join(map(quote, unread[:_MOST_NAMED]))

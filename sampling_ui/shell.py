@@ -1,60 +1,84 @@
 """What every page shares: its layout, its examples, its player, and how it reports bad input."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
-from dataclasses import dataclass, field
+import sys
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from importlib.resources import files
+from typing import TypeVar
 
 import streamlit as st
 
 from sampling_core import SamplingError
 from sampling_ui import examples, messages
 from sampling_ui.controls.form import Form
-from sampling_ui.player.component import show_player
+from sampling_ui.player.component import feed_player, mount_player
 from sampling_ui.player.scene import Scene
+
+Settings = TypeVar("Settings")
+
+# The browser redraws the page for every message it gets, so the picture is sent a little ahead of
+# the URL and the notes, rather than queue behind them.
+_HEAD_START_SECONDS = 0.03
+# While a chain runs, the thread that sends messages waits this long for a turn: 5 ms by default.
+sys.setswitchinterval(0.0005)
 
 _STYLE = f"<style>{files('sampling_ui').joinpath('shell.css').read_text('utf-8')}</style>"
 
 
-@dataclass
-class Page:
-    form: Form
-    _player: st.delta_generator.DeltaGenerator
-    warnings: list[str] = field(default_factory=list)
-    played: bool = False
-
-    def play(self, scene: Scene | None, warnings: Sequence[str] = ()) -> None:
-        """Send a scene to the player. With None it keeps its last picture and its playhead."""
-        with self._player:
-            show_player(scene, cue=examples.clicks())
-        self.warnings.extend(warnings)
-        self.played = True
+@dataclass(frozen=True)
+class Result:
+    scene: Scene | None
+    """None leaves the last picture, greyed, with its playhead."""
+    warnings: Sequence[str] = ()
+    details: Callable[[], None] = lambda: None
+    """Draws whatever goes under the player."""
 
 
-@contextmanager
-def page(title: str, presets: Sequence[examples.Example]) -> Iterator[Page]:
-    """Lay out a page. A `SamplingError` raised in the block is shown as a message."""
+def page(
+    title: str,
+    presets: Sequence[examples.Example],
+    controls: Callable[[Form], Settings],
+    compute: Callable[[Settings], Result],
+) -> None:
+    """Run a page. A `SamplingError` from `controls` or `compute` is shown as a message."""
     st.set_page_config(f"{title} · Sampling Lab", layout="wide", initial_sidebar_state=290)
     st.html(_STYLE)
     st.sidebar.title("Sampling Lab", anchor=False)
-    # Fixed slots: if a message moved the player to another place, it would lose its playhead.
-    buttons, notices, player, note = (
-        st.container(key=name) for name in ("examples", "notices", "stage", "note")
-    )
-    current = Page(Form(title, presets[0].settings), player)
-    refusals = []
-    try:
-        yield current
-    except SamplingError as error:
-        refusals.append(str(error))
-    if not current.played:
-        current.play(None)
 
-    current.form.finish()
-    query = current.form.query
-    with buttons:
-        examples.show_buttons(presets, query.settled)
-    with notices:
-        messages.show([*refusals, *query.problems], current.warnings)
-    if text := examples.note_for(presets, query.settled):
-        note.markdown(f"**What to watch.** {text}")
+    def read(drawn: Form | None) -> tuple[Form, Settings | SamplingError]:
+        form = Form(title, presets[0].settings, drawn)
+        try:
+            return form, controls(form)
+        except SamplingError as error:
+            return form, error
+
+    already_read = [read(None)]
+    drawn = already_read[0][0]
+    examples.show_buttons(presets, drawn.query.settled)
+    notices = st.container(key="notices")
+    notices.empty()  # a fragment may only write to a container that has been written to
+    mount_player()
+
+    # A live slider reruns this alone: redrawing the sidebar would take longer than sampling.
+    @st.fragment
+    def show_result() -> None:
+        form, settings = already_read.pop() if already_read else read(drawn)
+        try:
+            if isinstance(settings, SamplingError):
+                raise settings
+            result = compute(settings)
+        except SamplingError as error:
+            form.query.problems.append(str(error))
+            result = Result(None)
+        feed_player(result.scene, cue=examples.clicks())
+        time.sleep(_HEAD_START_SECONDS)
+        form.finish()
+        with notices:
+            messages.show(form.query.problems, result.warnings)
+        with st.container(key="details"):
+            if note := examples.note_for(presets, form.query.settled):
+                st.markdown(f"**What to watch.** {note}")
+            result.details()
+
+    show_result()

@@ -32,7 +32,11 @@ def serve(command: Sequence[str] = (), folder: Path = ROOT) -> Iterator[Server]:
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
-    arguments = [*(command or streamlit_command()), f"--server.port={port}", "--server.headless=true"]
+    arguments = [
+        *(command or streamlit_command()),
+        f"--server.port={port}",
+        "--server.headless=true",
+    ]
     with tempfile.TemporaryDirectory() as scratch:
         log = Path(scratch) / "server.log"
         with log.open("wb") as output:

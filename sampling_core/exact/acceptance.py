@@ -68,7 +68,9 @@ def _chance_of_moving_up(exact: Exact, proposal: Proposal, x: Array, mesh: Array
 def _mesh(exact: Exact) -> Array | None:
     """Return few edges on which a low-order rule still integrates the target well."""
     edges = exact.quantile(_TARGET_LEVELS)
-    edges = np.union1d(edges, exact.anchors[(edges[0] < exact.anchors) & (exact.anchors < edges[-1])])
+    edges = np.union1d(
+        edges, exact.anchors[(edges[0] < exact.anchors) & (exact.anchors < edges[-1])]
+    )
 
     def error_of(left: Array, right: Array) -> Array:
         mass = exact.cdf(right) - exact.cdf(left)

@@ -63,8 +63,12 @@ class Exact:
             raise SamplingError("A quantile's level must be a probability, from 0 to 1.")
         edges = self.table.edges
         panel = np.clip(np.searchsorted(self._cumulative, levels) - 1, 0, len(edges) - 2)
+
+        def excess(x: Array, /, *wanted: Array, **_: object) -> Array:
+            return self.cdf(x) - wanted[0]
+
         found = elementwise.find_root(
-            lambda x, wanted: self.cdf(x) - wanted,
+            excess,
             (edges[panel], edges[panel + 1]),
             args=(levels,),
             tolerances={"fatol": 1e-15, "xatol": 0.0},

@@ -68,7 +68,9 @@ def tabulate(log_p: ArrayFunction, support: tuple[float, float], anchors: Array)
     def error_of(left: Array, right: Array) -> Array:
         whole = panels.integrate(density, left, right, ORDER)
         middle = (left + right) / 2
-        halves = panels.integrate(density, np.stack([left, middle]), np.stack([middle, right]), ORDER)
+        halves = panels.integrate(
+            density, np.stack([left, middle]), np.stack([middle, right]), ORDER
+        )
         touching = np.isin(left, anchors) | np.isin(right, anchors)
         return np.where(touching, 0.0, np.abs(whole - halves.sum(axis=0)))
 

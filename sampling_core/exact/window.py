@@ -23,4 +23,6 @@ def find_window(
     # An end of the support is worth showing when it is close.
     lower, upper = support
     near = 0.25 * (high - low)
-    return float(lower if low - lower < near else low), float(upper if upper - high < near else high)
+    return float(lower if low - lower < near else low), float(
+        upper if upper - high < near else high
+    )

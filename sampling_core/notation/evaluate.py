@@ -6,6 +6,7 @@ at x = 60 keep their value, and a product of two negative factors is still posit
 
 import math
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -67,21 +68,31 @@ def plain(node: Node, using: Arithmetic) -> Plain:
         return lambda x: x
     operation = using.operations[node.name]
     if len(node.arguments) == 1:
+        if _is_variable(node.arguments[0]):
+            return operation
         operand = plain(node.arguments[0], using)
         return lambda x: operation(operand(x))
     return _plain_pair(operation, node.arguments[0], node.arguments[1], using)
 
 
 def _plain_pair(operation: Callable[..., Any], left: Node, right: Node, using: Arithmetic) -> Plain:
-    # Binding numbers directly saves a call for each, in the sampler's innermost loop.
+    # Binding numbers and the variable directly saves calls in the sampler's innermost loop.
     first, second = plain(left, using), plain(right, using)
     if isinstance(left, Number):
         number = left.value
+        if _is_variable(right):
+            return partial(operation, number)
         return lambda x: operation(number, second(x))
     if isinstance(right, Number):
         number = right.value
+        if _is_variable(left):
+            return lambda x: operation(x, number)
         return lambda x: operation(first(x), number)
     return lambda x: operation(first(x), second(x))
+
+
+def _is_variable(node: Node) -> bool:
+    return isinstance(node, Name) and node.name not in CONSTANTS
 
 
 def logarithm(node: Node, using: Arithmetic) -> Plain:
@@ -206,5 +217,7 @@ def _degree(node: Node) -> float:
     degrees = [_degree(argument) for argument in node.arguments]
     if node.name == "^":
         exponent = node.arguments[1]
-        return degrees[0] * max(1, abs(exponent.value)) if isinstance(exponent, Number) else math.inf
+        return (
+            degrees[0] * max(1, abs(exponent.value)) if isinstance(exponent, Number) else math.inf
+        )
     return sum(degrees) if node.name in {"*", "/"} else max(degrees)

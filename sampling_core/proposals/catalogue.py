@@ -18,6 +18,7 @@ Values = Mapping[str, float]
 STEP_SIZE = Parameter("step_size", "Step size", 1e-15, 1e15, "")
 LOC = Parameter("loc", "Location", -1e15, 1e15, "")
 SCALE = Parameter("scale", "Scale", 1e-15, 1e15, "")
+SCIPY_DEFAULTS = {"loc": 0.0, "scale": 1.0}
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,9 @@ def _fit_step(target: Target) -> Values:
 
 def _fit_log_step(target: Target) -> Values:
     first, _, third = quartiles(target)
-    return {"step_size": min(1.0, _power_of_ten_near(2 * math.log(third / first) if first > 0 else 1))}
+    return {
+        "step_size": min(1.0, _power_of_ten_near(2 * math.log(third / first) if first > 0 else 1))
+    }
 
 
 def _walk(label: str, law: str, meaning: str, family: Family) -> ProposalKind:
@@ -111,7 +114,10 @@ def _rounded(loc: float, scale: float) -> Values:
     unit = 10.0**-digits
     low = math.floor(loc / unit + 1e-6) * unit
     high = math.ceil((loc + scale) / unit - 1e-6) * unit
-    return {"loc": min(max(round(low, digits), LOC.low), LOC.high), "scale": round(high - low, digits)}
+    return {
+        "loc": min(max(round(low, digits), LOC.low), LOC.high),
+        "scale": round(high - low, digits),
+    }
 
 
 def _centred_fit(share_of_window: float) -> Callable[[Target], Values]:

@@ -96,7 +96,9 @@ class TruncatedNormalWalk:
 
     def share_inside(self, x: Array) -> Array:
         """Return the share of a normal step from `x` that lands in the support."""
-        low, high = (special.erf((end - x) / (self.step_size * math.sqrt(2))) for end in self.support)
+        low, high = (
+            special.erf((end - x) / (self.step_size * math.sqrt(2))) for end in self.support
+        )
         share: Array = (high - low) / 2
         return share
 

@@ -26,5 +26,5 @@ def step(
 
     # Record. After a rejection the old state counts again.
     if accepted:
-        state = State(y, log_p_y)
+        state = y, log_p_y
     return state, Decision(x, y, log_p_x, log_p_y, 0.0, alpha, u, accepted)

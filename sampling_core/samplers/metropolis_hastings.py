@@ -29,5 +29,5 @@ def step(
 
     # Record. After a rejection the old state counts again.
     if accepted:
-        state = State(y, log_p_y)
+        state = y, log_p_y
     return state, Decision(x, y, log_p_x, log_p_y, log_hastings, alpha, u, accepted)

@@ -8,11 +8,8 @@ from sampling_core.proposals.protocol import Proposal
 from sampling_core.randomness import Randomness
 
 LogDensityAt = Callable[[float], float]
-
-
-class State(NamedTuple):
-    x: float
-    log_p: float
+State = tuple[float, float]
+"""x and log p(x), which is carried along so that it is computed only once."""
 
 
 class Decision(NamedTuple):

@@ -4,13 +4,10 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
-import streamlit as st
-
 import sampling_core as sc
-from sampling_core.parameters import CHAINS, START, Parameter, Slider
-from sampling_core.proposals.catalogue import ProposalKind
+from sampling_core.parameters import CHAINS, START, Parameter
+from sampling_core.proposals.catalogue import SCIPY_DEFAULTS, ProposalKind
 from sampling_core.samplers.catalogue import ALGORITHMS, find_proposal
-from sampling_core.sampling import proposal_values
 from sampling_ui import limits
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.target import target_controls
@@ -60,15 +57,14 @@ class ChainSettings:
 
 def chain_controls(form: Form) -> ChainSettings:
     """Draw every control, then raise `SamplingError` if the target could not be read."""
-    main, folded = st.sidebar.container(), st.sidebar.container()
-    with main:
-        target = target_controls(form, folded, resets=("start", *_FITTED))
+    with form.main:
+        target = target_controls(form, resets=("start", *_FITTED))
         known = target if isinstance(target, sc.Target) else None
         labels = {name: entry.label for name, entry in ALGORITHMS.items()}
         algorithm = form.choice("algorithm", "Algorithm", labels)
         proposal = _proposal(form, algorithm, known)
         tuning = _tuning(form, ALGORITHMS[algorithm].proposals[proposal], known)
-    with folded, st.expander("Steps, chains, start and seed"):
+    with form.folded("Steps, chains, start and seed"):
         steps = int(form.number(limits.STEPS, step=1000))
         burn_in = int(form.number(limits.BURN_IN, step=100))
         chains = int(form.slider(CHAINS))
@@ -100,12 +96,9 @@ def _proposal(form: Form, algorithm: str, target: sc.Target | None) -> str:
 
 def _tuning(form: Form, kind: ProposalKind, target: sc.Target | None) -> dict[str, float]:
     fitted = kind.fit(target) if target else {"step_size": 1.0, "loc": 0.0, "scale": 1.0}
-    defaults = dict(fitted)
-    if target and sum(each.name in form.query.given for each in kind.parameters) == 1:
-        # Half a location and scale means what it does in Python: the other half is SciPy's.
-        given = {each.name: fitted[each.name] for each in kind.parameters}
-        given = {name: value for name, value in given.items() if name in form.query.given}
-        defaults = dict(proposal_values(kind, target, given))
+    # Half a location and scale means what it does in Python: the other half is SciPy's default.
+    half_given = sum(name in form.query.given for name in _FITTED) == 1
+    defaults = {**fitted, **SCIPY_DEFAULTS} if half_given else fitted
     return {
         each.name: form.log_slider(each, defaults[each.name])
         if each.low > 0
@@ -119,4 +112,4 @@ def _followed_chain(form: Form, chains: int) -> int:
         return 0
     if not form.query.from_link and int(form.query.given.get("follow", 1)) > chains:
         form.query.given = {**form.query.given, "follow": "1"}
-    return int(form.slider(replace(_FOLLOW, high=chains, slider=Slider(1, chains, 1)))) - 1
+    return int(form.slider(replace(_FOLLOW, high=chains), live=True)) - 1

@@ -1,10 +1,17 @@
-"""Widgets bound to the URL. Each call reads one setting, draws its widget and returns the value."""
+"""Widgets bound to the URL. Each call reads one setting, draws its widget and returns the value.
+
+A page's controls go through a `Form` alone. That lets them run without drawing, to read the
+settings of a closed section, or all of them when a slider reruns nothing but the result.
+"""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from functools import partial
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from sampling_core.parameters import Parameter
 from sampling_ui.query import Query, spell
@@ -13,23 +20,36 @@ _SETTLED = "form_settled"
 _EDITED = "form_edited"
 _DECADE = (1, 1.2, 1.5, 2, 2.4, 3, 4, 5, 6, 8)
 
+Section = AbstractContextManager[object]
+
 
 class Form:
-    def __init__(self, page: str, opening: Mapping[str, str]) -> None:
-        """Begin a run of `page`, using the settings in `opening` if the URL has none."""
+    def __init__(self, page: str, opening: Mapping[str, str], drawn: "Form | None" = None) -> None:
+        """Begin a run of `page`, using the settings in `opening` if the URL has none.
+
+        Given a form that is already `drawn`, this one draws nothing but the live sliders.
+        """
         self._page = page
+        self._draws = draws = drawn is None
+        self._slots: dict[str, DeltaGenerator] = drawn._slots if drawn else {}
+        self._live: dict[str, Callable[[], object]] = {}
         # After a move, the session's copy is newer than the URL, which may still be in transit.
         if (edited := st.session_state.pop(_EDITED, None)) is not None:
             self.query = Query(edited, False, st.session_state.get(_SETTLED, {}))
         else:
             self.query = Query(st.query_params.to_dict() or opening)
+        self.main: Section = st.sidebar.container() if draws else nullcontext()
+        self._folded = st.sidebar.container() if draws else None
 
     def finish(self) -> None:
-        """Write the settings to the URL, unless it is a bad link whose messages should last."""
+        """Draw the live sliders and write the URL. A bad link is left, so its messages last."""
+        for name, slot in self._slots.items():
+            with slot:
+                self._live[name]()
         query = self.query
         query.report_unread()
         # An empty number means "not set", but an empty formula must not turn into the default.
-        link = {name: text for name, text in query.settled.items() if text or name == "density"}
+        link = {name: text for name, text in query.settled.items() if text or name in query.texts}
         st.session_state[_SETTLED] = link
         if not (query.from_link and query.problems) and link != st.query_params.to_dict():
             st.query_params.from_dict(link)
@@ -39,21 +59,49 @@ class Form:
         """From a widget's callback: use `settings` in the run that follows."""
         st.session_state[_EDITED] = dict(settings)
 
+    @contextmanager
+    def folded(self, title: str) -> Iterator[None]:
+        """Begin a section below the main controls. Its widgets exist only while it is open."""
+        if not (self._folded and self._draws):
+            yield
+            return
+        section = self._folded.expander(title, key=f"{self._page}:{title}", on_change="rerun")
+        self._draws = bool(section.open)
+        try:
+            with section:
+                yield
+        finally:
+            self._draws = True
+
+    def side_by_side(self) -> Sequence[Section]:
+        return st.columns(2) if self._draws else (nullcontext(), nullcontext())
+
+    def latex(self, source: str) -> None:
+        if self._draws:
+            st.latex(source)
+
     def choice(
         self, name: str, label: str, options: Mapping[str, str], resets: Sequence[str] = ()
     ) -> str:
         """Offer `options` (name → label). Choosing puts the settings in `resets` to default."""
         value = self.query.choice(name, options)
-        bound = self._bind(name, value, resets)
-        st.selectbox(label, list(options), format_func=options.__getitem__, **bound)
+        self._widget(
+            st.selectbox,
+            name,
+            value,
+            resets,
+            label=label,
+            options=list(options),
+            format_func=options.__getitem__,
+        )
         return value
 
-    def slider(self, parameter: Parameter, default: float | None = None) -> float:
-        """Offer the parameter's slider, stretched if a link's value lies beyond it."""
-        value = self.query.number(parameter, default)
+    def slider(self, parameter: Parameter, *, live: bool = False) -> float:
+        """Offer a slider. A `live` one is quicker, but no other control may depend on it."""
+        value = self.query.number(parameter)
         low, high, step = parameter.slider or (parameter.low, parameter.high, 1)
-        stops = (round(low + step * i, 10) for i in range(round((high - low) / step) + 1))
-        self._stops(parameter, parameter.label, value, [float(stop) for stop in stops])
+        stops = [round(low + step * i, 10) for i in range(round((high - low) / step) + 1)]
+        self._stops(parameter, value, stops, live)
         return value
 
     def log_slider(self, parameter: Parameter, default: float) -> float:
@@ -61,7 +109,7 @@ class Form:
         value = self.query.number(parameter, default)
         middle = round(math.log10(default))
         stops = [float(f"{m}e{power}") for power in range(middle - 2, middle + 2) for m in _DECADE]
-        self._stops(parameter, parameter.label, value, [*stops, float(f"1e{middle + 2}")])
+        self._stops(parameter, value, [*stops, float(f"1e{middle + 2}")], live=True)
         return value
 
     def number(self, parameter: Parameter, default: float | None = None, step: float = 1) -> float:
@@ -71,56 +119,78 @@ class Form:
 
     def optional_number(self, parameter: Parameter, placeholder: str) -> float | None:
         value = self.query.optional_number(parameter)
-        self._number_field(parameter, value, 1, placeholder)
+        shown = value if value is not None and math.isfinite(value) else None
+        self._number_field(parameter, shown, 1, placeholder)
         return value
 
     def text(self, name: str, label: str, default: str, help_text: str) -> str:
         value = self.query.text(name, default)
-        st.text_input(label, help=help_text, autocomplete="off", **self._bind(name, value))
+        self._widget(st.text_input, name, value, label=label, help=help_text, autocomplete="off")
         return value
 
     def flag(self, name: str, label: str) -> bool:
         value = self.query.flag(name)
-        st.checkbox(label, **self._bind(name, value))
+        self._widget(st.checkbox, name, value, label=label)
         return value
 
-    def _stops(self, parameter: Parameter, label: str, value: float, stops: list[float]) -> None:
-        allowed = {stop for stop in stops if parameter.low <= stop <= parameter.high}
-        st.select_slider(
-            label,
-            sorted(allowed | {float(value)}),
+    def _stops(self, parameter: Parameter, value: float, stops: list[float], live: bool) -> None:
+        # A link may hold a value between or beyond the stops. It becomes one more.
+        allowed = {
+            float(stop) for stop in (*stops, value) if parameter.low <= stop <= parameter.high
+        }
+        self._widget(
+            st.select_slider,
+            parameter.name,
+            float(value),
+            live=live,
+            label=parameter.label,
+            options=sorted(allowed),
             format_func=spell,
             help=parameter.help,
-            **self._bind(parameter.name, float(value)),
         )
 
     def _number_field(
         self, parameter: Parameter, value: float | None, step: float, placeholder: str
     ) -> None:
         # No min_value or max_value: a refusal should come with our message, which gives the range.
-        st.number_input(
-            parameter.label,
+        self._widget(
+            st.number_input,
+            parameter.name,
+            value,
+            label=parameter.label,
             value=None,
             step=int(step) if parameter.whole else float(step),
             format="%d" if parameter.whole else "%g",
             help=parameter.help,
             placeholder=placeholder,
-            **self._bind(parameter.name, value),
         )
 
-    def _bind(self, name: str, value: object, resets: Sequence[str] = ()) -> dict[str, Any]:
-        """Return the arguments that make a widget show `value` and report its changes."""
+    def _widget(
+        self,
+        widget: Callable[..., object],
+        name: str,
+        shown: object,
+        resets: Sequence[str] = (),
+        live: bool = False,
+        **arguments: Any,
+    ) -> None:
         key = f"{self._page}:{name}"
-        # Assigning an unchanged value would snatch back a slider that is being dragged again.
-        if key not in st.session_state or st.session_state[key] != value:
-            st.session_state[key] = value
-        return {"key": key, "on_change": _editor(name, key, resets)}
+
+        def draw() -> None:
+            # Assigning an unchanged value would snatch back a slider that is being dragged again.
+            if key not in st.session_state or st.session_state[key] != shown:
+                st.session_state[key] = shown
+            widget(key=key, on_change=partial(_edit, name, key, resets), **arguments)
+
+        if live:
+            self._live[name] = draw
+            if self._draws:
+                self._slots[name] = st.container()
+        elif self._draws:
+            draw()
 
 
-def _editor(name: str, key: str, resets: Sequence[str]) -> Callable[[], None]:
-    def edit() -> None:
-        before = st.session_state.get(_EDITED) or st.session_state.get(_SETTLED, {})
-        kept = {setting: text for setting, text in before.items() if setting not in resets}
-        Form.replace_all(kept | {name: spell(st.session_state[key])})
-
-    return edit
+def _edit(name: str, key: str, resets: Sequence[str]) -> None:
+    before = st.session_state.get(_EDITED) or st.session_state.get(_SETTLED, {})
+    kept = {setting: text for setting, text in before.items() if setting not in resets}
+    Form.replace_all(kept | {name: spell(st.session_state[key])})

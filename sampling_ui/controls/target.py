@@ -3,8 +3,6 @@
 import math
 from collections.abc import Sequence
 
-import streamlit as st
-
 import sampling_core as sc
 from sampling_core.parameters import Parameter
 from sampling_core.targets.built_in import TARGETS
@@ -19,10 +17,8 @@ _NOTATION = (
 )
 
 
-def target_controls(
-    form: Form, folded: st.delta_generator.DeltaGenerator, resets: Sequence[str]
-) -> sc.Target | sc.SamplingError:
-    """Draw the target's controls, with its parameters in `folded`.
+def target_controls(form: Form, resets: Sequence[str]) -> sc.Target | sc.SamplingError:
+    """Draw the target's controls. Choosing another target resets the settings in `resets`.
 
     A refusal is returned, not raised, so that the controls that follow keep their values.
     """
@@ -31,10 +27,10 @@ def target_controls(
         if name == "formula":
             target = _typed(form)
         else:
-            with folded, st.expander("Target's parameters"):
+            with form.folded("Target's parameters"):
                 values = {each.name: form.slider(each) for each in TARGETS[name].parameters}
             target = sc.target(name, **values)
-        st.latex(target.latex)
+        form.latex(target.latex)
         target.survey  # noqa: B018  # refuses a density that is nowhere positive
     except sc.SamplingError as error:
         return error
@@ -43,7 +39,7 @@ def target_controls(
 
 def _typed(form: Form) -> sc.Target:
     text = form.text("density", "Density", "exp(-x^2/2) * (1 + sin(3x)^2)", _NOTATION)
-    left, right = st.columns(2, gap="small")
+    left, right = form.side_by_side()
     with left:
         lower = form.optional_number(_LOWER, "−∞")
     with right:

@@ -9,10 +9,18 @@ from sampling_ui.player.scene import Scene
 _HTML, _CSS = bundle.read("player.html"), bundle.read("player.css")
 
 
-def show_player(scene: Scene | None, cue: int) -> None:
-    """Mount the player, or hand the mounted one a new scene. None greys out the last one."""
-    # Registered on every run: the registry belongs to the runtime, which a module can outlive.
-    mount = st.components.v2.component(
-        "sampling_lab_player", html=_HTML, css=_CSS, js=bundle.script("streamlit.js")
+# Components are registered on every run: the registry belongs to the runtime, which a module can
+# outlive.
+
+
+def mount_player() -> None:
+    """Give the player its place on the page. It is invisible until it is fed."""
+    st.components.v2.component("player", html=_HTML, css=_CSS, js=bundle.script("mount.js"))(
+        key="player"
     )
-    mount(key="player", data=encode(scene, cue) if scene else None)
+
+
+def feed_player(scene: Scene | None, cue: int) -> None:
+    """Send a scene. With None the last picture stays, greyed. A new `cue` rewinds the player."""
+    feed = st.components.v2.component("feed", js=bundle.script("feed.js"))
+    feed(key="feed", data=encode(scene, cue) if scene else None)

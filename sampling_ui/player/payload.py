@@ -16,20 +16,23 @@ _TYPES = {"float64": "<f8", "float32": "<f4", "uint8": "u1"}
 
 def encode(scene: Scene, cue: int = 0) -> bytes:
     """Pack a scene. The player rewinds when `cue` changes."""
-    layout, chunks, offset = {}, [], 0
+    layout: dict[str, object] = {}
+    chunks, offset = [], 0
     for name, column in scene.columns.items():
+        if not isinstance(column, np.ndarray):
+            layout[name] = column
+            continue
         kind = column.dtype.name
         data = np.ascontiguousarray(column, _TYPES[kind]).tobytes()
-        layout[name] = {"type": kind, "offset": offset, "length": column.size}
+        layout[name] = {"kind": "array", "type": kind, "offset": offset, "length": column.size}
         chunks += [data, bytes(-len(data) % _ALIGNMENT)]
         offset += len(data) + len(chunks[-1])
 
-    description = _to_json(dataclasses.replace(scene, columns={}))
+    description = _to_json({"scene": dataclasses.replace(scene, columns={}), "columns": layout})
     checksum = zlib.crc32(description.encode())
     for chunk in chunks:
         checksum = zlib.crc32(chunk, checksum)
-    rest = _to_json({"run": f"{checksum:08x}", "cue": cue, "columns": layout})
-    header = f'{{"scene":{description},{rest[1:]}'.encode()
+    header = f'{{"run":"{checksum:08x}","cue":{cue},{description[1:]}'.encode()
     header += b" " * (-(4 + len(header)) % _ALIGNMENT)
     return b"".join([struct.pack("<I", len(header)), header, *chunks])
 

@@ -1,14 +1,10 @@
 """A scene: panels of marks, the words for one step, running estimates, and their columns."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Literal
 
-from numpy.typing import NDArray
-
+from sampling_ui.player.columns import Columns
 from sampling_ui.player.marks import At, Color, Mark, When
-
-Columns = Mapping[str, NDArray[Any]]
 
 
 @dataclass(frozen=True)
@@ -50,6 +46,8 @@ class Figure:
     """None for three significant digits."""
     from_log: bool = False
     """The column holds its log, so that a ratio of 1e-400 can still be shown."""
+    offset: float = 0
+    """Added to the column's entry."""
 
 
 @dataclass(frozen=True)

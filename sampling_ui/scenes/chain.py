@@ -1,7 +1,6 @@
 """The scene of a one-dimensional chain: stage, histogram and trace."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,13 +8,13 @@ from numpy.typing import NDArray
 import sampling_core as sc
 from sampling_core.arrays import Array
 from sampling_core.samplers.catalogue import ALGORITHMS
-from sampling_core.targets.extent import quartiles
 from sampling_ui.controls.chain import ChainSettings
 from sampling_ui.exact_answers import decimals_for, in_words
 from sampling_ui.player import marks
+from sampling_ui.player.columns import Column, Columns, Exponential, Held
 from sampling_ui.player.marks import Arrow, At, Band, Curve, Histogram, Point, Rug, Segment, Trace
-from sampling_ui.player.scene import Axis, Columns, Key, Panel, Readout, Scene
-from sampling_ui.scenes.frame import Frame, frame_for, heights
+from sampling_ui.player.scene import Axis, Key, Panel, Readout, Scene
+from sampling_ui.scenes.frame import Frame, frame_for
 from sampling_ui.scenes.metropolis_words import (
     ACCEPTED,
     DECIDE,
@@ -33,9 +32,8 @@ _UNDECIDED = 2  # the start is neither accepted nor rejected
 
 def chain_scene(run: sc.Run, settings: ChainSettings) -> Scene:
     frame = frame_for(run.target, settings.start)
-    columns = _columns(run, settings.follow, frame)
-    typical = quartiles(run.target)[1]
-    curves = proposal_curves(run.proposal, frame, typical, columns["state"], columns["proposed"])
+    columns = _columns(run, settings, frame)
+    curves = proposal_curves(run, settings.follow, frame)
     states = tuple(name for name in columns if name.startswith("state"))
     verdicts = tuple(name for name in columns if name.startswith("accepted"))
     title = ALGORITHMS[settings.algorithm].label
@@ -48,43 +46,46 @@ def chain_scene(run: sc.Run, settings: ChainSettings) -> Scene:
             _histogram(frame, states, settings.burn_in),
             _trace(frame, states, settings),
         ),
-        phases(settings),
+        phases(settings, frame.log_peak),
         _readouts(run, states, verdicts),
         {**columns, **curves.columns},
     )
 
 
-def _columns(run: sc.Run, follow: int, frame: Frame) -> Columns:
+def _columns(run: sc.Run, settings: ChainSettings, frame: Frame) -> Columns:
     """Positions keep full precision, for targets that are narrow and far from the origin."""
-    record = run.record
+    record, follow = run.record, settings.follow
 
-    def per_step(values: Array, at_start: float = np.nan) -> NDArray[np.float32]:
+    def per_step(values: Array) -> NDArray[np.float32]:
         with np.errstate(over="ignore"):
-            return np.append(at_start, values).astype(np.float32)
+            return np.append(np.nan, values).astype(np.float32)
 
-    columns: dict[str, NDArray[Any]] = {}
-    for chain in sorted(range(len(record.u)), key=lambda index: index != follow):
-        suffix = "" if chain == follow else f"_{chain}"
-        columns[f"state{suffix}"] = np.append(record.current[chain, 0], record.states[chain])
-        columns[f"accepted{suffix}"] = np.append(np.uint8(_UNDECIDED), record.accepted[chain])
+    def verdicts(chain: int) -> NDArray[np.uint8]:
+        return np.append(np.uint8(_UNDECIDED), record.accepted[chain])
 
-    log_p_here, log_p_there = record.log_p_current[follow], record.log_p_proposed[follow]
-    log_p_there = np.where(np.isnan(log_p_there), -np.inf, log_p_there)
-    log_p_after = np.where(record.accepted[follow], log_p_there, log_p_here)
-    height_at_start = heights(log_p_here[:1], frame.log_peak)[0]
-    return columns | {
+    here, there = record.log_p_current[follow], record.log_p_proposed[follow]
+    there = np.where(np.isnan(there), -np.inf, there)
+    columns: dict[str, Column] = {
         "proposed": np.append(np.nan, record.proposed[follow]),
-        "log_p_state": per_step(log_p_after, log_p_here[0]),
-        "log_p_proposed": per_step(log_p_there),
-        "log_ratio": per_step(log_p_there - log_p_here),
-        "log_hastings": per_step(record.log_hastings[follow]),
+        "accepted": verdicts(follow),
+        "state": Held("proposed", "accepted", record.current[follow, 0, 0]),
+        "log_height_proposed": per_step(there - frame.log_peak),
+        "log_height_state": Held("log_height_proposed", "accepted", here[0] - frame.log_peak),
+        "height_proposed": Exponential("log_height_proposed"),
+        "height_state": Exponential("log_height_state"),
+        "log_ratio": per_step(there - here),
         "alpha": per_step(record.alpha[follow]),
         "u": per_step(record.u[follow]),
-        "height_state": per_step(heights(log_p_after, frame.log_peak), height_at_start),
-        "height_proposed": per_step(heights(log_p_there, frame.log_peak)),
         "p_x": frame.x,
-        "p_y": frame.height,
+        "p_y": frame.height.astype(np.float32),
     }
+    if ALGORITHMS[settings.algorithm].corrects_asymmetry:
+        columns["log_hastings"] = per_step(record.log_hastings[follow])
+    for chain in range(settings.chains):
+        if chain != follow:
+            columns[f"state_{chain}"] = np.append(record.current[chain, 0], record.states[chain])
+            columns[f"accepted_{chain}"] = verdicts(chain)
+    return columns
 
 
 def _stage(frame: Frame, curves: ProposalCurves, name: str, others: tuple[str, ...]) -> Panel:
@@ -110,7 +111,13 @@ def _stage(frame: Frame, curves: ProposalCurves, name: str, others: tuple[str, .
         replace(stem, color="rejected", phase=DECIDE, when=REJECTED),
         Point(x, p_x, label=name, away_from=y),
         replace(
-            candidate, shape="ring", size=1, origin=(y, 0), color="proposal", phase=WEIGH, until=DECIDE
+            candidate,
+            shape="ring",
+            size=1,
+            origin=(y, 0),
+            color="proposal",
+            phase=WEIGH,
+            until=DECIDE,
         ),
         replace(candidate, shape="check", color="accepted", phase=DECIDE, when=ACCEPTED),
         replace(candidate, shape="cross", color="rejected", phase=DECIDE, when=REJECTED),
@@ -138,7 +145,9 @@ def _histogram(frame: Frame, states: tuple[str, ...], burn_in: int) -> Panel:
         drawn.append(Curve("p_x", "p_y", gain=frame.peak_pdf, color="target"))
     peak = frame.peak_pdf or 2 / (frame.axis.high - frame.axis.low)
     legend = (Key("exact", "target", "line"),) if frame.peak_pdf else ()
-    return Panel("Histogram", 1.7, frame.axis, Axis(0, 1.2 * peak, grows=True), tuple(drawn), legend)
+    return Panel(
+        "Histogram", 1.7, frame.axis, Axis(0, 1.2 * peak, grows=True), tuple(drawn), legend
+    )
 
 
 def _trace(frame: Frame, states: tuple[str, ...], settings: ChainSettings) -> Panel:
@@ -153,10 +162,14 @@ def _trace(frame: Frame, states: tuple[str, ...], settings: ChainSettings) -> Pa
     )
 
 
-def _readouts(run: sc.Run, states: tuple[str, ...], verdicts: tuple[str, ...]) -> tuple[Readout, ...]:
+def _readouts(
+    run: sc.Run, states: tuple[str, ...], verdicts: tuple[str, ...]
+) -> tuple[Readout, ...]:
     exact, rate = run.target.exact_or_none, run.exact_acceptance_rate
     decimals = decimals_for(run.target)
-    mean, sd = (in_words(each, decimals) for each in ((exact.mean, exact.sd) if exact else [None] * 2))
+    mean, sd = (
+        in_words(each, decimals) for each in ((exact.mean, exact.sd) if exact else [None] * 2)
+    )
     accepted = "unknown" if rate is None else f"{rate:.1%}"
     return (
         Readout("acceptance", "Accepted", verdicts, "percent", 1, accepted),

@@ -14,6 +14,7 @@ from sampling_ui.player.scene import Axis
 
 _MARGIN = 0.07
 _FEWEST_BINS = 50
+_FAR_OFF_THE_TOP = 4.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,16 +73,11 @@ def frame_for(target: sc.Target, start: float | None) -> Frame:
         width,
         bins,
         x,
-        heights(log_p, log_peak),
+        np.exp(np.minimum(log_p - log_peak, _FAR_OFF_THE_TOP)),
         log_peak,
         math.exp(log_peak - exact.log_normalizer) if exact else None,
         tuple(Band(left, right, color="muted") for left, right in outside if left < right),
     )
-
-
-def heights(log_p: Array, log_peak: float) -> Array:
-    """Return densities as shares of the peak: 0 where undefined, and capped far off the panel."""
-    return np.nan_to_num(np.exp(np.minimum(log_p - log_peak, 4.0)), nan=0.0)
 
 
 def _round_down(width: float) -> float:

@@ -10,7 +10,7 @@ PROPOSE, WEIGH, DECIDE, RECORD = range(4)
 ACCEPTED, REJECTED = When("accepted", 1), When("accepted", 0)
 
 
-def phases(settings: ChainSettings) -> tuple[Phase, ...]:
+def phases(settings: ChainSettings, log_peak: float) -> tuple[Phase, ...]:
     algorithm = ALGORITHMS[settings.algorithm]
     x = settings.target.variable
     decimals = decimals_for(settings.target)
@@ -24,9 +24,9 @@ def phases(settings: ChainSettings) -> tuple[Phase, ...]:
         f"r = p({x}′) / p({x})",
         (
             " = ",
-            Figure("p_proposed", At("log_p_proposed"), from_log=True),
+            Figure("p_proposed", At("log_height_proposed"), from_log=True, offset=log_peak),
             " / ",
-            Figure("p_current", At("log_p_state", lag=1), from_log=True),
+            Figure("p_current", At("log_height_state", lag=1), from_log=True, offset=log_peak),
             " = ",
             Figure("ratio", At("log_ratio"), from_log=True),
         ),
@@ -39,7 +39,11 @@ def phases(settings: ChainSettings) -> tuple[Phase, ...]:
         hastings = Figure("hastings", At("log_hastings"), from_log=True)
         weigh = Phase(
             "Weigh",
-            (ratio, Line(f"h = {back_over_forth}", (" = ", hastings)), Line("α = min(1, r · h)", alpha)),
+            (
+                ratio,
+                Line(f"h = {back_over_forth}", (" = ", hastings)),
+                Line("α = min(1, r · h)", alpha),
+            ),
             "density ratio r, Hastings factor h",
         )
     else:
@@ -59,7 +63,10 @@ def phases(settings: ChainSettings) -> tuple[Phase, ...]:
                 Gauge(At("alpha"), At("u"), "α", "u"),
             ),
             "accept if u < α",
-            (Verdict("✓ Accepted", "accepted", ACCEPTED), Verdict("✕ Rejected", "rejected", REJECTED)),
+            (
+                Verdict("✓ Accepted", "accepted", ACCEPTED),
+                Verdict("✕ Rejected", "rejected", REJECTED),
+            ),
         ),
         Phase(
             "Record",

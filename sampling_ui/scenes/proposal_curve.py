@@ -6,12 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
+import sampling_core as sc
 from sampling_core.arrays import Array
 from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.proposals.moving import LogNormalWalk, TruncatedNormalWalk
 from sampling_core.proposals.protocol import Proposal
+from sampling_core.targets.extent import quartiles
+from sampling_ui.player.columns import Columns, Held
 from sampling_ui.player.marks import At, Curve
-from sampling_ui.player.scene import Columns
 from sampling_ui.scenes.frame import Frame
 
 _LEVELS = np.concatenate([[1e-12], special.ndtr(np.linspace(-4.5, 4.5, 181)), [1 - 1e-12]])
@@ -30,14 +32,13 @@ class ProposalCurves:
     """1 when the curve is to scale, enclosing the same area as the target's."""
 
 
-def proposal_curves(
-    proposal: Proposal, frame: Frame, typical: float, state: Array, proposed: Array
-) -> ProposalCurves:
-    """Outline the proposal. `state` and `proposed` are the scene's columns of those names."""
+def proposal_curves(run: sc.Run, chain: int, frame: Frame) -> ProposalCurves:
+    """Outline the proposal, for a scene with the columns "state" and "proposed" of `chain`."""
+    proposal, record = run.proposal, run.record
     here, there = At("state", lag=1), At("proposed")
     curve = Curve("q_x", "q_y", color="proposal", fill=True)
     back = replace(curve, fill=False, dashed=True)
-    gains: dict[str, Array] = {}
+    gains: Columns = {}
     backward: Curve | None = None
     outlined, origin = proposal, 0.0
     match proposal:
@@ -51,23 +52,26 @@ def proposal_curves(
             clip = (max(lower, -_FAR), min(upper, _FAR))
             forward = replace(curve, shift=here, gain=At("q_gain", lag=1), clip=clip)
             backward = replace(back, shift=there, gain=At("q_gain_back"), clip=clip)
+            gain = 1 / proposal.share_inside(
+                np.append(record.current[chain, 0], record.proposed[chain])
+            )
             gains = {
-                "q_gain": 1 / proposal.share_inside(state),
-                "q_gain_back": 1 / proposal.share_inside(proposed),
+                "q_gain_back": gain.astype(np.float32),
+                "q_gain": Held("q_gain_back", "accepted", gain[0]),
             }
         case _:
             forward = replace(curve, shift=here)
 
     x, density = _outline(outlined, origin)
     peak_pdf = frame.peak_pdf or 2 / (frame.axis.high - frame.axis.low)
-    seen_x, seen = _outline(proposal, typical)
+    seen_x, seen = _outline(proposal, quartiles(run.target)[1])
     # A wide log-normal has a spike against zero that holds no mass; judge height without it.
     peak = float(seen[len(seen_x) // 3 :].max()) / peak_pdf
     magnification = _magnification(peak)
     columns = {
         "q_x": x,
         "q_y": density * magnification / peak_pdf,
-        **{name: gain.astype(np.float32) for name, gain in gains.items()},
+        **gains,
     }
     return ProposalCurves(forward, backward, columns, magnification)
 

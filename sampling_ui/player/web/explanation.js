@@ -15,7 +15,7 @@ const reached = (phase, moment) => moment.step > 0 && moment.phase >= phase;
  * @param {Moment} moment
  */
 function figureText(figure, moment) {
-  const value = valueAt(figure.value, moment);
+  const value = valueAt(figure.value, moment) + figure.offset;
   if (figure.decimals !== null) return fixed(value, figure.decimals);
   if (figure.from_log) return fromLog(value);
   return (value < 0 ? "−" : "") + fromLog(Math.log(Math.abs(value)));
@@ -86,13 +86,27 @@ function phasePart(phase, index) {
   };
 }
 
-/** @type {(scene: Scene) => Part} */
-export function explanation(scene) {
-  const phases = scene.phases.map(phasePart);
-  return {
-    root: element("ol", "phases", ...phases.map((phase) => phase.root)),
-    update(moment) {
-      for (const phase of phases) phase.update(moment);
-    },
-  };
+export class Explanation {
+  root = element("ol", "phases");
+  /** @type {Part[]} */
+  #parts = [];
+  /** @type {string[]} */
+  #sources = [];
+
+  /** Rebuild the phases whose words have changed. */
+  load(/** @type {Scene} */ scene) {
+    const sources = scene.phases.map((phase) => JSON.stringify(phase));
+    const parts = scene.phases.map((phase, index) =>
+      sources[index] === this.#sources[index] ? this.#parts[index] : phasePart(phase, index),
+    );
+    for (const old of this.#parts) if (!parts.includes(old)) old.root.remove();
+    parts.forEach(({ root }, index) => {
+      if (!root.isConnected) this.root.insertBefore(root, this.root.children[index]);
+    });
+    [this.#parts, this.#sources] = [parts, sources];
+  }
+
+  update(/** @type {Moment} */ moment) {
+    for (const part of this.#parts) part.update(moment);
+  }
 }

@@ -52,6 +52,8 @@ export function histogram(mark, columns) {
       return [0, Math.min(tallest, MOST_HEADROOM * axis.high)];
     },
 
+    moves: ({ step, recorded }) => step === recorded,
+
     caption(moment) {
       const { total, burning } = tally(moment);
       const draws = `${count(total)} ${burning ? "burn-in " : ""}draw${total === 1 ? "" : "s"}`;

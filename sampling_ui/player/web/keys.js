@@ -17,7 +17,8 @@ const KEYS = {
 /** @type {Record<string, Action>} */
 const SHIFTED_KEYS = { ArrowRight: "nextPhase", ArrowLeft: "previousPhase" };
 
-const TEXT_FIELD = "textarea, [contenteditable], input:not([type=range], [type=checkbox], [type=radio])";
+const TEXT_FIELD =
+  "textarea, [contenteditable], input:not([type=range], [type=checkbox], [type=radio])";
 const OPEN_LIST = "[role=combobox][aria-expanded=true], [role=listbox], [role=menu], [role=dialog]";
 const SLIDER_OR_GROUP = "[type=range], [role=slider], [role=radio], [role=tab], [role=toolbar] *";
 
@@ -58,7 +59,8 @@ export function listenForKeys(act, signal) {
     const key = event.key?.length === 1 ? event.key.toLowerCase() : event.key;
     const action = (event.shiftKey && SHIFTED_KEYS[key]) || KEYS[key];
     const [focused] = event.composedPath();
-    if (!action || (focused instanceof Element && belongsToControl(focused, key, byPointer))) return;
+    if (!action || (focused instanceof Element && belongsToControl(focused, key, byPointer)))
+      return;
     take(event);
     tookSpace = key === " ";
     if (!event.repeat || key.startsWith("Arrow") || key.startsWith("Page")) act(action);

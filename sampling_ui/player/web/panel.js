@@ -40,24 +40,34 @@ export class PanelView {
   #caption = element("span", "caption");
   #legend = element("span", "legend");
   frame = element("div", "frame", this.#canvas);
-  root = element("figure", "panel", element("figcaption", "", this.#title, this.#caption, this.#legend), this.frame);
+  root = element(
+    "figure",
+    "panel",
+    element("figcaption", "", this.#title, this.#caption, this.#legend),
+    this.frame,
+  );
 
   #panel = /** @type {Panel | null} */ (null);
   /** @type {Drawing[]} */
   #drawings = [];
   #size = { width: 0, height: 0 };
+  /** What the canvas shows, so that a frame in which nothing moves costs nothing. */
+  #shown = "";
 
   /**
    * @param {Panel} panel
    * @param {Columns} columns
    */
   load(panel, columns) {
+    const sameLegend = JSON.stringify(panel.legend) === JSON.stringify(this.#panel?.legend);
     this.#panel = panel;
+    this.#shown = "";
     this.#drawings = panel.marks.map((mark) => DRAWINGS[mark.kind](mark, columns));
     this.root.style.setProperty("--share", String(panel.height));
-    this.#title.textContent = panel.title;
+    setText(this.#title, panel.title);
     this.#canvas.role = "img";
     this.#canvas.ariaLabel = panel.title || "The current step";
+    if (sameLegend) return;
     this.#legend.replaceChildren(
       ...panel.legend.map(({ label, color, swatch }) =>
         element("span", "key", element("i", `swatch ${swatch} ${color}`), label),
@@ -66,6 +76,7 @@ export class PanelView {
   }
 
   measure() {
+    this.#shown = "";
     this.#size = { width: this.frame.clientWidth, height: this.frame.clientHeight };
   }
 
@@ -75,8 +86,23 @@ export class PanelView {
    */
   draw(moment, theme) {
     const panel = this.#panel;
+    if (!panel) return;
+    const inPhases = panel.marks.some((mark) => mark.phase !== null);
+    const moving = panel.marks.some(
+      (mark, index) => this.#drawings[index].moves?.(moment) ?? mark.phase === moment.phase,
+    );
+    const { step, recorded, phase, progress } = moment;
+    const showing = [
+      step,
+      recorded,
+      inPhases && phase,
+      moving && progress,
+      devicePixelRatio,
+    ].join();
+    if (showing === this.#shown) return;
+    this.#shown = showing;
     const context = this.#blankCanvas();
-    if (!panel || !context) return;
+    if (!context) return;
     const [xAxis, yAxis] = this.#axesAt(panel, moment);
     const box = {
       left: 2.6 * theme.em,
@@ -98,7 +124,11 @@ export class PanelView {
       if (!isShowing(mark, moment)) return;
       context.save();
       context.strokeStyle = context.fillStyle = theme.colors[mark.color];
-      this.#drawings[index].draw(surface, moment, mark.phase === moment.phase ? moment.progress : 1);
+      this.#drawings[index].draw(
+        surface,
+        moment,
+        mark.phase === moment.phase ? moment.progress : 1,
+      );
       context.restore();
     });
     context.restore();

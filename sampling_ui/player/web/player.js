@@ -2,12 +2,12 @@
 /** @import {Moment, Payload} from "./types.js" */
 
 import { find, setAttribute, setText } from "./dom.js";
-import { explanation } from "./explanation.js";
+import { Explanation } from "./explanation.js";
 import { count } from "./format.js";
 import { listenForKeys } from "./keys.js";
 import { PanelView } from "./panel.js";
 import { Playhead } from "./playhead.js";
-import { readouts } from "./readouts.js";
+import { Readouts } from "./readouts.js";
 import { readTheme } from "./theme.js";
 import { connectTransport } from "./transport.js";
 
@@ -26,8 +26,8 @@ export class Player {
   #payload = /** @type {Payload | null} */ (null);
   /** @type {PanelView[]} */
   #panels = [];
-  /** @type {{root: HTMLElement, update: (moment: Moment) => void}[]} */
-  #texts = [];
+  #explanation = new Explanation();
+  #readouts = new Readouts();
   #frameRequest = 0;
   #lastFrameTime = 0;
   #byHand = false;
@@ -36,12 +36,17 @@ export class Player {
   constructor(root) {
     this.#root = root;
     this.#theme = readTheme(root);
+    find(root, ".texts").replaceChildren(this.#explanation.root, this.#readouts.root);
     const act = (/** @type {Action} */ action) => this.#act(action);
     this.#updateTransport = connectTransport(root, this.#playhead, act, () => this.#refresh());
     listenForKeys(act, this.#stopListening.signal);
     this.#resizing = new ResizeObserver(() => this.restyle());
     this.#resizing.observe(root);
     document.fonts.ready.then(() => this.restyle());
+  }
+
+  get disposed() {
+    return this.#stopListening.signal;
   }
 
   /** Show another run at the same moment. Null greys out the present one. */
@@ -66,10 +71,12 @@ export class Player {
       find(this.#root, ".panels").replaceChildren(...this.#panels.map((panel) => panel.root));
     }
     for (const [index, panel] of this.#panels.entries()) panel.load(scene.panels[index], columns);
-    this.#texts = [explanation(scene), readouts(scene, columns)];
-    find(this.#root, ".texts").replaceChildren(...this.#texts.map((text) => text.root));
+    this.#explanation.load(scene);
+    this.#readouts.load(scene, columns);
     setText(find(this.#root, ".title"), scene.title);
-    this.restyle();
+    // Measuring the layout would hold up the picture; if it did change, the observer will say.
+    if (before) this.#refresh();
+    else this.restyle();
     this.#root.dataset.run = payload.run;
   }
 
@@ -138,7 +145,8 @@ export class Player {
     const moment = { columns, step, phase, recorded, progress: share * share * (3 - 2 * share) };
 
     for (const panel of this.#panels) panel.draw(moment, this.#theme);
-    for (const text of this.#texts) text.update(moment);
+    this.#explanation.update(moment);
+    this.#readouts.update(moment);
     this.#updateTransport();
     const position = step ? `Step ${count(step)} of ${count(scene.steps)}` : "At the start";
     setText(find(this.#root, ".position"), position);

@@ -101,7 +101,8 @@ export class Playhead {
     if (waiting || (this.guessing && beforeVerdict)) this.#enter(this.phase + 1);
     else if (this.step < this.steps) this.#begin();
     else return this.#land(this.steps);
-    this.#goal = this.guessing && this.phase < this.verdictPhase ? this.verdictPhase - 1 : this.#last;
+    this.#goal =
+      this.guessing && this.phase < this.verdictPhase ? this.verdictPhase - 1 : this.#last;
   }
 
   back() {

@@ -34,32 +34,38 @@ function runningStatistic(readout, columns) {
   };
 }
 
-/**
- * @param {Scene} scene
- * @param {Columns} columns
- */
-export function readouts(scene, columns) {
-  const rows = scene.readouts.map((readout) => {
-    const [estimate, exact] = [element("td", "estimate"), element("td", "", readout.exact)];
-    estimate.dataset.estimate = exact.dataset.exact = readout.name;
-    const root = element("tr", "", element("th", "", readout.label), estimate, exact);
-    return { root, estimate, readout, compute: runningStatistic(readout, columns) };
-  });
-  const soFar = element("th", "");
-  const head = element("tr", "", element("td", ""), soFar, element("th", "", "Exact"));
-  const body = element("tbody", "", ...rows.map((row) => row.root));
-  const root = element("table", "readouts", element("thead", "", head), body);
-  return {
-    root,
-    update(/** @type {Moment} */ moment) {
-      const { after, upTo, burning } = countedSteps(scene.burn_in, moment);
-      setText(soFar, burning ? "In burn-in" : "So far");
-      setAttribute(root, "data-burning", burning);
-      for (const { estimate, readout, compute } of rows) {
-        const value = compute(after, upTo);
-        const unit = readout.statistic === "percent" && !Number.isNaN(value) ? "%" : "";
-        setText(estimate, fixed(value, readout.decimals) + unit);
-      }
-    },
-  };
+export class Readouts {
+  #soFar = element("th", "");
+  #body = element("tbody", "");
+  #head = element("tr", "", element("td", ""), this.#soFar, element("th", "", "Exact"));
+  root = element("table", "readouts", element("thead", "", this.#head), this.#body);
+  #burnIn = 0;
+  /** @type {{cell: HTMLElement, readout: Readout, compute: ReturnType<typeof runningStatistic>}[]} */
+  #estimates = [];
+
+  /**
+   * @param {Scene} scene
+   * @param {Columns} columns
+   */
+  load(scene, columns) {
+    this.#burnIn = scene.burn_in;
+    this.#body.replaceChildren();
+    this.#estimates = scene.readouts.map((readout) => {
+      const [cell, exact] = [element("td", "estimate"), element("td", "", readout.exact)];
+      cell.dataset.estimate = exact.dataset.exact = readout.name;
+      this.#body.append(element("tr", "", element("th", "", readout.label), cell, exact));
+      return { cell, readout, compute: runningStatistic(readout, columns) };
+    });
+  }
+
+  update(/** @type {Moment} */ moment) {
+    const { after, upTo, burning } = countedSteps(this.#burnIn, moment);
+    setText(this.#soFar, burning ? "In burn-in" : "So far");
+    setAttribute(this.root, "data-burning", burning);
+    for (const { cell, readout, compute } of this.#estimates) {
+      const value = compute(after, upTo);
+      const unit = readout.statistic === "percent" && !Number.isNaN(value) ? "%" : "";
+      setText(cell, fixed(value, readout.decimals) + unit);
+    }
+  }
 }

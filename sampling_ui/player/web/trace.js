@@ -32,7 +32,8 @@ export function trace(mark, columns) {
 
   return {
     extent({ recorded }) {
-      if (recorded < seen.upTo) Object.assign(seen, { upTo: -1, least: Infinity, greatest: -Infinity });
+      if (recorded < seen.upTo)
+        Object.assign(seen, { upTo: -1, least: Infinity, greatest: -Infinity });
       for (const name of mark.series) {
         for (const value of columns[name].subarray(seen.upTo + 1, recorded + 1)) {
           if (value < seen.least) seen.least = value;
@@ -48,7 +49,9 @@ export function trace(mark, columns) {
       const { context, x, y, theme } = surface;
       for (let index = mark.series.length - 1; index >= 0; index--) {
         const values = columns[mark.series[index]];
-        const color = index ? OTHER_CHAINS[(index - 1) % OTHER_CHAINS.length] : theme.colors[mark.color];
+        const color = index
+          ? OTHER_CHAINS[(index - 1) % OTHER_CHAINS.length]
+          : theme.colors[mark.color];
         context.strokeStyle = context.fillStyle = color;
         context.globalAlpha = mark.series.length > 1 ? 0.8 : 1;
         if (x(1) - x(0) < 1) drawEnvelope(surface, values, recorded);

@@ -3,6 +3,9 @@
 /**
  * @typedef {Float64Array | Float32Array | Uint8Array} Column
  * @typedef {Record<string, Column>} Columns
+ * @typedef {{kind: "array", type: "float64" | "float32" | "uint8", offset: number, length: number}
+ *   | {kind: "held", source: string, when: string, first: number}
+ *   | {kind: "exponential", source: string}} Recipe
  * @typedef {{column: string, lag: number}} At
  * @typedef {number | At} Value
  * @typedef {{column: string, equals: number}} When
@@ -26,7 +29,8 @@
  * @typedef {{low: number, high: number, ticks: boolean, grows: boolean}} Axis
  * @typedef {{label: string, color: string, swatch: string}} Key
  * @typedef {{title: string, height: number, x: Axis, y: Axis, marks: Mark[], legend: Key[]}} Panel
- * @typedef {{name: string, value: At, decimals: number | null, from_log: boolean}} Figure
+ * @typedef {{name: string, value: At, decimals: number | null, from_log: boolean,
+ *   offset: number}} Figure
  * @typedef {{kind: "line", rule: string, numbers: (string | Figure)[], color: string,
  *   when: When | null}} Line
  * @typedef {{kind: "gauge", threshold: At, value: At, threshold_label: string,
@@ -71,6 +75,7 @@
  * @property {(surface: Surface, moment: Moment, entrance: number) => void} draw
  * @property {(moment: Moment, axis: Axis) => [number, number]} [extent]
  * @property {(moment: Moment) => string} [caption]
+ * @property {(moment: Moment) => boolean} [moves] Whether it moves in this phase, if not only as it appears.
  */
 
 export {};

@@ -40,11 +40,12 @@ def cautions(target: Target, proposal: Proposal, record: Record, burn_in: int) -
             "If that is intended, set the support to match."
         )
 
-    kept = record.accepted[:, burn_in:]
+    # By position, not by verdict: a step too small to change a float is "accepted" too.
+    kept = (record.states != record.current)[:, burn_in:, 0]
     stuck = np.flatnonzero(~kept.any(axis=1)) + 1
     if len(stuck) and kept.shape[1] >= _LONG_ENOUGH_TO_MOVE:
         who = f"Chain{'s' * (len(stuck) > 1)} {', '.join(map(str, stuck))}"
         yield (
             f"{who if len(kept) > 1 else 'The chain'} never moved in {kept.shape[1]:,} kept steps. "
-            "Try a smaller step, or a proposal that is more like the target."
+            "Try another step size, or a proposal that is more like the target."
         )

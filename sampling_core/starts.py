@@ -40,13 +40,21 @@ def _check(x: float, target: Target, proposal: Proposal) -> None:
         outside = "" if lower <= x <= upper else f", outside the support ({lower:g} to {upper:g})"
         raise SamplingError(
             f"The density is {cause} at the start, {x:g}{outside}. Start where it is positive, "
-            f"such as {target.survey.summit:.6g}, or leave the start empty for a random one."
+            f"such as {_good_start(target):.12g}, or leave the start empty for a random one."
         )
     if not _usable(np.array([x]), target, proposal)[0]:
         raise SamplingError(
             f"The proposal can never return to the start, {x:g}, so the chain could never leave "
             "it. Start where the proposal has density, or leave the start empty for a random one."
         )
+
+
+def _good_start(target: Target) -> float:
+    """Return a round number near the median, or failing that the highest point."""
+    first, median, third = quartiles(target)
+    rounded = (float(f"{median:.{digits}f}") for digits in range(13))
+    good = (x for x in rounded if first <= x <= third and math.isfinite(target.log_p.at(x)))
+    return next(good, target.survey.summit) + 0.0
 
 
 def random_start(target: Target, proposal: Proposal, generator: np.random.Generator) -> float:

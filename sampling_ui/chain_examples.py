@@ -28,9 +28,9 @@ EXAMPLES = (
         "Beta, small steps",
         f"target=beta&a=2&b=2&{_WALK}",
         "step_size=0.1&steps=100000",
-        "With step size 0.1 nearly nine proposals in ten are accepted, which sounds good. But the "
-        "trace crawls, and it takes about 25 steps to earn one independent draw. Compare the "
-        "large steps.",
+        "With step size 0.1 nearly nine proposals in ten are accepted, which sounds good. But "
+        "watch the trace over the first few hundred steps: it crawls, and takes about 25 steps to "
+        "earn one independent draw.",
     ),
     Example(
         "Beta, large steps",
@@ -75,7 +75,7 @@ EXAMPLES = (
     Example(
         "Two modes",
         f"target=bimodal&separation=8&weight=0.5&{_WALK}",
-        "step_size=0.5&steps=5000&chains=4",
+        "step_size=0.5&steps=5000&chains=5",
         "With step size 0.5 each chain looks healthy, yet hardly ever crosses the valley, so the "
         "two modes get the wrong weights. Raise the step size to 6: acceptance falls, and the "
         "histogram comes right.",

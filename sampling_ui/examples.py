@@ -33,18 +33,16 @@ def clicks() -> int:
 
 def show_buttons(examples: Sequence[Example], settings: Mapping[str, str]) -> None:
     by_label = {example.label: example for example in examples}
-    exact = next(
-        (each.label for each in examples if each.settings.items() <= settings.items()), None
-    )
+    lit = example.label if (example := closest(examples, settings)) else None
 
     def choose() -> None:
         # Clicking the lit button deselects it; take that as asking for the example again.
-        if label := st.session_state[_PILLS] or exact:
+        if label := st.session_state[_PILLS] or lit:
             Form.replace_all(by_label[label].settings)
             st.session_state[_CLICKS] = clicks() + 1
 
-    if st.session_state.get(_PILLS) != exact:
-        st.session_state[_PILLS] = exact
+    if st.session_state.get(_PILLS) != lit:
+        st.session_state[_PILLS] = lit
     st.pills(
         "Examples",
         list(by_label),
@@ -55,9 +53,9 @@ def show_buttons(examples: Sequence[Example], settings: Mapping[str, str]) -> No
     )
 
 
-def note_for(examples: Sequence[Example], settings: Mapping[str, str]) -> str | None:
-    """Return the note of the closest example on the same subject."""
+def closest(examples: Sequence[Example], settings: Mapping[str, str]) -> Example | None:
+    """Return the example that `settings` are a variation of, if there is one."""
     related = [each for each in examples if set(parse_qsl(each.subject)) <= settings.items()]
-    if not related:
-        return None
-    return min(related, key=lambda each: len(each.settings.items() - settings.items())).note
+    return min(
+        related, key=lambda each: len(each.settings.items() - settings.items()), default=None
+    )

@@ -20,8 +20,11 @@ def _code(word: str) -> str:
     return f"{fence} {word} {fence}"
 
 
-def show(errors: Iterable[str], warnings: Iterable[str]) -> None:
-    for message in errors:
+def show_errors(messages: Iterable[str]) -> None:
+    for message in messages:
         st.error(as_markdown(message), icon=":material/error:")
-    for message in warnings:
+
+
+def show_warnings(messages: Iterable[str]) -> None:
+    for message in messages:
         st.warning(as_markdown(message), icon=":material/warning:")

@@ -35,6 +35,7 @@ class Query:
     texts: set[str] = field(default_factory=set)
     """The settings that are free text."""
     problems: list[str] = field(default_factory=list)
+    cautions: list[str] = field(default_factory=list)
 
     def number(self, parameter: Parameter, default: float | None = None) -> float:
         """Read a number that has a default, given here or in `parameter`."""

@@ -75,10 +75,12 @@ def page(
         time.sleep(_HEAD_START_SECONDS)
         form.finish()
         with notices:
-            messages.show(form.query.problems, result.warnings)
+            messages.show_errors(form.query.problems)
         with st.container(key="details"):
-            if note := examples.note_for(presets, form.query.settled):
-                st.markdown(f"**What to watch.** {note}")
+            # Under the player: a run with a warning is often the lesson, and must stay in view.
+            messages.show_warnings([*form.query.cautions, *result.warnings])
+            if example := examples.closest(presets, form.query.settled):
+                st.markdown(f"**What to watch.** {example.note}")
             result.details()
 
     show_result()

@@ -12,9 +12,11 @@ from scipy import special
 from sampling_core.arrays import Array
 from sampling_core.exact import panels
 from sampling_core.exact.answers import Exact
+from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.proposals.protocol import Proposal
 
 _ORDER = 3
+_ORDER_FOR_FIXED = 24
 _TARGET_LEVELS = special.ndtr(np.linspace(-5.2, 5.2, 41))
 _PROPOSAL_LEVELS = np.concatenate([[1e-12], special.ndtr(np.linspace(-4.8, 4.8, 25)), [1 - 1e-12]])
 _MOST_PANELS = 240
@@ -32,9 +34,15 @@ def stationary_acceptance(exact: Exact, proposal: Proposal) -> float | None:
     # for a fixed proposal, wherever that proposal is.
     extra = proposal.quantiles(mesh[[0, -1]], _PROPOSAL_LEVELS).ravel()
     edges = np.union1d(mesh, extra[(mesh[0] < extra) & (extra < mesh[-1])])
-    x, weights = panels.nodes_and_weights(edges[:-1], edges[1:], _ORDER)
-    weights = weights * exact.pdf(x)
+    fixed = isinstance(proposal, FixedProposal)
+    x, lengths = panels.nodes_and_weights(
+        edges[:-1], edges[1:], _ORDER_FOR_FIXED if fixed else _ORDER
+    )
+    weights = lengths * exact.pdf(x)
     weights *= (np.diff(exact.cdf(edges)) / np.maximum(weights.sum(axis=1), 1e-300))[:, None]
+    if fixed:
+        return _by_sorting(weights.ravel(), (lengths * np.exp(proposal.log_q(x, x))).ravel())
+
     x, weights = x[weights > 1e-12], weights[weights > 1e-12]
 
     upward = [
@@ -42,6 +50,13 @@ def stationary_acceptance(exact: Exact, proposal: Proposal) -> float | None:
         for rows in np.array_split(x, 1 + len(x) // _ROWS_AT_ONCE)
     ]
     return min(1.0, 2 * float(weights @ np.concatenate(upward)))
+
+
+def _by_sorting(p: Array, q: Array) -> float:
+    """Sum min(p[i] q[j], p[j] q[i]) over all pairs. In rising order of p/q, the first is least."""
+    order = np.argsort(np.arctan2(p, q))
+    p, q = p[order], q[order]
+    return min(1.0, float(p @ (2 * np.cumsum(q[::-1])[::-1] - q)))
 
 
 def _chance_of_moving_up(exact: Exact, proposal: Proposal, x: Array, mesh: Array) -> Array:

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 from scipy.optimize import elementwise
 
-from sampling_core.arrays import Array, ArrayFunction
+from sampling_core.arrays import Array, ArrayFunction, as_array
 from sampling_core.errors import SamplingError
 from sampling_core.exact import panels
-from sampling_core.exact.quadrature import ORDER, Table, remainders, tabulate
+from sampling_core.exact.quadrature import ORDER, Table, lost_to_rounding, remainders, tabulate
 from sampling_core.exact.survey import Survey
 from sampling_core.exact.window import find_window
 
@@ -43,22 +43,24 @@ class Exact:
 
     def pdf(self, x: ArrayLike) -> Array:
         """Return the normalised density at `x`."""
-        return self.table.pdf(np.asarray(x, dtype=float))[()]
+        return self.table.pdf(as_array(x))[()]
 
     def cdf(self, x: ArrayLike) -> Array:
         """Return P(X ≤ x)."""
         edges, masses = self.table.edges, self.table.masses
-        points = np.asarray(x, dtype=float)
+        points = as_array(x)
         within = np.clip(points, edges[0], edges[-1])
         panel = np.minimum(np.searchsorted(edges, within, side="right") - 1, len(masses) - 1)
         part = panels.integrate(self.table.pdf, edges[panel], within, ORDER)
+        if (at_pole := np.isin(panel, self._anchor_panels)).any():
+            part = np.where(at_pole, self._part_by_power_law(panel, within), part)
         below = np.minimum(self._cumulative[panel] + np.minimum(part, masses[panel]), 1.0)
         lower, upper = self.support
         return np.where(points <= lower, 0.0, np.where(points >= upper, 1.0, below))[()]
 
     def quantile(self, level: ArrayLike) -> Array:
         """Return the x at which the CDF reaches `level`."""
-        levels = np.asarray(level, dtype=float)
+        levels = as_array(level)
         if not np.all((levels >= 0) & (levels <= 1)):
             raise SamplingError("A quantile's level must be a probability, from 0 to 1.")
         edges = self.table.edges
@@ -112,6 +114,20 @@ class Exact:
     def _cumulative(self) -> Array:
         return self.table.beyond[0] + np.append(0.0, np.cumsum(self.table.masses))
 
+    @cached_property
+    def _anchor_panels(self) -> NDArray[np.intp]:
+        index = np.searchsorted(self.table.edges, self.anchors)
+        return np.append(index - 1, index)
+
+    def _part_by_power_law(self, panel: NDArray[np.intp], x: Array) -> Array:
+        """Return the mass of a panel that lies below `x`, for a panel beside an anchor."""
+        left, right = self.table.edges[panel], self.table.edges[panel + 1]
+        mass, rising = self.table.masses[panel], np.isin(left, self.anchors)
+        power = self.pdf(np.where(rising, right, left)) * (right - left) / np.maximum(mass, 1e-300)
+        share = (np.where(rising, x - left, right - x) / (right - left)) ** power
+        part: Array = mass * np.where(rising, share, 1 - share)
+        return part
+
     def _moment_on_each_side(self, centre: float, power: int) -> tuple[float, float] | None:
         """Return the parts of E|X - centre|^power from below and from above the centre."""
         table = self.table
@@ -122,7 +138,9 @@ class Exact:
         distance = np.abs(nodes - centre) ** power
         terms = weights * distance
         below, above = remainders(table.edges, terms.sum(axis=1))
-        if math.isnan(below + above):
+        if math.isnan(below + above) or lost_to_rounding(
+            table.log_p, table.edges, terms.sum(axis=1)
+        ):
             return None
         error = table.errors @ distance.mean(axis=1)
         if math.isfinite(below + above) and error > _TRUSTED_MOMENT_ERROR * terms.sum():

@@ -20,6 +20,8 @@ _REACH = 100  # panels span 2^-100 to 2^100
 _TOLERANCE = 1e-12  # for one panel, as a share of the whole
 _TRUSTED_ERROR = 1e-4  # for all panels together
 _MOST_PANELS = 8000
+_MOST_EXTRAPOLATED = 0.1  # share of the mass
+_EXTREME = 2.0**24  # from here on, and below its inverse, 1 + 1/x² starts rounding to 1
 
 
 class IntegrationError(Exception):
@@ -67,30 +69,40 @@ def tabulate(log_p: ArrayFunction, support: tuple[float, float], anchors: Array)
 
     def error_of(left: Array, right: Array) -> Array:
         whole = panels.integrate(density, left, right, ORDER)
-        middle = (left + right) / 2
-        halves = panels.integrate(
+        # Off centre: a jump at the very middle would make the whole equal to its halves.
+        middle = left + 0.4 * (right - left)
+        parts = panels.integrate(
             density, np.stack([left, middle]), np.stack([middle, right]), ORDER
         )
         touching = np.isin(left, anchors) | np.isin(right, anchors)
-        return np.where(touching, 0.0, np.abs(whole - halves.sum(axis=0)))
+        return np.where(touching, 0.0, np.abs(whole - parts.sum(axis=0)))
 
     edges, errors = panels.bisect(edges, error_of, _TOLERANCE, _MOST_PANELS)
     masses = panels.integrate(density, edges[:-1], edges[1:], ORDER)
+    if lost_to_rounding(log_p, edges, masses):
+        raise _untrusted(
+            "it vanishes abruptly at a very small or very large scale, as if through rounding. "
+            "If it is meant to, set the support; if not, try log1p or expm1"
+        )
+    beside = {}
     for index in np.searchsorted(edges, anchors):
-        if index > 0:
-            masses[index - 1] = _mass_beside(density, edges[index], edges[index - 1])
-        if index < len(masses):
-            masses[index] = _mass_beside(density, edges[index], edges[index + 1])
+        for panel, edge in ((index - 1, index - 1), (index, index + 1)):
+            if 0 <= panel < len(masses):
+                beside[panel] = masses[panel] = _mass_beside(density, edges[index], edges[edge])
 
     below, above = remainders(edges, masses)
     for remainder, side in ((below, "−∞"), (above, "+∞")):
         if math.isinf(remainder):
             raise _improper(f"toward {side}")
         if math.isnan(remainder):
-            raise _untrusted(f"its tail toward {side} falls too slowly to tell if it integrates")
+            raise _untrusted(
+                f"its tail toward {side} is too slow or irregular to tell if it integrates"
+            )
     total = float(masses.sum()) + below + above
     if not errors.sum() < _TRUSTED_ERROR * total < 1e100:
         raise _untrusted("it varies too fast to resolve")
+    if sum(beside.values()) > _MOST_EXTRAPOLATED * total or below + above > 0.01 * total:
+        raise _untrusted("too much of its mass is on scales that floating point cannot reach")
     return Table(
         log_p,
         log_scale + math.log(total),
@@ -101,21 +113,35 @@ def tabulate(log_p: ArrayFunction, support: tuple[float, float], anchors: Array)
     )
 
 
+def lost_to_rounding(log_p: ArrayFunction, edges: Array, amounts: Array) -> bool:
+    """Say whether an extreme scale both matters and has exact zeros, as in 1 / (exp(x) - 1).
+
+    A real tail never reaches zero in log space. Cancellation does, and can hide a divergence.
+    """
+    middles = (edges[:-1] + edges[1:]) / 2
+    vanished = ~np.isfinite(log_p(middles))
+    return any(
+        vanished[region].any() and amounts[region].sum() > 1e-5 * amounts.sum()
+        for side in (middles, -middles)
+        for region in (side > _EXTREME, (side > 0) & (side < 1 / _EXTREME))
+    )
+
+
 def remainders(edges: Array, amounts: Array) -> tuple[float, float]:
     """Extrapolate the panels' `amounts` past each end: inf if they diverge, NaN if unclear."""
     middles = (edges[:-1] + edges[1:]) / 2
-    bounds = 2.0 ** (_REACH - np.array([30, 20, 10, 0]))
     total = float(amounts.sum())
 
     def remainder(distance: Array) -> float:
-        near, middle, far = (
-            float(amounts[(low < distance) & (distance < high)].sum())
-            for low, high in pairwise(bounds)
+        early, later, near, middle, far = (
+            float(amounts[(2.0**power < distance) & (distance < 2.0 ** (power + 10))].sum())
+            for power in (20, 30, _REACH - 30, _REACH - 20, _REACH - 10)
         )
         if far == 0:
             return 0.0
         if far >= middle * (1 - 1e-9):
-            return math.inf
+            # Far out x + 3 equals x, which can flatten a tail that was falling well until then.
+            return math.inf if later >= 0.3 * early else math.nan
         ratio = far / middle
         rest = far * ratio / (1 - ratio)
         power_law = near > 0 and math.isclose(ratio, middle / near, rel_tol=1e-6)
@@ -153,8 +179,10 @@ def _mass_beside(density: ArrayFunction, anchor: float, edge: float) -> float:
     if min(near, middle, far) == 0:
         return near * abs(width)
     power = math.log2(middle) - math.log2(near)
-    if power > -0.995:
+    # Only at zero is a pole's position exact, and its power with it.
+    doubt = 1e-9 if anchor == 0 else 1e-3
+    if power > -1 + 5 * doubt:
         return near * abs(width) / (1 + power)
-    if math.isclose(power, math.log2(far) - math.log2(middle), rel_tol=0.01):
+    if power < -1 + doubt and math.isclose(power, math.log2(far) - math.log2(middle), rel_tol=0.01):
         raise _improper(f"near {anchor:g}")
     raise _untrusted(f"it is too sharp near {anchor:g}")

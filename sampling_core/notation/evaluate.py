@@ -21,6 +21,7 @@ SignedLog = Callable[[Any], tuple[Any, Any]]
 
 # Degree 8 cannot overflow out to 1e30, the farthest that quadrature looks.
 _HIGHEST_PLAIN_DEGREE = 8
+_WITH_OWN_LOG = ("gamma", "beta", "cosh", "sinh", "expm1")
 
 
 class Arithmetic(NamedTuple):
@@ -29,6 +30,7 @@ class Arithmetic(NamedTuple):
     operations: dict[str, Callable[..., Any]]
     copysign: Callable[[Any, Any], Any]
     gamma_sign: Callable[[Any], Any]
+    log_beta: Callable[[Any, Any], Any]
     times_log: Callable[[Any, Any], Any]
     """exponent × log, taking 0 × ∞ as 0 because 0^0 is 1."""
 
@@ -37,12 +39,14 @@ FLOATS = Arithmetic(
     {name: function.on_floats for name, function in OPERATIONS.items()},
     math.copysign,
     lambda x: 1.0 if x > 0 else float(special.gammasgn(x)),
+    lambda a, b: float(special.betaln(a, b)),
     lambda exponent, log: exponent * log,
 )
 ARRAYS = Arithmetic(
     {name: function.on_arrays for name, function in OPERATIONS.items()},
     np.copysign,
     lambda x: np.where(x > 0, 1.0, np.nan_to_num(special.gammasgn(x), nan=1.0)),
+    special.betaln,
     lambda exponent, log: np.where(exponent == 0, 0.0, exponent * log),
 )
 
@@ -138,7 +142,7 @@ def _signed_log(node: Node, using: Arithmetic) -> SignedLog:
             case "exp", (argument,):
                 exponent_at = plain(argument, using)
                 return lambda x: (1.0, exponent_at(x))
-            case "gamma" | "beta" | "cosh", arguments:
+            case name, arguments if name in _WITH_OWN_LOG:
                 return _special(node.name, [plain(each, using) for each in arguments], using)
             case "abs", (argument,):
                 pair = signed_log(argument, using)
@@ -184,8 +188,10 @@ def _power(base: Node, exponent: Node, using: Arithmetic) -> SignedLog:
 
 
 def _special(name: str, arguments: list[Plain], using: Arithmetic) -> SignedLog:
-    exp, log1p, log_gamma = (using.operations[each] for each in ("exp", "log1p", "lgamma"))
-    sign = using.gamma_sign
+    exp, expm1, log, log1p, log_gamma, larger = (
+        using.operations[each] for each in ("exp", "expm1", "log", "log1p", "lgamma", "max")
+    )
+    sign, copysign = using.gamma_sign, using.copysign
 
     def gamma(x: Any) -> tuple[Any, Any]:
         a = arguments[0](x)
@@ -193,13 +199,21 @@ def _special(name: str, arguments: list[Plain], using: Arithmetic) -> SignedLog:
 
     def beta(x: Any) -> tuple[Any, Any]:
         a, b = arguments[0](x), arguments[1](x)
-        return sign(a) * sign(b) * sign(a + b), log_gamma(a) + log_gamma(b) - log_gamma(a + b)
+        return sign(a) * sign(b) * sign(a + b), using.log_beta(a, b)
 
     def cosh(x: Any) -> tuple[Any, Any]:
         a = abs(arguments[0](x))
         return 1.0, a + log1p(exp(-2 * a)) - math.log(2)
 
-    return {"gamma": gamma, "beta": beta, "cosh": cosh}[name]
+    def sinh(x: Any) -> tuple[Any, Any]:
+        a = arguments[0](x)
+        return copysign(1.0, a), abs(a) + log(-expm1(-2 * abs(a))) - math.log(2)
+
+    def exp_minus_1(x: Any) -> tuple[Any, Any]:
+        a = arguments[0](x)
+        return copysign(1.0, a), larger(a, 0.0) + log(-expm1(-abs(a)))
+
+    return dict(zip(_WITH_OWN_LOG, (gamma, beta, cosh, sinh, exp_minus_1), strict=True))[name]
 
 
 def _can_overflow(node: Node) -> bool:
@@ -212,7 +226,7 @@ def _degree(node: Node) -> float:
         return abs(math.log10(abs(node.value))) / 30 if node.value else 0
     if isinstance(node, Name):
         return 1
-    if node.name in {"exp", "gamma", "beta", "cosh"}:
+    if node.name in {"exp", *_WITH_OWN_LOG}:
         return math.inf
     degrees = [_degree(argument) for argument in node.arguments]
     if node.name == "^":

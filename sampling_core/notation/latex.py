@@ -6,6 +6,7 @@ from sampling_core.notation.functions import FUNCTIONS
 from sampling_core.notation.tree import Apply, Name, Node, Number
 
 _GREEK = frozenset({"alpha", "theta", "lambda", "mu", "nu", "pi", "rho", "sigma", "tau", "phi"})
+_TRIGONOMETRIC = frozenset({"sin", "cos", "tan", "sinh", "cosh", "tanh"})
 _ENCLOSURES = {
     "sqrt": (r"\sqrt{", "}"),
     "abs": (r"\left|", r"\right|"),
@@ -47,6 +48,9 @@ def _write(node: Node) -> tuple[str, _Binding]:
             return "-" + to_latex(Apply("/", (top, bottom))), _Binding.SIGNED
         case "/", (top, bottom):
             return rf"\frac{{{to_latex(top)}}}{{{to_latex(bottom)}}}", _Binding.POWER
+        case "^", (Apply(name, (inside,)), Number(power)) if name in _TRIGONOMETRIC and power > 1:
+            raised = f"{FUNCTIONS[name].latex}^{{{power:.12g}}}"
+            return rf"{raised}{{\left({to_latex(inside)}\right)}}", _Binding.POWER
         case "^", (base, exponent):
             return f"{_at(_Binding.ATOM, base)}^{{{to_latex(exponent)}}}", _Binding.POWER
     return _call(node)
@@ -59,7 +63,8 @@ def _call(node: Apply) -> tuple[str, _Binding]:
         return opening + inside + closing, _Binding.ATOM
     if node.name == "exp" and r"\frac" not in inside:
         return f"e^{{{inside}}}", _Binding.POWER
-    return rf"{FUNCTIONS[node.name].latex}{{\left({inside}\right)}}", _Binding.ATOM
+    # Not an atom: without brackets, the square of ln(x) would read as the log of a square.
+    return rf"{FUNCTIONS[node.name].latex}{{\left({inside}\right)}}", _Binding.POWER
 
 
 def _at(least: _Binding, node: Node) -> str:

@@ -15,6 +15,7 @@ MAX_LENGTH = 500
 MAX_DEPTH = 60
 
 FUNCTION_NAMES = (*FUNCTIONS, *ALIASES)
+_RUN_TOGETHER = re.compile(rf"(pi|e)x|x(\d+|x|e|pi|{'|'.join(FUNCTION_NAMES)})")
 
 # Function names are tokens of their own: that is what tells the call in exp(1-x)^2 from the
 # product in x(1-x)^2. A bare number never continues a product, so "1 000" is refused, not 0.
@@ -123,6 +124,12 @@ def parse(text: str) -> Node:
 def find_variable(tree: Node, text: str) -> str:
     """Return the formula's one variable, refusing any other name."""
     names = free_names(tree)
+    for name in names:
+        if _RUN_TOGETHER.fullmatch(name):
+            raise SamplingError(
+                f"The name {quote(name)} looks like two things run together. "
+                "Put an operator such as * or ^ between them."
+            )
     # A word in front of a bracket is a mistyped function, unless it also stands on its own.
     calls = [n for n in names if len(n) > 1 and not re.search(rf"{n}\b(?!\s*\()", text)]
     if calls:
@@ -134,7 +141,7 @@ def find_variable(tree: Node, text: str) -> str:
     for name in names:
         if name != variable:
             raise SamplingError(
-                f"The name {quote(name)} is unknown.{suggest(name, (*FUNCTION_NAMES, 'pi'))} "
+                f"The name {quote(name)} is unknown. "
                 f"A formula has one variable, here {quote(variable)}: put numbers in place of "
                 "other names, and * between names that are multiplied."
             )

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from dataclasses import dataclass
 
 import numpy as np
 from scipy import special
@@ -14,10 +14,15 @@ from sampling_core.targets.typed import formula
 STUDENT_T_DF = 3
 
 
-class Family(NamedTuple):
+@dataclass(frozen=True)
+class Family:
+    name: str
     draw: Callable[[np.random.Generator, int], Array]
     log_pdf: LogDensity
     quantile: ArrayFunction
+
+    def __reduce__(self) -> str:
+        return self.name  # pickled by its name in this module, so that a run can be
 
 
 def _unbounded(level: Array, quantile: Array) -> Array:
@@ -26,31 +31,37 @@ def _unbounded(level: Array, quantile: Array) -> Array:
 
 
 NORMAL = Family(
+    "NORMAL",
     lambda generator, count: generator.standard_normal(count),
     formula("-x*x/2 - log(2 pi)/2", log=True).log_p,
     special.ndtri,
 )
 CAUCHY = Family(
+    "CAUCHY",
     lambda generator, count: generator.standard_cauchy(count),
     formula("1 / (pi (1 + x*x))").log_p,
     lambda level: _unbounded(level, np.tan(np.pi * (level - 0.5))),
 )
 STUDENT_T = Family(
+    "STUDENT_T",
     lambda generator, count: generator.standard_t(STUDENT_T_DF, count),
     formula("6 sqrt(3) / (pi (3 + x*x)^2)").log_p,
     lambda level: _unbounded(level, special.stdtrit(STUDENT_T_DF, level)),
 )
 EXPONENTIAL = Family(
+    "EXPONENTIAL",
     lambda generator, count: generator.standard_exponential(count),
     formula("-x", (0, math.inf), log=True).log_p,
     lambda level: -np.log1p(-level),
 )
 UNIT_UNIFORM = Family(
+    "UNIT_UNIFORM",
     lambda generator, count: generator.random(count),
     formula("1", (0, 1)).log_p,
     lambda level: level,
 )
 CENTRED_UNIFORM = Family(
+    "CENTRED_UNIFORM",
     lambda generator, count: generator.uniform(-1, 1, count),
     formula("1/2", (-1, 1)).log_p,
     lambda level: 2 * level - 1,

@@ -9,8 +9,8 @@ from typing import NamedTuple, overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sampling_core.arrays import Array, ArrayFunction
-from sampling_core.errors import SamplingError, quote
+from sampling_core.arrays import Array, ArrayFunction, as_array
+from sampling_core.errors import SamplingError
 from sampling_core.exact.answers import Exact, solve
 from sampling_core.exact.quadrature import IntegrationError
 from sampling_core.exact.survey import Survey, survey
@@ -45,11 +45,7 @@ class Target:
     def log_density(self, x: ArrayLike) -> Array | float: ...
     def log_density(self, x: ArrayLike) -> Array | float:
         """Return log p(x) as typed, not normalised; -inf wherever p is not a positive number."""
-        try:
-            points = np.asarray(x, dtype=float)
-        except (TypeError, ValueError):
-            raise SamplingError(f"A density is evaluated at numbers, not {quote(x)}.") from None
-        values = self.log_p.over(points)
+        values = self.log_p.over(as_array(x))
         values = np.where(np.isnan(values), -np.inf, values)
         return values if values.ndim else float(values)
 

@@ -18,6 +18,7 @@ from sampling_ui.query import Query, spell
 
 _SETTLED = "form_settled"
 _EDITED = "form_edited"
+_TYPED = "form_typed"
 _DECADE = (1, 1.2, 1.5, 2, 2.4, 3, 4, 5, 6, 8)
 
 Section = AbstractContextManager[object]
@@ -32,6 +33,7 @@ class Form:
         self._page = page
         self._draws = draws = drawn is None
         self._slots: dict[str, DeltaGenerator] = drawn._slots if drawn else {}
+        self._remembered: Sequence[str] = ()
         self._live: dict[str, Callable[[], object]] = {}
         # After a move, the session's copy is newer than the URL, which may still be in transit.
         if (edited := st.session_state.pop(_EDITED, None)) is not None:
@@ -51,6 +53,8 @@ class Form:
         # An empty number means "not set", but an empty formula must not turn into the default.
         link = {name: text for name, text in query.settled.items() if text or name in query.texts}
         st.session_state[_SETTLED] = link
+        if typed := {name: query.settled[name] for name in self._remembered}:
+            st.session_state[_TYPED] = typed
         if not (query.from_link and query.problems) and link != st.query_params.to_dict():
             st.query_params.from_dict(link)
 
@@ -58,6 +62,12 @@ class Form:
     def replace_all(settings: Mapping[str, str]) -> None:
         """From a widget's callback: use `settings` in the run that follows."""
         st.session_state[_EDITED] = dict(settings)
+
+    def remember(self, *names: str) -> None:
+        """Before reading these: bring them back if a look at something else has dropped them."""
+        self._remembered = names
+        if not self.query.from_link and not any(name in self.query.given for name in names):
+            self.query.given = {**st.session_state.get(_TYPED, {}), **self.query.given}
 
     @contextmanager
     def folded(self, title: str) -> Iterator[None]:
@@ -78,7 +88,7 @@ class Form:
 
     def latex(self, source: str) -> None:
         if self._draws:
-            st.latex(source)
+            st.latex(source.replace(r"\,", r"\,\allowbreak "))  # the sidebar is narrow
 
     def choice(
         self, name: str, label: str, options: Mapping[str, str], resets: Sequence[str] = ()

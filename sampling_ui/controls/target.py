@@ -1,6 +1,7 @@
 """Choosing a target, or typing one."""
 
 import math
+import re
 from collections.abc import Sequence
 
 import sampling_core as sc
@@ -11,6 +12,7 @@ from sampling_ui.controls.form import Form
 _OPTIONS = {name: entry.label for name, entry in TARGETS.items()} | {"formula": "Type your own…"}
 _LOWER = Parameter("lower", "From", -math.inf, math.inf, "The density is zero below this.")
 _UPPER = Parameter("upper", "To", -math.inf, math.inf, "The density is zero above this.")
+_SPACED = re.compile(r"[\w)] +[\w(.]")
 _NOTATION = (
     "A formula in one variable, up to a constant factor. Use `+ - * / ^`, brackets, `pi`, and "
     "functions such as `exp`, `log`, `sqrt`, `abs`, `sin` and `gamma`. Press Enter to apply it."
@@ -38,6 +40,18 @@ def target_controls(form: Form, resets: Sequence[str]) -> sc.Target | sc.Samplin
 
 
 def _typed(form: Form) -> sc.Target:
+    query = form.query
+    # The app's own links always have "log", and always write a plus sign as %2B.
+    if (
+        query.from_link
+        and "log" not in query.given
+        and _SPACED.search(query.given.get("density", ""))
+    ):
+        query.cautions.append(
+            "A space in the formula was read as multiplication. If the link had a plus sign "
+            "there, write it as %2B: in a link, a bare plus sign stands for a space."
+        )
+    form.remember("density", "lower", "upper", "log")
     text = form.text("density", "Density", "exp(-x^2/2) * (1 + sin(3x)^2)", _NOTATION)
     left, right = form.side_by_side()
     with left:

@@ -22,7 +22,7 @@ class Key:
 
     label: str
     color: Color
-    swatch: Literal["line", "dashes", "bar", "dot", "cross"]
+    swatch: Literal["line", "dashes", "bar", "dot", "ring", "cross"]
 
 
 @dataclass(frozen=True)

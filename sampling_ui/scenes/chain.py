@@ -65,6 +65,10 @@ def _columns(run: sc.Run, settings: ChainSettings, frame: Frame) -> Columns:
 
     here, there = record.log_p_current[follow], record.log_p_proposed[follow]
     there = np.where(np.isnan(there), -np.inf, there)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        # The record's own α, or its log worked out again where α itself has underflowed.
+        alpha, log_ratio = record.alpha[follow], there - here + record.log_hastings[follow]
+        log_alpha = np.where(alpha > 1e-300, np.log(alpha), np.fmax(log_ratio, -np.inf))
     columns: dict[str, Column] = {
         "proposed": np.append(np.nan, record.proposed[follow]),
         "accepted": verdicts(follow),
@@ -74,7 +78,8 @@ def _columns(run: sc.Run, settings: ChainSettings, frame: Frame) -> Columns:
         "height_proposed": Exponential("log_height_proposed"),
         "height_state": Exponential("log_height_state"),
         "log_ratio": per_step(there - here),
-        "alpha": per_step(record.alpha[follow]),
+        "log_alpha": per_step(log_alpha),
+        "alpha": Exponential("log_alpha"),
         "u": per_step(record.u[follow]),
         "p_x": frame.x,
         "p_y": frame.height.astype(np.float32),
@@ -131,6 +136,7 @@ def _stage(frame: Frame, curves: ProposalCurves, name: str, others: tuple[str, .
         *([Key(f"from {name}′", "proposal", "dashes")] if curves.backward else []),
         Key("accepted", "accepted", "dot"),
         Key("rejected", "rejected", "cross"),
+        *([Key("other chains", "muted", "ring")] if others else []),
     )
     x_axis, y_axis = replace(frame.axis, ticks=False), Axis(-0.24, 1.28, ticks=False)
     return Panel("", 2.75, x_axis, y_axis, tuple(drawn), legend)

@@ -31,7 +31,7 @@ def phases(settings: ChainSettings, log_peak: float) -> tuple[Phase, ...]:
             Figure("ratio", At("log_ratio"), from_log=True),
         ),
     )
-    alpha = (" = ", Figure("alpha", At("alpha")))
+    alpha = (" = ", Figure("alpha", At("log_alpha"), from_log=True))
     if algorithm.corrects_asymmetry:
         back_over_forth = f"q({x} | {x}′) / q({x}′ | {x})"
         if settings.algorithm == "independence":

@@ -13,7 +13,11 @@ function ticksOf({ low, high }, pixels, apart) {
   const least = (high - low) / Math.max(2, pixels / apart);
   if (!(least > 0 && Number.isFinite(least))) return [];
   const power = 10 ** Math.floor(Math.log10(least));
-  const gap = power * ([1, 2, 5].find((multiple) => multiple * power >= least) ?? 10);
+  const gaps = [10, 5, 2, 1, 0.5].map((multiple) => multiple * power);
+  const roomy = gaps.findLastIndex((each) => each >= least);
+  // A lone tick gives no scale, so go closer if need be.
+  const twoFit = (/** @type {number} */ each) => Math.floor(high / each) > Math.ceil(low / each);
+  const gap = gaps.slice(roomy).find(twoFit) ?? gaps[roomy];
   const decimals = Math.min(30, Math.max(0, -Math.floor(Math.log10(gap) + 1e-9)));
   const first = Math.ceil(low / gap);
   return Array.from({ length: Math.max(0, Math.floor(high / gap) - first + 1) }, (_, index) => {

@@ -31,7 +31,7 @@ function belongsToControl(focused, key, byPointer) {
   if (focused.closest(OPEN_LIST)) return true;
   // A clicker must work even if the cursor was left in a field, where its keys type nothing.
   if (key.startsWith("Page")) return focused.matches("textarea");
-  if (focused.matches("[role=combobox]")) return !byPointer || /^\w$/.test(key);
+  if (focused.matches("[role=combobox]")) return !byPointer;
   if (focused.matches(TEXT_FIELD)) return true;
   if (byPointer || /^\w$/.test(key)) return false;
   if (key === " ") return focused.matches("button, summary, [type=checkbox], [type=radio]");

@@ -105,9 +105,7 @@ export class Player {
       previousPhase: () => playhead.nudge(-1),
       start: () => playhead.seek(0),
       end: () => playhead.seek(playhead.steps),
-      guess: () => {
-        playhead.guessing = !playhead.guessing;
-      },
+      guess: () => playhead.toggleGuessing(),
       fullscreen: () => {
         if (document.fullscreenElement) document.exitFullscreen();
         else if (document.fullscreenEnabled) this.#root.parentElement?.requestFullscreen();

@@ -84,6 +84,13 @@ export class Playhead {
   setSpeed(/** @type {number} */ speed) {
     this.#opening = false;
     this.speed = Math.min(Math.max(speed, SLOWEST), this.fastest);
+    if (this.speed > FASTEST_IN_PHASES) this.guessing = false;
+  }
+
+  /** Guessing needs phases, so turning it on slows a chain that is racing. */
+  toggleGuessing() {
+    this.setSpeed(this.speed > FASTEST_IN_PHASES ? BY_HAND : this.speed);
+    this.guessing = !this.guessing;
   }
 
   /** Show a finished step, leaving the play state alone. */

@@ -1,0 +1,33 @@
+import pytest
+
+from tests.browser.viewer import Viewer
+from tools.chromium import launch
+from tools.serving import serve
+
+
+@pytest.fixture(scope="session")
+def server():
+    with serve() as running:
+        yield running
+        assert "Traceback" not in running.log.read_text()
+
+
+@pytest.fixture(scope="session")
+def browser():
+    # No skipping: without Chromium this raises, and says how to install it.
+    with launch() as chromium:
+        yield chromium
+
+
+@pytest.fixture
+def visit(server, browser):
+    viewers = []
+
+    def open_link(query="", **options):
+        viewers.append(Viewer(browser, f"{server.url}/?{query}", **options))
+        return viewers[-1]
+
+    yield open_link
+    for viewer in viewers:
+        viewer.page.close()
+    assert [error for viewer in viewers for error in viewer.errors] == []

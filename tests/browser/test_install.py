@@ -1,0 +1,115 @@
+"""The ways of getting the app, each tried outside the checkout."""
+
+import shutil
+import socket
+import subprocess
+import sys
+import sysconfig
+import tomllib
+import venv
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from tools.driving import open_app
+from tools.serving import ROOT, serve
+
+BIN = "Scripts" if sys.platform == "win32" else "bin"
+
+
+def run(*command, folder=None):
+    return subprocess.run(command, cwd=folder, check=True, capture_output=True, text=True).stdout
+
+
+@pytest.fixture
+def clone(tmp_path):
+    """A repository holding the files as they are now, committed or not."""
+    folder = tmp_path / "clone"
+    for name in run("git", "ls-files", "-co", "--exclude-standard", folder=ROOT).splitlines():
+        if (ROOT / name).is_file():
+            (folder / name).parent.mkdir(parents=True, exist_ok=True)
+            shutil.copy(ROOT / name, folder / name)
+    run("git", "init", folder=folder)
+    run("git", "add", ".", folder=folder)
+    run(
+        "git",
+        "-c",
+        "user.name=test",
+        "-c",
+        "user.email=test@example.org",
+        "commit",
+        "-m",
+        "test",
+        folder=folder,
+    )
+    return folder
+
+
+@pytest.fixture
+def python(tmp_path):
+    """A new environment that has the dependencies, borrowed to save a download, but not the app."""
+    folder = tmp_path / "environment"
+    venv.create(folder)
+    executable = folder / BIN / "python"
+    packages = run(
+        executable, "-c", "import sysconfig; print(sysconfig.get_path('purelib'))"
+    ).strip()
+    # A folder named in a .pth file has its own .pth files ignored, the editable install among them.
+    Path(packages, "borrowed.pth").write_text(sysconfig.get_path("purelib"))
+    return executable
+
+
+def assert_plays(browser, server):
+    page = open_app(browser, server.url)
+    expect(page.get_by_test_id("player")).to_contain_text("77.5%")
+    # The theme is set in the same file that turns off usage statistics and the e-mail prompt.
+    expect(page.get_by_test_id("stSidebar")).to_have_css("background-color", "rgb(243, 245, 249)")
+    page.close()
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_the_installed_command_runs_the_app_on_loopback(browser, clone, python, tmp_path, source):
+    requirement = f"git+{clone.as_uri()}"
+    if source == "wheel":
+        run(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, clone)
+        (requirement,) = tmp_path.glob("*.whl")
+    run(
+        python,
+        "-m",
+        "pip",
+        "install",
+        "--no-deps",
+        "--no-build-isolation",
+        "--ignore-installed",
+        requirement,
+    )
+    where = run(python, "-c", "import sampling_ui; print(sampling_ui.__file__)", folder=tmp_path)
+    assert "environment" in where
+
+    with serve([str(python.parent / "sampling-lab")], tmp_path) as server:
+        assert_plays(browser, server)
+        assert f"started on 127.0.0.1:{server.port}" in server.log.read_text()
+        # Another loopback address would answer if the server had bound every interface.
+        with socket.socket() as probe:
+            probe.settimeout(2)
+            assert probe.connect_ex(("127.0.0.2", server.port)) != 0
+
+
+def test_a_bare_clone_runs_as_on_community_cloud(browser, clone, python):
+    run(python, "-m", "pip", "install", "--no-index", "-r", "requirements.txt", folder=clone)
+    command = [str(python), "-P", "-m", "streamlit", "run", "app.py", "--server.address=127.0.0.1"]
+    with serve(command, clone) as server:
+        assert_plays(browser, server)
+
+
+def test_requirements_are_those_of_the_package():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    lines = (ROOT / "requirements.txt").read_text("utf-8").splitlines()
+    assert [line for line in lines if not line.startswith("#")] == project["dependencies"]
+
+
+def test_the_configuration_asks_nothing_and_reports_nothing():
+    config = tomllib.loads((ROOT / ".streamlit" / "config.toml").read_text("utf-8"))
+    assert config["browser"]["gatherUsageStats"] is False
+    assert config["server"]["showEmailPrompt"] is False

@@ -1,0 +1,85 @@
+"""Someone at the app: what they can do, and what they can read off the screen."""
+
+from contextlib import contextmanager
+
+from playwright.sync_api import expect
+
+from tools.driving import grab_slider, open_app
+
+expect.set_options(timeout=30_000)
+_PLAIN = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--", "%,")
+
+
+def as_number(text):
+    return float(text.replace("×10", "e").translate(_PLAIN))
+
+
+class Viewer:
+    def __init__(self, browser, url, **options):
+        self.errors, self.sent = [], []
+        self.page = open_app(browser, url, self.sent.append, self.errors.append, **options)
+        self.player = self.page.get_by_test_id("player")
+
+    @property
+    def step(self):
+        return int(self.player.get_attribute("data-step"))
+
+    def button(self, name):
+        return self.page.get_by_role("button", name=name, exact=True)
+
+    def press(self, *keys):
+        for key in keys:
+            self.page.keyboard.press(key)
+
+    def pause_at(self, step):
+        if self.button("Pause").count():
+            self.button("Pause").click()
+        self.page.get_by_label("Position in the run").fill(str(step))
+        self.expect(step, "record" if step else "start")
+
+    def expect(self, step, phase=None):
+        expect(self.player).to_have_attribute("data-step", str(step))
+        if phase:
+            expect(self.player).to_have_attribute("data-phase", phase)
+
+    def wait_until_past(self, step):
+        self.page.wait_for_function(
+            "([root, step]) => Number(root.dataset.step) > step",
+            arg=[self.player.element_handle(), step],
+        )
+
+    @contextmanager
+    def another_run(self):
+        before, url = self.player.get_attribute("data-run"), self.page.url
+        yield
+        expect(self.player).not_to_have_attribute("data-run", before)
+        expect(self.page).not_to_have_url(url)
+
+    def drag(self, label, position):
+        with self.another_run():
+            grab_slider(self.page, label, position)
+            self.page.mouse.up()
+
+    def choose(self, label, option):
+        with self.another_run():
+            self.page.get_by_role("combobox", name=label).click()
+            self.page.get_by_role("option", name=option, exact=True).click()
+
+    def texts(self, attribute):
+        """The visible numbers that carry `data-<attribute>`, by name."""
+        read = "(all, name) => all.filter(e => e.textContent).map(e => [e.dataset[name], e.textContent])"
+        return dict(self.player.locator(f"[data-{attribute}]").evaluate_all(read, attribute))
+
+    def columns_of(self, canvas, color, row):
+        """Where, as shares of a canvas's width, a row of it has the theme's `color`."""
+        return self.player.locator("canvas").nth(canvas).evaluate(_FIND_COLOR, [color, row])
+
+
+_FIND_COLOR = """(canvas, [role, share]) => {
+  const hex = getComputedStyle(canvas).getPropertyValue(`--${role}`);
+  const wanted = [1, 3, 5].map((i) => parseInt(hex.slice(i, i + 2), 16));
+  const { data } = canvas.getContext("2d").getImageData(0, share * canvas.height, canvas.width, 1);
+  return [...Array(canvas.width).keys()]
+    .filter((x) => data[4 * x + 3] > 100 && wanted.every((c, i) => Math.abs(data[4 * x + i] - c) < 30))
+    .map((x) => x / canvas.width);
+}"""

@@ -1,0 +1,77 @@
+"""What the core is checked against: SciPy's distributions, which share no code with it."""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy import stats
+
+import sampling_core as sc
+
+# Skewed and bounded on one side, so that a missing Hastings factor or a redraw shows.
+TARGET = sc.target("gamma", shape=1.5, rate=1)
+TRUTH = stats.gamma(1.5)
+
+
+class Case(NamedTuple):
+    algorithm: str
+    proposal: str
+    tuning: dict
+
+    def sample(self, target=TARGET, **more):
+        return sc.sample(target, self.algorithm, proposal=self.proposal, **self.tuning, **more)
+
+    def q(self, x):
+        """The law of a proposal from x."""
+        if self.algorithm == "independence":
+            fixed = {
+                "normal": stats.norm,
+                "uniform": stats.uniform,
+                "cauchy": stats.cauchy,
+                "student-t": lambda **where: stats.t(3, **where),
+                "exponential": stats.expon,
+            }
+            return fixed[self.proposal](**self.tuning)
+        size = self.tuning["step_size"]
+        return {
+            "normal": lambda: stats.norm(x, size),
+            "uniform": lambda: stats.uniform(x - size, 2 * size),
+            "cauchy": lambda: stats.cauchy(x, size),
+            "student-t": lambda: stats.t(3, x, size),
+            "lognormal": lambda: stats.lognorm(size, scale=x),
+            "truncated-normal": lambda: stats.truncnorm(-x / size, np.inf, x, size),
+        }[self.proposal]()
+
+    def __str__(self):
+        return f"{self.algorithm}/{self.proposal}"
+
+
+SYMMETRIC = ["normal", "uniform", "cauchy", "student-t"]
+LOGNORMAL = Case("metropolis-hastings", "lognormal", {"step_size": 1.2})
+TRUNCATED = Case("metropolis-hastings", "truncated-normal", {"step_size": 2.0})
+FIXED_EXPONENTIAL = Case("independence", "exponential", {"loc": 0, "scale": 2.5})
+CASES = [
+    *(Case("metropolis", name, {"step_size": 2.0}) for name in SYMMETRIC),
+    *(Case("metropolis-hastings", name, {"step_size": 1.5}) for name in SYMMETRIC),
+    LOGNORMAL,
+    TRUNCATED,
+    FIXED_EXPONENTIAL,
+    Case("independence", "uniform", {"loc": 0, "scale": 20}),
+    Case("independence", "normal", {"loc": 2, "scale": 4}),
+    Case("independence", "cauchy", {"loc": 1, "scale": 1.5}),
+    Case("independence", "student-t", {"loc": 1, "scale": 2}),
+]
+NO_HASTINGS = [(case, "no-hastings") for case in (LOGNORMAL, TRUNCATED, FIXED_EXPONENTIAL)]
+CONTROLS = [*NO_HASTINGS, (CASES[0], "redraw-in-bounds"), (CASES[0], "drop-rejected")]
+
+
+def mcse(series):
+    """The Monte Carlo standard error of a mean, from 50 batches."""
+    means = [batch.mean() for batch in np.array_split(np.ravel(series), 50)]
+    return np.std(means, ddof=1) / np.sqrt(50)
+
+
+def errors_off(series, truth):
+    """How many standard errors the mean of `series` is from `truth`."""
+    error = mcse(series)
+    assert error > 0, "the chain never moved"
+    return abs(np.mean(series) - truth) / error

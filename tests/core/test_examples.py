@@ -1,0 +1,137 @@
+"""The published values of the classroom examples, which docs/teaching.md credits."""
+
+import math
+
+import numpy as np
+import pytest
+from scipy import integrate, special, stats
+
+import sampling_core as sc
+from tests.core.references import errors_off
+
+GAMMA_SHAPE = {"algorithm": "independence", "proposal": "exponential", "scale": 5}
+
+
+@pytest.mark.parametrize(
+    ("target", "settings", "rate"),
+    [
+        ("cauchy", {"step_size": 1}, 0.77478),
+        ("exponential", {"step_size": 1}, 0.52316),
+        ("beta", {"step_size": 0.1}, 0.8811),
+        ("beta", {"step_size": 0.6}, 0.4351),
+        ("normal", {"proposal": "uniform", "step_size": 0.5}, 0.90078),
+        ("gamma-shape", GAMMA_SHAPE, 0.3340),
+    ],
+)
+def test_acceptance_rates(target, settings, rate):
+    run = sc.sample(target, steps=200_000, seed=1, **settings)
+    assert run.exact_acceptance_rate == pytest.approx(rate, abs=5e-5)
+    assert errors_off(run.record.accepted, rate) < 5
+
+
+@pytest.mark.parametrize("sd", [0.001, 0.1, 1, 2.4, 10, 1000])
+def test_acceptance_on_the_normal_is_an_arctangent(sd):
+    rate = sc.sample("normal", step_size=sd, steps=1).exact_acceptance_rate
+    assert rate == pytest.approx(2 / math.pi * math.atan(2 / sd), abs=5e-5)
+
+
+def test_cauchy():
+    exact = sc.target("cauchy").exact
+    assert exact.normalizer == pytest.approx(math.pi, rel=1e-10)
+    assert exact.quantile([0.25, 0.75]) == pytest.approx([-1, 1], abs=1e-9)
+    assert math.isnan(exact.mean)
+    assert math.isnan(exact.sd)
+
+
+def test_the_cauchys_random_start_is_standard_normal():
+    runs = [sc.sample("cauchy", steps=1, chains=8, seed=seed) for seed in range(250)]
+    starts = np.ravel([run.record.current for run in runs])
+    assert stats.kstest(starts, "norm").pvalue > 1e-5
+
+
+def test_exponential_and_beta():
+    assert sc.target("exponential").exact.mean == pytest.approx(1, rel=1e-10)
+    assert sc.target("beta").exact.sd ** 2 == pytest.approx(0.05, rel=1e-10)
+    assert sc.target("beta").log_density(0.25) == pytest.approx(math.log(6 * 0.25 * 0.75))
+
+
+def test_gamma_shape():
+    exact = sc.target("gamma-shape").exact
+    assert exact.normalizer == pytest.approx(0.508442, abs=5e-7)
+    assert exact.mean == pytest.approx(2.45651, abs=5e-6)
+    assert exact.sd == pytest.approx(1.25884, abs=5e-6)
+    masses = np.diff(exact.cdf([0, 1, 2, 3, 4]))
+    assert masses == pytest.approx([0.1022, 0.2993, 0.3012, 0.1824], abs=5e-5)
+    assert exact.cdf(5) < 0.97  # the support goes on past 5
+
+
+def autocorrelation_time(target, sd):
+    """τ of a normal walk, from its transition matrix on a grid."""
+    low, high = target.exact.quantile([1e-9, 1 - 1e-9])
+    edges = np.linspace(low, high, 1201)
+    x = (edges[1:] + edges[:-1]) / 2
+    p = np.exp(target.log_density(x))
+    p /= p.sum()
+    moves = stats.norm.pdf(x, x[:, None], sd) * (x[1] - x[0]) * np.minimum(1, p / p[:, None])
+    kernel = moves + np.diag(1 - moves.sum(axis=1))
+    centred = x - p @ x
+    summed = np.linalg.solve(np.eye(len(x)) - kernel + p, centred)
+    return 2 * (p * centred) @ summed / (p @ centred**2) - 1
+
+
+@pytest.mark.parametrize(
+    ("name", "sd", "tau"),
+    [
+        ("exponential", 1, 17.6),
+        ("beta", 0.1, 25.2),
+        ("beta", 0.6, 4.29),
+        ("normal", 1, 8.30),
+        ("normal", 2.4, 4.40),
+    ],
+)
+def test_autocorrelation_times(name, sd, tau):
+    target = sc.target(name)
+    assert autocorrelation_time(target, sd) == pytest.approx(tau, rel=4e-3)
+    # The chain's own, from 800 batch means: a standard error of 5%.
+    draws = sc.sample(target, step_size=sd, steps=800_000, seed=1).draws.reshape(800, 1000)
+    assert 1000 * draws.mean(axis=1).var() / draws.var() == pytest.approx(tau, rel=0.25)
+
+
+def test_the_normals_best_step_is_near_2_4():
+    times = {sd: autocorrelation_time(sc.target("normal"), sd) for sd in (2.2, 2.4, 2.6)}
+    assert min(times, key=times.get) == 2.4
+
+
+@pytest.mark.parametrize(
+    ("target", "settings", "mistake", "statistic", "wrong", "right"),
+    [
+        ("exponential", {"step_size": 1}, "drop-rejected", lambda x: x, 1.2626, 1),
+        ("exponential", {"step_size": 1}, "redraw-in-bounds", lambda x: x, 1.1804, 1),
+        ("beta", {"step_size": 0.1}, "redraw-in-bounds", lambda x: (x - 0.5) ** 2, 0.04692, 0.05),
+        ("gamma-shape", GAMMA_SHAPE, "no-hastings", lambda x: x, 2.1658, 2.4565),
+        # p(x)/x: a gamma of shape 2, not 3.
+        (
+            "gamma",
+            {"algorithm": "metropolis-hastings", "proposal": "lognormal"},
+            "no-hastings",
+            lambda x: x,
+            2,
+            3,
+        ),
+    ],
+)
+def test_where_the_mistakes_lead(target, settings, mistake, statistic, wrong, right):
+    run = sc.sample(target, steps=500_000, seed=1, mistake=mistake, **settings)
+    assert errors_off(statistic(run.draws), wrong) < 5
+    assert errors_off(statistic(run.draws), right) > 5
+
+
+def test_the_independence_rate_against_a_one_dimensional_formula():
+    # With weights w = p/q in rising order, the rate is twice the integral of p × (q's mass above).
+    x = np.linspace(0, 60, 600_001)[1:]
+    p = 1.5 ** (x - 1) * special.rgamma(x) * np.sin(np.pi * x) ** 2
+    p, q = p / integrate.trapezoid(p, x) * 1e-4, stats.expon.pdf(x, scale=5) * 1e-4
+    order = np.argsort(p / q)
+    above = np.cumsum(q[order][::-1])[::-1] - q[order] / 2
+    rate = sc.sample("gamma-shape", steps=1, **GAMMA_SHAPE).exact_acceptance_rate
+    assert rate == pytest.approx(2 * p[order] @ above, abs=5e-5)

@@ -1,0 +1,87 @@
+"""Each sampler, three ways. Each way must also catch samplers that are broken on purpose."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from sampling_core.samplers.catalogue import ALGORITHMS
+from tests.core.references import CASES, CONTROLS, NO_HASTINGS, TRUTH, errors_off
+
+# Loose enough that a correct sampler passes on all but about one seed in 10,000.
+SMALLEST_P_VALUE = 1e-5
+MOST_ERRORS = 5
+
+
+def test_the_cases_cover_every_pairing():
+    offered = {(name, each) for name, entry in ALGORITHMS.items() for each in entry.proposals}
+    assert {(case.algorithm, case.proposal) for case in CASES} == offered
+
+
+def check_decisions(case, mistake=None):
+    run = case.sample(steps=3000, burn_in=100, seed=1, mistake=mistake)
+    record = run.record
+    x, y = record.current[0, :, 0], record.proposed[0, :, 0]
+    inside = y > 0
+    back, forth = case.q(y[inside]).logpdf(x[inside]), case.q(x[inside]).logpdf(y[inside])
+    log_ratio = TRUTH.logpdf(y[inside]) - TRUTH.logpdf(x[inside])
+    alpha = np.zeros_like(x)
+    alpha[inside] = np.exp(np.minimum(0, log_ratio + back - forth))
+
+    np.testing.assert_allclose(record.alpha[0], alpha, rtol=1e-10, atol=1e-300)
+    np.testing.assert_allclose(record.log_hastings[0, inside], back - forth, atol=1e-10)
+    np.testing.assert_allclose(record.log_p_current[0], np.log(x) / 2 - x, atol=1e-12)
+    np.testing.assert_allclose(record.log_p_proposed[0], run.target.log_density(y), atol=1e-12)
+    np.testing.assert_array_equal(record.accepted[0], record.u[0] < alpha)
+    after = np.where(record.u[0] < alpha, y, x)
+    np.testing.assert_array_equal(x[1:], after[:-1])
+    np.testing.assert_array_equal(run.draws[0, :, 0], after[100:])
+    assert run.acceptance_rate == record.accepted[0, 100:].mean()
+    assert stats.kstest(case.q(x).cdf(y), "uniform").pvalue > SMALLEST_P_VALUE
+    assert stats.kstest(record.u[0], "uniform").pvalue > SMALLEST_P_VALUE
+
+
+def check_invariance(case, mistake=None):
+    """Chains that start from exact draws must still be exact draws, having moved."""
+    chains = 1 if mistake == "drop-rejected" else 8
+    starts = TRUTH.rvs((4000 // chains, chains), random_state=np.random.default_rng(1))
+    runs = [
+        case.sample(steps=12, burn_in=11, chains=chains, start=start, seed=seed, mistake=mistake)
+        for seed, start in enumerate(starts)
+    ]
+    ends = np.concatenate([run.draws.ravel() for run in runs])
+    assert stats.kstest(ends, TRUTH.cdf).pvalue > SMALLEST_P_VALUE
+    assert np.mean(~np.isin(ends, starts)) > 0.7
+
+
+def check_moments(case, mistake=None):
+    run = case.sample(steps=100_000, burn_in=500, seed=1, mistake=mistake)
+    assert errors_off(run.draws, TRUTH.mean()) < MOST_ERRORS
+    assert errors_off(run.draws**2, TRUTH.moment(2)) < MOST_ERRORS
+    assert errors_off(run.draws < TRUTH.ppf(0.25), 0.25) < MOST_ERRORS
+    assert errors_off(run.record.accepted, run.exact_acceptance_rate) < MOST_ERRORS
+    assert run.warnings == ()
+
+
+CHECKS = [check_decisions, check_invariance, check_moments]
+
+
+@pytest.mark.parametrize("check", CHECKS)
+@pytest.mark.parametrize("case", CASES, ids=str)
+def test_a_correct_sampler_passes(check, case):
+    check(case)
+
+
+@pytest.mark.parametrize("check", CHECKS)
+@pytest.mark.parametrize(("case", "mistake"), CONTROLS, ids=str)
+def test_a_broken_sampler_fails(check, case, mistake):
+    with pytest.raises(AssertionError):
+        check(case, mistake)
+
+
+@pytest.mark.parametrize("case", [case for case, _ in NO_HASTINGS] + CASES[:4], ids=str)
+def test_the_density_and_quantiles_that_are_drawn_are_the_proposals_own(case):
+    proposal = case.sample(steps=1).proposal
+    x, levels = np.array([0.3, 2.0]), np.array([0.01, 0.3, 0.5, 0.9])
+    y = proposal.quantiles(x, levels)
+    np.testing.assert_allclose(case.q(x[:, None]).cdf(y), [levels, levels], rtol=1e-9)
+    np.testing.assert_allclose(proposal.log_q(y, x[:, None]), case.q(x[:, None]).logpdf(y))

@@ -1,0 +1,27 @@
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from sampling_ui import shell
+from sampling_ui.player.component import feed_player
+from tools.serving import ROOT
+
+
+@pytest.fixture
+def open_link(monkeypatch):
+    """Run the app on a link's settings. `app.scenes` lists what was sent to the player."""
+
+    def run(**settings):
+        app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60)
+        app.scenes = []
+
+        def record(scene, cue):
+            app.scenes.append(scene)
+            feed_player(scene, cue)
+
+        monkeypatch.setattr(shell, "feed_player", record)
+        app.query_params.update({name: str(value) for name, value in settings.items()})
+        app.run()
+        assert not app.exception
+        return app
+
+    return run

@@ -1,8 +1,8 @@
 """From releasing a slider to the new picture, against a bare Streamlit page."""
 
-import statistics
 from collections.abc import Iterator
 
+import numpy as np
 from playwright.sync_api import Page
 
 from benchmarks.result import Result
@@ -18,7 +18,8 @@ _CASES = (
     ("typed density, paused", "?target=formula&density=x*exp(-x)&lower=0", False, 2),
 )
 
-# Timed inside the page: from the release to the first frame after data-run has changed.
+# Timed inside the page, from the release. The first frame after data-run changes paints the new
+# picture; it is on screen when the next frame begins. Both times are reported.
 _STOPWATCH = """(root) => {
   window.lap = new Promise((resolve, reject) => {
     setTimeout(() => reject(new Error("No new picture came.")), 20000);
@@ -27,19 +28,22 @@ _STOPWATCH = """(root) => {
     addEventListener("pointerup", () => { released = performance.now(); }, once);
     new MutationObserver((_, observer) => {
       observer.disconnect();
-      requestAnimationFrame(() => resolve(performance.now() - released));
+      requestAnimationFrame(() => {
+        const painting = performance.now() - released;
+        requestAnimationFrame(() => resolve([performance.now() - released, painting]));
+      });
     }).observe(root, { attributeFilter: ["data-run"] });
   });
 }"""
 
 
-def _lap(page: Page, position: float) -> float:
+def _lap(page: Page, position: float) -> list[float]:
     page.bring_to_front()
     page.get_by_test_id("player").evaluate(_STOPWATCH)
     grab_slider(page, "Step size", position)
     page.wait_for_timeout(100)
     page.mouse.up()
-    milliseconds: float = page.evaluate("window.lap")
+    milliseconds: list[float] = page.evaluate("window.lap")
     page.wait_for_timeout(150)
     return milliseconds
 
@@ -63,8 +67,10 @@ def measure() -> Iterator[Result]:
                 if playing:
                     page.keyboard.press("Space")
             page.close()
-            mine, base = (statistics.median(laps[_WARM_UP:]) for laps in (ours, theirs))
-            detail = f"{mine:.0f} against {base:.0f} ms"
-            yield Result(
-                f"Slider to picture / bare page: {name}", mine / base, detail, at_most=bound
+            mine, base = (np.median(laps[_WARM_UP:], axis=0) for laps in (ours, theirs))
+            detail = (
+                f"{mine[0]:.0f} against {base[0]:.0f} ms on screen; "
+                f"{mine[1]:.0f} against {base[1]:.0f} ms before painting"
             )
+            ratio = float(mine[0] / base[0])
+            yield Result(f"Slider to picture / bare page: {name}", ratio, detail, at_most=bound)

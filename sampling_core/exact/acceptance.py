@@ -13,6 +13,7 @@ from sampling_core.arrays import Array
 from sampling_core.exact import panels
 from sampling_core.exact.answers import Exact
 from sampling_core.proposals.fixed import FixedProposal
+from sampling_core.proposals.moving import RandomWalk
 from sampling_core.proposals.protocol import Proposal
 
 _ORDER = 3
@@ -74,8 +75,10 @@ def _chance_of_moving_up(exact: Exact, proposal: Proposal, x: Array, mesh: Array
     )
     log_p = exact.table.log_p
     forward = proposal.log_q(y, column)
-    backward = proposal.log_q(column, y) + log_p(y) - log_p(column)
-    chance: Array = np.nansum(np.exp(np.minimum(forward, backward)) * weights, axis=1)
+    backward = forward if isinstance(proposal, RandomWalk) else proposal.log_q(column, y)
+    backward = backward + log_p(y) - log_p(column)
+    # fmax turns NaN, where the density is undefined, into zero.
+    chance: Array = np.vecdot(np.fmax(np.exp(np.minimum(forward, backward)), 0), weights)
     return chance
 
 

@@ -79,6 +79,14 @@ def tabulate(log_p: ArrayFunction, support: tuple[float, float], anchors: Array)
 
     edges, errors = panels.bisect(edges, error_of, _TOLERANCE, _MOST_PANELS)
     masses = panels.integrate(density, edges[:-1], edges[1:], ORDER)
+    below, above = remainders(edges, masses)
+    for remainder, side in ((below, "−∞"), (above, "+∞")):
+        if math.isinf(remainder):
+            raise _improper(f"toward {side}")
+        if math.isnan(remainder):
+            raise _untrusted(
+                f"its tail toward {side} is too slow or irregular to tell if it integrates"
+            )
     if lost_to_rounding(log_p, edges, masses):
         raise _untrusted(
             "it vanishes abruptly at a very small or very large scale, as if through rounding. "
@@ -90,14 +98,6 @@ def tabulate(log_p: ArrayFunction, support: tuple[float, float], anchors: Array)
             if 0 <= panel < len(masses):
                 beside[panel] = masses[panel] = _mass_beside(density, edges[index], edges[edge])
 
-    below, above = remainders(edges, masses)
-    for remainder, side in ((below, "−∞"), (above, "+∞")):
-        if math.isinf(remainder):
-            raise _improper(f"toward {side}")
-        if math.isnan(remainder):
-            raise _untrusted(
-                f"its tail toward {side} is too slow or irregular to tell if it integrates"
-            )
     total = float(masses.sum()) + below + above
     if not errors.sum() < _TRUSTED_ERROR * total < 1e100:
         raise _untrusted("it varies too fast to resolve")

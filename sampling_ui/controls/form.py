@@ -5,6 +5,7 @@ settings of a closed section, or all of them when a slider reruns nothing but th
 """
 
 import math
+import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import partial
@@ -88,7 +89,8 @@ class Form:
 
     def latex(self, source: str) -> None:
         if self._draws:
-            st.latex(source.replace(r"\,", r"\,\allowbreak "))  # the sidebar is narrow
+            # The sidebar is narrow: let a product wrap, though not straight after its coefficient.
+            st.latex(re.sub(r"(?<!\d)\\,", r"\\,\\allowbreak ", source))
 
     def choice(
         self, name: str, label: str, options: Mapping[str, str], resets: Sequence[str] = ()

@@ -109,7 +109,7 @@ def _stage(frame: Frame, curves: ProposalCurves, name: str, others: tuple[str, .
         *(Point(At(other), 0, "ring", 0.8, color="muted") for other in others),
         Segment(x, p_x, y, p_x, dashed=True, color="muted", phase=WEIGH),
         Segment(x, 0, x, p_x),
-        Arrow(x, y, 0, color="proposal", phase=PROPOSE),
+        Arrow(x, y, 0, color="muted", phase=PROPOSE, until=DECIDE),
         replace(candidate, y=0, shape="ring", size=1, color="proposal", phase=PROPOSE, until=WEIGH),
         replace(stem, color="proposal", phase=WEIGH, until=DECIDE),
         replace(stem, color="accepted", phase=DECIDE, when=ACCEPTED),

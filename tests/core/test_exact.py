@@ -101,6 +101,7 @@ def test_moments_that_do_not_exist(target, mean, sd):
     ("text", "support", "words"),
     [
         ("1", None, "improper"),
+        ("sin(x)", None, "improper"),
         ("exp(-x)", None, "improper.*toward −∞"),
         ("1/x", (1, math.inf), r"improper.*toward \+∞"),
         ("1/x", (0, 1), "improper.*near 0"),

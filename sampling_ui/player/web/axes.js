@@ -43,8 +43,8 @@ export function drawAxes({ context, box, theme, x, y }, xAxis, yAxis) {
     context.fillStyle = colors.grid;
     context.fillRect(Math.round(x(value)), box.top, 1, box.bottom - box.top);
     context.fillStyle = colors.muted;
-    const fits = x(value) + context.measureText(label).width / 2 < box.right + 0.9 * em;
-    if (xAxis.ticks && fits) context.fillText(label, x(value), box.bottom + 0.3 * em);
+    const farthest = box.right + 0.9 * em - context.measureText(label).width / 2;
+    if (xAxis.ticks) context.fillText(label, Math.min(x(value), farthest), box.bottom + 0.3 * em);
   }
 
   context.fillStyle = colors.muted;

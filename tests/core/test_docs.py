@@ -1,0 +1,36 @@
+import re
+from pathlib import Path
+
+import pytest
+
+from sampling_core.notation.parser import FUNCTION_NAMES
+from sampling_core.targets.built_in import TARGETS
+
+ROOT = Path(__file__).parents[2]
+
+
+def read(name):
+    return (ROOT / name).read_text("utf-8")
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/python-api.md"])
+def test_the_example_runs(page, capsys):
+    (code,) = re.findall(r"```python\n(.*?)```", read(page), re.DOTALL)
+    exec(code, {})  # noqa: S102
+    assert len(capsys.readouterr().out.splitlines()) == 2
+
+
+def test_every_target_is_listed_with_its_defaults():
+    rows = {
+        line.split("`")[1]: line
+        for line in read("docs/settings.md").splitlines()
+        if line.startswith("| `")
+    }
+    for name, entry in TARGETS.items():
+        for parameter in entry.parameters:
+            assert f"`{parameter.name}` {parameter.default:g}" in rows[name]
+
+
+def test_every_function_is_listed():
+    listed = set(re.findall(r"`(\w+)", read("docs/formulas.md")))
+    assert set(FUNCTION_NAMES) <= listed

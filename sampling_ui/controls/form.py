@@ -37,7 +37,7 @@ class Form:
         self._remembered: Sequence[str] = ()
         self._live: dict[str, Callable[[], object]] = {}
         # After a move, the session's copy is newer than the URL, which may still be in transit.
-        if (edited := st.session_state.pop(_EDITED, None)) is not None:
+        if (edited := st.session_state.get(_EDITED)) is not None:
             self.query = Query(edited, False, st.session_state.get(_SETTLED, {}))
         else:
             self.query = Query(st.query_params.to_dict() or opening)
@@ -54,6 +54,8 @@ class Form:
         # An empty number means "not set", but an empty formula must not turn into the default.
         link = {name: text for name, text in query.settled.items() if text or name in query.texts}
         st.session_state[_SETTLED] = link
+        # Only now: a run that is cut short by another move must hand its edit on.
+        st.session_state.pop(_EDITED, None)
         if typed := {name: query.settled[name] for name in self._remembered}:
             st.session_state[_TYPED] = typed
         if not (query.from_link and query.problems) and link != st.query_params.to_dict():

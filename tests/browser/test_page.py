@@ -1,5 +1,6 @@
 """The page around the player: layout, themes, messages and typed text."""
 
+import re
 from urllib.parse import quote
 
 import pytest
@@ -110,3 +111,11 @@ def test_text_from_a_link_stays_text(visit, server):
     requested = [each for each in viewer.sent if isinstance(each, str)]
     assert requested
     assert all(url.startswith((server.url, "blob:", "data:")) for url in requested)
+
+
+def test_a_second_move_during_a_long_run_does_not_undo_the_first(visit):
+    viewer = visit("target=cauchy&steps=500000")
+    viewer.page.get_by_role("combobox", name="Proposal").click()
+    viewer.page.get_by_role("option", name="Uniform").click()
+    viewer.drag("Step size", 0.7)
+    expect(viewer.page).to_have_url(re.compile(r"proposal=uniform&step_size=(?!1&)"))

@@ -38,7 +38,8 @@ def test_a_step_by_hand_unfolds_in_phases_and_hides_its_verdict_until_decide(vis
           window.seen = [];
           new MutationObserver(() => {
             const verdict = root.querySelector(".verdict:not(:empty)") !== null;
-            seen.push([root.dataset.phase, verdict, root.querySelector("[data-figure=u]").textContent !== ""]);
+            const u = root.querySelector("[data-figure=u]").textContent !== "";
+            seen.push([root.dataset.phase, verdict, u]);
           }).observe(root, { attributeFilter: ["data-phase"] });
         }"""
     )

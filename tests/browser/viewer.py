@@ -67,7 +67,7 @@ class Viewer:
 
     def texts(self, attribute):
         """The visible numbers that carry `data-<attribute>`, by name."""
-        read = "(all, name) => all.filter(e => e.textContent).map(e => [e.dataset[name], e.textContent])"
+        read = "(all, name) => all.map(e => [e.dataset[name], e.textContent]).filter(e => e[1])"
         return dict(self.player.locator(f"[data-{attribute}]").evaluate_all(read, attribute))
 
     def columns_of(self, canvas, color, row):
@@ -80,6 +80,7 @@ _FIND_COLOR = """(canvas, [role, share]) => {
   const wanted = [1, 3, 5].map((i) => parseInt(hex.slice(i, i + 2), 16));
   const { data } = canvas.getContext("2d").getImageData(0, share * canvas.height, canvas.width, 1);
   return [...Array(canvas.width).keys()]
-    .filter((x) => data[4 * x + 3] > 100 && wanted.every((c, i) => Math.abs(data[4 * x + i] - c) < 30))
+    .filter((x) => data[4 * x + 3] > 100)
+    .filter((x) => wanted.every((c, i) => Math.abs(data[4 * x + i] - c) < 30))
     .map((x) => x / canvas.width);
 }"""

@@ -22,6 +22,7 @@ _TARGET_LEVELS = special.ndtr(np.linspace(-5.2, 5.2, 41))
 _PROPOSAL_LEVELS = np.concatenate([[1e-12], special.ndtr(np.linspace(-4.8, 4.8, 25)), [1 - 1e-12]])
 _MOST_PANELS = 240
 _TRUSTED_ERROR = 1e-3
+_NEGLIGIBLE = 3e-8  # a weight; even a hundred of them do not reach the last digit
 _ROWS_AT_ONCE = 48  # keeps the temporary arrays in cache
 
 
@@ -44,7 +45,7 @@ def stationary_acceptance(exact: Exact, proposal: Proposal) -> float | None:
     if fixed:
         return _by_sorting(weights.ravel(), (lengths * np.exp(proposal.log_q(x, x))).ravel())
 
-    x, weights = x[weights > 1e-12], weights[weights > 1e-12]
+    x, weights = x[weights > _NEGLIGIBLE], weights[weights > _NEGLIGIBLE]
 
     upward = [
         _chance_of_moving_up(exact, proposal, rows, mesh)

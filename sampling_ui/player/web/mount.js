@@ -5,17 +5,31 @@ import { subscribe } from "./mailbox.js";
 import { decode } from "./payload.js";
 import { Player } from "./player.js";
 
+function start(/** @type {HTMLElement} */ root) {
+  const player = new Player(root);
+  const signal = player.disposed;
+  subscribe((bytes) => player.load(bytes && decode(bytes)), signal);
+
+  let onSlider = false;
+  /** @type {(event: PointerEvent) => void} */
+  const pressed = ({ target }) => {
+    onSlider = target instanceof Element && target.closest("[data-testid=stSlider]") !== null;
+  };
+  window.addEventListener("pointerdown", pressed, { capture: true, signal });
+  window.addEventListener("pointerup", () => onSlider && player.expectRun(), {
+    capture: true,
+    signal,
+  });
+  return player;
+}
+
 /** @param {{parentElement: ParentNode}} component */
 export default function mount({ parentElement }) {
   // Kept on the element, which outlives this call, so that the playhead survives a rerun.
   /** @type {HTMLElement & {player?: Player}} */
   const root = find(parentElement, "[data-testid=player]");
   if (root.player) root.player.restyle();
-  else {
-    const player = new Player(root);
-    root.player = player;
-    subscribe((bytes) => player.load(bytes && decode(bytes)), player.disposed);
-  }
+  else root.player = start(root);
   return () => {
     root.player?.dispose();
     delete root.player;

@@ -13,6 +13,7 @@ import { connectTransport } from "./transport.js";
 
 const MOVING_SHARE = 0.6; // of a phase's time; for the rest, the picture holds still to be read
 const LONGEST_FRAME = 0.1; // seconds; a tab that was hidden carries on where it was
+const LONGEST_WAIT = 150; // milliseconds without drawing, for a run that is on its way
 
 /** Replays a scene. It draws only while something moves. */
 export class Player {
@@ -30,6 +31,7 @@ export class Player {
   #readouts = new Readouts();
   #frameRequest = 0;
   #lastFrameTime = 0;
+  #waitingUntil = 0;
   #byHand = false;
 
   /** @param {HTMLElement} root The element in player.html whose test id is "player". */
@@ -49,10 +51,16 @@ export class Player {
     return this.#stopListening.signal;
   }
 
+  /** Leave the processor to the server for a moment: on a lecturer's laptop they share it. */
+  expectRun() {
+    this.#waitingUntil = performance.now() + LONGEST_WAIT;
+  }
+
   /** Show another run at the same moment. Null greys out the present one. */
   load(/** @type {Payload | null} */ payload) {
     setAttribute(this.#root, "data-outdated", payload === null);
     const before = this.#payload;
+    this.#waitingUntil = 0;
     if (!payload) return;
     const { scene, columns } = payload;
     this.#payload = payload;
@@ -128,7 +136,7 @@ export class Player {
     const seconds = Math.min(Math.max(time - this.#lastFrameTime, 0) / 1000, LONGEST_FRAME);
     this.#lastFrameTime = time;
     this.#playhead.advance(seconds);
-    this.#draw();
+    if (time >= this.#waitingUntil || !this.#playhead.moving) this.#draw();
     this.#frameRequest = this.#playhead.moving
       ? requestAnimationFrame((next) => this.#onFrame(next))
       : 0;

@@ -1,5 +1,6 @@
 """From releasing a slider to the new picture, against a bare Streamlit page."""
 
+import time
 from collections.abc import Iterator
 
 import numpy as np
@@ -43,8 +44,8 @@ def _lap(page: Page, position: float) -> list[float]:
     grab_slider(page, "Step size", position)
     page.wait_for_timeout(100)
     page.mouse.up()
+    time.sleep(0.25)  # the driver keeps off the processor while the clock runs
     milliseconds: list[float] = page.evaluate("window.lap")
-    page.wait_for_timeout(150)
     return milliseconds
 
 

@@ -9,14 +9,15 @@ from playwright.sync_api import Browser, Page
 def open_app(
     browser: Browser,
     url: str,
-    on_message: Callable[[object], None] = lambda _: None,
+    on_message: Callable[[object], None] | None = None,
     on_error: Callable[[object], None] = lambda _: None,
     **options: Any,
 ) -> Page:
     """Open `url` at 1280×720 and wait for a picture. `on_message` hears all that the page sends."""
     page = browser.new_page(**{"viewport": {"width": 1280, "height": 720}, **options})
-    page.on("websocket", lambda socket: socket.on("framesent", lambda data: on_message(data)))
-    page.on("request", lambda request: on_message(request.url))
+    if on_message:
+        page.on("websocket", lambda socket: socket.on("framesent", lambda data: on_message(data)))
+        page.on("request", lambda request: on_message(request.url))
     page.on("pageerror", lambda error: on_error(error))
     page.goto(url)
     page.locator("[data-testid=player][data-run]").wait_for()

@@ -23,7 +23,7 @@ _PROPOSAL_LEVELS = np.concatenate([[1e-12], special.ndtr(np.linspace(-4.8, 4.8, 
 _MOST_PANELS = 240
 _TRUSTED_ERROR = 1e-3
 _NEGLIGIBLE = 3e-8  # a weight; even a hundred of them do not reach the last digit
-_ROWS_AT_ONCE = 48  # keeps the temporary arrays in cache
+_ROWS_AT_ONCE = 96  # keeps the temporary arrays in cache
 
 
 def stationary_acceptance(exact: Exact, proposal: Proposal) -> float | None:

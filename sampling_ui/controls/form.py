@@ -42,7 +42,6 @@ class Form:
         else:
             self.query = Query(st.query_params.to_dict() or opening)
         self.main: Section = st.sidebar.container() if draws else nullcontext()
-        self._folded = st.sidebar.container() if draws else None
 
     def finish(self) -> None:
         """Draw the live sliders and write the URL. A bad link is left, so its messages last."""
@@ -75,10 +74,10 @@ class Form:
     @contextmanager
     def folded(self, title: str) -> Iterator[None]:
         """Begin a section below the main controls. Its widgets exist only while it is open."""
-        if not (self._folded and self._draws):
+        if not self._draws:
             yield
             return
-        section = self._folded.expander(title, key=f"{self._page}:{title}", on_change="rerun")
+        section = st.sidebar.expander(title, key=f"{self._page}:{title}", on_change="rerun")
         self._draws = bool(section.open)
         try:
             with section:

@@ -5,10 +5,23 @@ Submodules are internal.
 """
 
 from sampling_core.errors import SamplingError
+from sampling_core.finite.chain import MarkovChain
+from sampling_core.independent.importance import importance_sample
+from sampling_core.independent.rejection import rejection_sample
 from sampling_core.run import Run
 from sampling_core.sampling import sample
 from sampling_core.targets.built_in import target
 from sampling_core.targets.density import Target
 from sampling_core.targets.typed import formula
 
-__all__ = ["Run", "SamplingError", "Target", "formula", "sample", "target"]
+__all__ = [
+    "MarkovChain",
+    "Run",
+    "SamplingError",
+    "Target",
+    "formula",
+    "importance_sample",
+    "rejection_sample",
+    "sample",
+    "target",
+]

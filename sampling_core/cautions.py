@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from sampling_core.arrays import Array
 from sampling_core.errors import SamplingError
 from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.proposals.protocol import Proposal
@@ -16,30 +17,44 @@ _LONG_ENOUGH_TO_MOVE = 100
 
 def cautions(target: Target, proposal: Proposal, record: Record, burn_in: int) -> Iterator[str]:
     """Yield a plain sentence or two for each thing that is amiss."""
+    yield from about_the_target(target)
+    if isinstance(proposal, FixedProposal):
+        yield from about_coverage(target, proposal, _NEGLIGIBLE_MASS)
+    yield from about_undefined(record.proposed[np.isnan(record.log_p_proposed)])
+    yield from _about_stuck_chains(record, burn_in)
+
+
+def about_the_target(target: Target) -> Iterator[str]:
     try:
-        exact = target.exact
+        _ = target.exact
     except SamplingError as error:
         yield str(error)
-    else:
-        if isinstance(proposal, FixedProposal):
-            low, high = proposal.quantiles(np.zeros(1), np.array([0.0, 1.0]))[0]
-            missed = float(1 - exact.cdf(high) + exact.cdf(low))
-            if missed > _NEGLIGIBLE_MASS:
-                yield (
-                    f"The proposal only covers {low:g} to {high:g}, so the chain never sees "
-                    f"{100 * missed:.3g}% of the target. Widen it, or use one without ends."
-                )
 
-    undefined = record.proposed[np.isnan(record.log_p_proposed)]
+
+def about_coverage(target: Target, proposal: FixedProposal, negligible: float) -> Iterator[str]:
+    if exact := target.exact_or_none:
+        low, high = proposal.support
+        missed = float(1 - exact.cdf(high) + exact.cdf(low))
+        if missed > negligible:
+            yield (
+                f"The proposal only covers {low:g} to {high:g}, so the sampler never sees "
+                f"{100 * missed:.3g}% of the target. Widen it, or use one without ends."
+            )
+
+
+def about_undefined(undefined: Array) -> Iterator[str]:
+    """Report the proposals at which the density had no value."""
     if count := len(undefined):
         low, high = undefined.min(), undefined.max()
         where = f"at {low:.4g}" if low == high else f"between {low:.4g} and {high:.4g}"
         yield (
             f"The density was negative or undefined at {count:,} proposal{'s' * (count > 1)}, "
-            f"{where}. It counts as zero there, so they were rejected. "
+            f"{where}. It counts as zero there. "
             "If that is intended, set the support to match."
         )
 
+
+def _about_stuck_chains(record: Record, burn_in: int) -> Iterator[str]:
     # By position, not by verdict: a step too small to change a float is "accepted" too.
     kept = (record.states != record.current)[:, burn_in:, 0]
     stuck = np.flatnonzero(~kept.any(axis=1)) + 1

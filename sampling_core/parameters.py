@@ -61,3 +61,4 @@ SEED = Parameter(
 START = Parameter(
     "start", "Start", -1e15, 1e15, "Where every chain begins. Leave it empty for random starts."
 )
+DRAWS = Parameter("n", "Draws", 1, 10_000_000, "How many to draw.", 1000, whole=True)

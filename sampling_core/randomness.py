@@ -4,6 +4,7 @@ Each chain has its own generators, one for each purpose. So more steps, more cha
 start or another step size change none of the numbers already drawn.
 """
 
+import secrets
 from collections.abc import Callable
 from itertools import chain, count
 from typing import NamedTuple
@@ -11,6 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sampling_core.arrays import Array
+from sampling_core.parameters import SEED
 from sampling_core.proposals.protocol import Noise, Proposal
 
 _BLOCK = 1024
@@ -20,6 +22,10 @@ class Randomness(NamedTuple):
     start: np.random.Generator
     noise: Noise
     uniform: Noise
+
+
+def seed_or_fresh(seed: int | None) -> int:
+    return secrets.randbits(32) if seed is None else int(SEED.check(seed))
 
 
 def randomness_for(seed: int, chain_index: int, proposal: Proposal) -> Randomness:

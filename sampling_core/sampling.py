@@ -1,7 +1,6 @@
 """`sample`: check the settings, run the chains, gather the result."""
 
 import math
-import secrets
 import time
 from collections.abc import Sequence
 
@@ -11,9 +10,9 @@ from sampling_core.arrays import Array
 from sampling_core.cautions import cautions
 from sampling_core.chains import run_chain
 from sampling_core.errors import SamplingError, look_up
-from sampling_core.parameters import BURN_IN, CHAINS, SEED, STEPS, Parameter
-from sampling_core.proposals.catalogue import SCIPY_DEFAULTS, ProposalKind, Values
-from sampling_core.randomness import randomness_for
+from sampling_core.parameters import BURN_IN, CHAINS, STEPS, Parameter
+from sampling_core.proposals.catalogue import proposal_values
+from sampling_core.randomness import randomness_for, seed_or_fresh
 from sampling_core.run import Record, Run
 from sampling_core.samplers.catalogue import ALGORITHMS, find_proposal
 from sampling_core.samplers.mistakes import MISTAKES, Mistake
@@ -62,18 +61,18 @@ def sample(
         SamplingError: If a setting is refused or the time runs out.
     """
     deadline = time.monotonic() + _TIME_LIMIT.check(time_limit)
-    density = target if isinstance(target, Target) else built_in.target(target)
+    density = built_in.as_target(target)
     sampler = look_up("algorithm", algorithm, ALGORITHMS)
     kind = find_proposal(sampler, proposal, density.support)
     steps, burn_in, chains = _check_lengths(steps, burn_in, chains)
-    seed = secrets.randbits(32) if seed is None else int(SEED.check(seed))
+    seed = seed_or_fresh(seed)
     fault = Mistake() if mistake is None else look_up("mistake", mistake, MISTAKES)
     if fault.drops_rejected and chains > 1:
         raise SamplingError("Dropping rejected steps leaves chains of unequal length. Use 1 chain.")
 
     tuning = {"step_size": step_size, "loc": loc, "scale": scale}
     given = {name: value for name, value in tuning.items() if value is not None}
-    values = _proposal_values(kind, density, given)
+    values = proposal_values(kind, density, given)
     mover = kind.build(density, values)
     randomness = [randomness_for(seed, index, mover) for index in range(chains)]
     if start is None:
@@ -103,17 +102,6 @@ def sample(
     ]
     warnings = (*unused, *cautions(density, mover, record, burn_in))
     return Run(density, mover, record, draws, burn_in, seed, warnings)
-
-
-def _proposal_values(kind: ProposalKind, target: Target, given: Values) -> Values:
-    """Return a value for each of the proposal's parameters: as given, or else its default."""
-    checked = {
-        each.name: each.check(given[each.name]) for each in kind.parameters if each.name in given
-    }
-    if not checked:
-        return kind.fit(target)
-    values = SCIPY_DEFAULTS | checked
-    return {each.name: values[each.name] for each in kind.parameters}
 
 
 def _check_lengths(steps: int, burn_in: int, chains: int) -> tuple[int, int, int]:

@@ -8,5 +8,6 @@ STEPS = replace(parameters.STEPS, high=500_000)
 BURN_IN = replace(parameters.BURN_IN, high=STEPS.high)
 # The largest whole number that a browser's number field holds exactly.
 SEED = replace(parameters.SEED, high=2**53 - 1)
+DRAWS = replace(parameters.DRAWS, high=100_000, default=2000)
 STEPS_IN_ALL_CHAINS = 1_000_000
 SECONDS = 10.0

@@ -77,8 +77,8 @@ class Query:
         if self.from_link:
             self.problems.append(f"{error} For now, {quote(instead)} is used.")
 
-    def flag(self, name: str) -> bool:
-        text = self.given.get(name, "").strip().lower() or "0"
+    def flag(self, name: str, default: bool = False) -> bool:
+        text = self.given.get(name, "").strip().lower() or spell(default)
         if text not in _FLAGS:
             self.problems.append(f"{name} must be 1 or 0, not {quote(text)}. For now, 0 is used.")
         value = _FLAGS.get(text, False)

@@ -23,16 +23,29 @@ _HEAD_START_SECONDS = 0.03
 # While a chain runs, the thread that sends messages waits this long for a turn: 5 ms by default.
 sys.setswitchinterval(0.0005)
 
+# In course order. Links rather than st.navigation, which a cold link to a sub-page would skip.
+PAGES = {
+    "pages/monte_carlo.py": "Monte Carlo basics",
+    "pages/rejection.py": "Rejection sampling",
+    "pages/importance.py": "Importance sampling",
+    "pages/markov_chains.py": "Markov chains",
+    "app.py": "Markov chain Monte Carlo",
+    "pages/why_it_works.py": "Why it works",
+}
+
 _STYLE = f"<style>{files('sampling_ui').joinpath('shell.css').read_text('utf-8')}</style>"
 
 
 @dataclass(frozen=True)
 class Result:
     scene: Scene | None
-    """None leaves the last picture, greyed, with its playhead."""
+    """None for a view that is not animated."""
     warnings: Sequence[str] = ()
     details: Callable[[], None] = lambda: None
-    """Draws whatever goes under the player."""
+    """Draws whatever goes under the player, or in its place."""
+
+
+_FAILED = Result(None)
 
 
 def page(
@@ -40,11 +53,18 @@ def page(
     presets: Sequence[examples.Example],
     controls: Callable[[Form], Settings],
     compute: Callable[[Settings], Result],
+    idea: str = "",
 ) -> None:
-    """Run a page. A `SamplingError` from `controls` or `compute` is shown as a message."""
+    """Run a page. A `SamplingError` from `controls` or `compute` is shown as a message.
+
+    `idea` is Markdown to stand above the player: a sentence or two, and the formula that matters.
+    """
     st.set_page_config(f"{title} · Sampling Lab", layout="wide", initial_sidebar_state=290)
     st.html(_STYLE)
     st.sidebar.title("Sampling Lab", anchor=False)
+    with st.sidebar.popover(title, width="stretch", type="primary"):
+        for script, label in PAGES.items():
+            st.page_link(script, label=label)
 
     def read(drawn: Form | None) -> tuple[Form, Settings | SamplingError]:
         form = Form(title, presets[0].settings, drawn)
@@ -56,6 +76,9 @@ def page(
     already_read = [read(None)]
     drawn = already_read[0][0]
     examples.show_buttons(presets, drawn.query.settled)
+    if idea:
+        st.html("<style>.st-key-player { --above-player: max(3.5rem, 7vh); }</style>")
+        st.container(key="idea").markdown(idea)
     notices = st.container(key="notices")
     notices.empty()  # a fragment may only write to a container that has been written to
     mount_player()
@@ -70,8 +93,8 @@ def page(
             result = compute(settings)
         except SamplingError as error:
             form.query.problems.append(str(error))
-            result = Result(None)
-        feed_player(result.scene, cue=examples.clicks())
+            result = _FAILED
+        feed_player(result.scene, cue=examples.clicks(), failed=result is _FAILED)
         time.sleep(_HEAD_START_SECONDS)
         form.finish()
         with notices:
@@ -79,8 +102,11 @@ def page(
         with st.container(key="details"):
             # Under the player: a run with a warning is often the lesson, and must stay in view.
             messages.show_warnings([*form.query.cautions, *result.warnings])
+            if not result.scene:
+                result.details()
             if example := examples.closest(presets, form.query.settled):
                 st.markdown(f"**What to watch.** {example.note}")
-            result.details()
+            if result.scene:
+                result.details()
 
     show_result()

@@ -28,8 +28,12 @@ class IntegrationError(Exception):
     """There is no normalising constant to report. The message says why."""
 
 
+class DivergenceError(IntegrationError):
+    """The integral is infinite."""
+
+
 def _improper(where: str) -> IntegrationError:
-    return IntegrationError(
+    return DivergenceError(
         f"The density is improper: its integral is infinite {where}. There is no distribution "
         "for a chain to settle on, and no exact answer. Change the formula or bound the support."
     )

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 from sampling_core.errors import SamplingError
 from sampling_core.notation.evaluate import ARRAYS, constant_value, signed_log
+from sampling_core.notation.functions import COMPARISONS
 from sampling_core.notation.tree import Apply, Name, Node, Number, free_names, walk
 
 # Beyond this, adding the constant's log would round away the density's own variation.
@@ -25,7 +26,14 @@ def check_constants(tree: Node) -> None:
 
 def landmarks(tree: Node) -> list[float]:
     """Return the roots of the linear parts: where a formula has its spikes, kinks and poles."""
-    lines = (_as_line(node) for node, _ in walk(tree))
+    lines = (
+        _as_line(
+            Apply("-", node.arguments)
+            if isinstance(node, Apply) and node.name in COMPARISONS
+            else node
+        )
+        for node, _ in walk(tree)
+    )
     roots = (-intercept / slope for slope, intercept in filter(None, lines) if slope)
     return [root for root in dict.fromkeys(roots) if math.isfinite(root)]
 

@@ -25,7 +25,12 @@ OPERATORS = {
     "/": Function(operator.truediv, np.divide, arity=2),
     "^": Function(math.pow, np.power, arity=2),
     "neg": Function(operator.neg, np.negative),
+    "<": Function(lambda a, b: float(a < b), lambda a, b: np.heaviside(b - a, 0), "<", 2),
+    "<=": Function(lambda a, b: float(a <= b), lambda a, b: np.heaviside(b - a, 1), r"\le", 2),
+    ">": Function(lambda a, b: float(a > b), lambda a, b: np.heaviside(a - b, 0), ">", 2),
+    ">=": Function(lambda a, b: float(a >= b), lambda a, b: np.heaviside(a - b, 1), r"\ge", 2),
 }
+COMPARISONS = ("<", "<=", ">", ">=")
 
 FUNCTIONS = {
     "exp": Function(math.exp, np.exp, r"\exp"),

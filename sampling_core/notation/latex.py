@@ -2,7 +2,7 @@
 
 from enum import IntEnum
 
-from sampling_core.notation.functions import FUNCTIONS
+from sampling_core.notation.functions import COMPARISONS, FUNCTIONS, OPERATIONS
 from sampling_core.notation.tree import Apply, Name, Node, Number
 
 _GREEK = frozenset({"alpha", "theta", "lambda", "mu", "nu", "pi", "rho", "sigma", "tau", "phi"})
@@ -37,6 +37,9 @@ def _write(node: Node) -> tuple[str, _Binding]:
     match node.name, node.arguments:
         case "+" | "-", (left, right):
             return f"{to_latex(left)} {node.name} {_at(_Binding.PRODUCT, right)}", _Binding.SUM
+        case name, (left, right) if name in COMPARISONS:
+            inside = f"{to_latex(left)} {OPERATIONS[name].latex} {to_latex(right)}"
+            return rf"\mathbf{{1}}{{\left[{inside}\right]}}", _Binding.ATOM
         case "neg", (operand,):
             return f"-{_at(_Binding.PRODUCT, operand)}", _Binding.SIGNED
         case "*", (left, right):

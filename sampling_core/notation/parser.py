@@ -2,7 +2,8 @@
 
 import math
 import re
-from typing import NoReturn
+from functools import reduce
+from typing import Any, NoReturn
 
 from lark import Lark, Token, Transformer, v_args
 from lark.exceptions import UnexpectedCharacters, UnexpectedToken
@@ -20,6 +21,7 @@ _RUN_TOGETHER = re.compile(rf"(pi|e)x|x(\d+|x|e|pi|{'|'.join(FUNCTION_NAMES)})")
 # Function names are tokens of their own: that is what tells the call in exp(1-x)^2 from the
 # product in x(1-x)^2. A bare number never continues a product, so "1 000" is refused, not 0.
 _GRAMMAR = rf"""
+    ?formula: sum | sum (COMPARISON sum)+ -> compare
     ?sum: product
         | sum "+" product           -> add
         | sum _MINUS product        -> subtract
@@ -32,14 +34,15 @@ _GRAMMAR = rf"""
         | "+" signed
     ?power{{base}}: base
         | base _POWER signed        -> raise_to
-    ?group: "(" sum ")"
+    ?group: "(" formula ")"
         | NAME                      -> name
-        | FUNCTION "(" sum ("," sum)* ")" -> call
+        | FUNCTION "(" formula ("," formula)* ")" -> call
     number: NUMBER
 
     FUNCTION.2: /({"|".join(FUNCTION_NAMES)})(?![A-Za-z0-9_])/
     NAME: /[A-Za-z][A-Za-z0-9_]*/
     NUMBER: /([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?/
+    COMPARISON: /[<>]=?/
     _POWER: "^" | "**"
     _MINUS: "-" | "−"
     %ignore /\s+/
@@ -49,6 +52,13 @@ _GRAMMAR = rf"""
 @v_args(inline=True)
 class _Builder(Transformer[Token, Node]):
     """One method for each rule of the grammar."""
+
+    def compare(self, *parts: Any) -> Node:
+        """0 < x < 1 is the product of its comparisons, each of which is 1 or 0."""
+        links = (
+            Apply(str(parts[i]), (parts[i - 1], parts[i + 1])) for i in range(1, len(parts), 2)
+        )
+        return reduce(self.multiply, links)
 
     def add(self, left: Node, right: Node) -> Node:
         return Apply("+", (left, right))
@@ -92,7 +102,7 @@ class _Builder(Transformer[Token, Node]):
         return Apply(name, arguments)
 
 
-_PARSER = Lark(_GRAMMAR, start="sum", parser="lalr", lexer="basic", transformer=_Builder())
+_PARSER = Lark(_GRAMMAR, start="formula", parser="lalr", lexer="basic", transformer=_Builder())
 
 
 def parse(text: str) -> Node:

@@ -192,3 +192,14 @@ FIXED = {
         _covering_fit(0.4),
     ),
 }
+
+
+def proposal_values(kind: ProposalKind, target: Target, given: Values) -> Values:
+    """Return a value for each of the proposal's parameters: as given, or else its default."""
+    checked = {
+        each.name: each.check(given[each.name]) for each in kind.parameters if each.name in given
+    }
+    if not checked:
+        return kind.fit(target)
+    values = SCIPY_DEFAULTS | checked
+    return {each.name: values[each.name] for each in kind.parameters}

@@ -35,3 +35,11 @@ class FixedProposal:
         with np.errstate(divide="ignore"):  # levels 0 and 1 may be infinitely far
             points = self.loc + self.scale * self.family.quantile(levels)
         return np.broadcast_to(points, (len(x), len(levels)))
+
+    def log_pdf(self, y: Array) -> Array:
+        return self.log_q(y, y)
+
+    @property
+    def support(self) -> tuple[float, float]:
+        low, high = self.quantiles(np.zeros(1), np.array([0.0, 1.0]))[0]
+        return float(low), float(high)

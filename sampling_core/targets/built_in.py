@@ -143,3 +143,7 @@ def target(name: str, **parameters: float) -> Target:
 @lru_cache(maxsize=64)
 def _build(entry: BuiltIn, values: tuple[tuple[str, float], ...]) -> Target:
     return Target(substitute(parse(entry.formula), dict(values)), entry.variable, entry.support)
+
+
+def as_target(given: Target | str) -> Target:
+    return given if isinstance(given, Target) else target(given)

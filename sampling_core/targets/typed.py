@@ -25,10 +25,15 @@ def formula(text: str, support: Sequence[float] | None = None, *, log: bool = Fa
     Raises:
         SamplingError: If the text or the support cannot be read.
     """
+    tree, variable = read_formula(text)
+    return Target(tree, variable, _check_support(support), bool(log))
+
+
+def read_formula(text: str) -> tuple[Node, str]:
+    """Return the tree of a formula in one variable, and the variable's name."""
     if not isinstance(text, str):
         raise SamplingError(f'A formula is text, such as "exp(-x^2)", not {quote(text)}.')
-    tree, variable = _read(text)
-    return Target(tree, variable, _check_support(support), bool(log))
+    return _read(text)
 
 
 @lru_cache(maxsize=64)

@@ -1,21 +1,19 @@
 """The main page's settings, and the controls that gather them."""
 
-import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import sampling_core as sc
 from sampling_core.parameters import CHAINS, START, Parameter
-from sampling_core.proposals.catalogue import SCIPY_DEFAULTS, ProposalKind
-from sampling_core.samplers.catalogue import ALGORITHMS, find_proposal
+from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_ui import limits
 from sampling_ui.controls.form import Form
-from sampling_ui.controls.target import target_controls
+from sampling_ui.controls.proposal import FITTED, proposal_controls
+from sampling_ui.controls.target import or_raise, target_controls
 
 _FOLLOW = Parameter(
     "follow", "Chain on stage", 1, 8, "The chain whose steps are spelt out.", 1, whole=True
 )
-_FITTED = ("loc", "scale")
 
 
 @dataclass(frozen=True)
@@ -58,12 +56,10 @@ class ChainSettings:
 def chain_controls(form: Form) -> ChainSettings:
     """Draw every control, then raise `SamplingError` if the target could not be read."""
     with form.main:
-        target = target_controls(form, resets=("start", *_FITTED))
-        known = target if isinstance(target, sc.Target) else None
+        target = target_controls(form, resets=("start", *FITTED))
         labels = {name: entry.label for name, entry in ALGORITHMS.items()}
         algorithm = form.choice("algorithm", "Algorithm", labels)
-        proposal = _proposal(form, algorithm, known)
-        tuning = _tuning(form, ALGORITHMS[algorithm].proposals[proposal], known)
+        proposal, tuning = proposal_controls(form, algorithm, target)
     with form.folded("Steps, chains, start and seed"):
         steps = int(form.number(limits.STEPS, step=1000))
         burn_in = int(form.number(limits.BURN_IN, step=100))
@@ -71,40 +67,9 @@ def chain_controls(form: Form) -> ChainSettings:
         follow = _followed_chain(form, chains)
         start = form.optional_number(START, "random")
         seed = int(form.number(limits.SEED))
-    if isinstance(target, sc.SamplingError):
-        raise target
     return ChainSettings(
-        target, algorithm, proposal, tuning, steps, burn_in, chains, start, seed, follow
+        or_raise(target), algorithm, proposal, tuning, steps, burn_in, chains, start, seed, follow
     )
-
-
-def _proposal(form: Form, algorithm: str, target: sc.Target | None) -> str:
-    """Offer the proposals that make sense for this algorithm and target."""
-    entry = ALGORITHMS[algorithm]
-    support = target.support if target else (0.0, math.inf)
-    offered = {name: kind.label for name, kind in entry.proposals.items() if kind.suits(support)}
-    if asked := form.query.given.get("proposal", "").strip():
-        try:
-            # A link may ask for one that is valid, though not worth offering.
-            kind = find_proposal(entry, asked, support)
-            if form.query.from_link or asked == form.query.previous.get("proposal"):
-                offered[asked] = kind.label
-        except sc.SamplingError as error:
-            form.query.refuse("proposal", error, next(iter(offered)))
-    return form.choice("proposal", "Proposal", offered, resets=_FITTED)
-
-
-def _tuning(form: Form, kind: ProposalKind, target: sc.Target | None) -> dict[str, float]:
-    fitted = kind.fit(target) if target else {"step_size": 1.0, "loc": 0.0, "scale": 1.0}
-    # Half a location and scale means what it does in Python: the other half is SciPy's default.
-    half_given = sum(name in form.query.given for name in _FITTED) == 1
-    defaults = {**fitted, **SCIPY_DEFAULTS} if half_given else fitted
-    return {
-        each.name: form.log_slider(each, defaults[each.name])
-        if each.low > 0
-        else form.number(each, defaults[each.name], step=fitted["scale"] / 4)
-        for each in kind.parameters
-    }
 
 
 def _followed_chain(form: Form, chains: int) -> int:

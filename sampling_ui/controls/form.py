@@ -117,12 +117,12 @@ class Form:
         self._stops(parameter, value, stops, live)
         return value
 
-    def log_slider(self, parameter: Parameter, default: float) -> float:
+    def log_slider(self, parameter: Parameter, default: float, *, live: bool = True) -> float:
         """Offer round values, evenly spread in their logs, from a 100th to 100 times `default`."""
         value = self.query.number(parameter, default)
         middle = round(math.log10(default))
         stops = [float(f"{m}e{power}") for power in range(middle - 2, middle + 2) for m in _DECADE]
-        self._stops(parameter, value, [*stops, float(f"1e{middle + 2}")], live=True)
+        self._stops(parameter, value, [*stops, float(f"1e{middle + 2}")], live)
         return value
 
     def number(self, parameter: Parameter, default: float | None = None, step: float = 1) -> float:
@@ -136,13 +136,20 @@ class Form:
         self._number_field(parameter, shown, 1, placeholder)
         return value
 
-    def text(self, name: str, label: str, default: str, help_text: str) -> str:
+    def text(
+        self, name: str, label: str, default: str, help_text: str, *, tall: bool = False
+    ) -> str:
         value = self.query.text(name, default)
-        self._widget(st.text_input, name, value, label=label, help=help_text, autocomplete="off")
+        widget = (
+            partial(st.text_area, height=190)
+            if tall
+            else partial(st.text_input, autocomplete="off")
+        )
+        self._widget(widget, name, value, label=label, help=help_text)
         return value
 
-    def flag(self, name: str, label: str) -> bool:
-        value = self.query.flag(name)
+    def flag(self, name: str, label: str, *, default: bool = False) -> bool:
+        value = self.query.flag(name, default)
         self._widget(st.checkbox, name, value, label=label)
         return value
 

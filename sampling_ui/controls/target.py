@@ -39,6 +39,13 @@ def target_controls(form: Form, resets: Sequence[str]) -> sc.Target | sc.Samplin
     return target
 
 
+def or_raise(target: sc.Target | sc.SamplingError) -> sc.Target:
+    """Call this once every control has been drawn."""
+    if isinstance(target, sc.SamplingError):
+        raise target
+    return target
+
+
 def _typed(form: Form) -> sc.Target:
     query = form.query
     # The app's own links always have "log", and always write a plus sign as %2B.

@@ -8,6 +8,7 @@ from sampling_ui.player.scene import Scene
 
 _HTML, _CSS = bundle.read("player.html"), bundle.read("player.css")
 
+_NOTHING_TO_PLAY = b"\0"
 
 # Components are registered on every run: the registry belongs to the runtime, which a module can
 # outlive.
@@ -20,7 +21,10 @@ def mount_player() -> None:
     )
 
 
-def feed_player(scene: Scene | None, cue: int) -> None:
-    """Send a scene. With None the last picture stays, greyed. A new `cue` rewinds the player."""
+def feed_player(scene: Scene | None, cue: int, *, failed: bool = False) -> None:
+    """Send a scene. With None the player is hidden or, after a failure, keeps its picture greyed.
+
+    A new `cue` rewinds the player.
+    """
     feed = st.components.v2.component("feed", js=bundle.script("feed.js"))
-    feed(key="feed", data=encode(scene, cue) if scene else None)
+    feed(key="feed", data=encode(scene, cue) if scene else None if failed else _NOTHING_TO_PLAY)

@@ -52,6 +52,8 @@ class Curve(Mark):
     clip: tuple[float, float] | None = None
     fill: bool = False
     dashed: bool = False
+    frames: bool = False
+    """Column `y` holds a whole curve for each step, one after another."""
 
 
 @dataclass(frozen=True)
@@ -116,6 +118,12 @@ class Histogram(Mark):
     burn_in: int
     newest: str
     """The column whose latest entry is seen to drop in."""
+    weights: str | None = None
+    """A column of weights for the one series. Entries of weight 0 are not draws."""
+    smooth: bool = False
+    """Add a kernel density estimate."""
+    windowed: bool = True
+    """Whether a draw could fall outside the bins."""
 
 
 @dataclass(frozen=True)
@@ -123,3 +131,41 @@ class Trace(Mark):
     """Each of `series` against the step. The first is in front."""
 
     series: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Ribbon(Mark):
+    """The area between two columns, against the step."""
+
+    low: str
+    high: str
+
+
+@dataclass(frozen=True)
+class Cloud(Mark):
+    """The last `count` entries of two columns, as small symbols; `when` picks among them."""
+
+    x: str
+    y: str
+    shape: Shape
+    count: int
+    sizes: str | None = None
+
+
+@dataclass(frozen=True)
+class Swarm(Mark):
+    """Many points at once: column `x` holds all their positions for each step in turn."""
+
+    x: str
+    y: str
+
+
+@dataclass(frozen=True)
+class Graph(Mark):
+    """Named nodes in a ring, joined by the square matrix in column `edges`, with a token."""
+
+    names: tuple[str, ...]
+    edges: str
+    visits: str
+    """The column of the node that the token is on."""
+    move_phase: int

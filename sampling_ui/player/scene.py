@@ -14,6 +14,10 @@ class Axis:
     ticks: bool = True
     grows: bool = False
     """Follow the playhead (x) or make room for what is drawn (y), rather than stay fixed."""
+    drawn: bool = True
+    """On the x axis, False makes the panel a diagram, with no grid or axes."""
+    names: tuple[str, ...] = ()
+    """Labels for the positions 0, 1, 2, …, in place of numbers."""
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,8 @@ class Figure:
     """The column holds its log, so that a ratio of 1e-400 can still be shown."""
     offset: float = 0
     """Added to the column's entry."""
+    names: tuple[str, ...] = ()
+    """If given, the entry is an index into these."""
 
 
 @dataclass(frozen=True)
@@ -94,8 +100,9 @@ class Readout:
     name: str
     label: str
     series: tuple[str, ...]
-    statistic: Literal["percent", "mean", "sd"]
-    decimals: int
+    statistic: Literal["percent", "mean", "sd", "latest"]
+    decimals: int | None
+    """None for three significant digits."""
     exact: str
 
 

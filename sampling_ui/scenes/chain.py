@@ -3,31 +3,27 @@
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 import sampling_core as sc
-from sampling_core.arrays import Array
 from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_ui.controls.chain import ChainSettings
 from sampling_ui.exact_answers import decimals_for, in_words
 from sampling_ui.player import marks
 from sampling_ui.player.columns import Column, Columns, Exponential, Held
-from sampling_ui.player.marks import Arrow, At, Band, Curve, Histogram, Point, Rug, Segment, Trace
+from sampling_ui.player.marks import Arrow, At, Band, Curve, Point, Rug, Segment, Trace
 from sampling_ui.player.scene import Axis, Key, Panel, Readout, Scene
 from sampling_ui.scenes.frame import Frame, frame_for
 from sampling_ui.scenes.metropolis_words import (
-    ACCEPTED,
     DECIDE,
     PROPOSE,
     RECORD,
-    REJECTED,
     WEIGH,
     phases,
 )
+from sampling_ui.scenes.parts import ACCEPTED, REJECTED, histogram_panel, per_step, verdict_column
 from sampling_ui.scenes.proposal_curve import ProposalCurves, proposal_curves
 
 _RUG_LENGTH = 60
-_UNDECIDED = 2  # the start is neither accepted nor rejected
 
 
 def chain_scene(run: sc.Run, settings: ChainSettings) -> Scene:
@@ -43,7 +39,7 @@ def chain_scene(run: sc.Run, settings: ChainSettings) -> Scene:
         settings.burn_in,
         (
             _stage(frame, curves, run.target.variable, states[1:]),
-            _histogram(frame, states, settings.burn_in),
+            histogram_panel(frame, states, settings.burn_in),
             _trace(frame, states, settings),
         ),
         phases(settings, frame.log_peak),
@@ -56,13 +52,6 @@ def _columns(run: sc.Run, settings: ChainSettings, frame: Frame) -> Columns:
     """Positions keep full precision, for targets that are narrow and far from the origin."""
     record, follow = run.record, settings.follow
 
-    def per_step(values: Array) -> NDArray[np.float32]:
-        with np.errstate(over="ignore"):
-            return np.append(np.nan, values).astype(np.float32)
-
-    def verdicts(chain: int) -> NDArray[np.uint8]:
-        return np.append(np.uint8(_UNDECIDED), record.accepted[chain])
-
     here, there = record.log_p_current[follow], record.log_p_proposed[follow]
     there = np.where(np.isnan(there), -np.inf, there)
     with np.errstate(divide="ignore", invalid="ignore"):
@@ -71,7 +60,7 @@ def _columns(run: sc.Run, settings: ChainSettings, frame: Frame) -> Columns:
         log_alpha = np.where(alpha > 1e-300, np.log(alpha), np.fmax(log_ratio, -np.inf))
     columns: dict[str, Column] = {
         "proposed": np.append(np.nan, record.proposed[follow]),
-        "accepted": verdicts(follow),
+        "accepted": verdict_column(record.accepted[follow]),
         "state": Held("proposed", "accepted", record.current[follow, 0, 0]),
         "log_height_proposed": per_step(there - frame.log_peak),
         "log_height_state": Held("log_height_proposed", "accepted", here[0] - frame.log_peak),
@@ -81,15 +70,14 @@ def _columns(run: sc.Run, settings: ChainSettings, frame: Frame) -> Columns:
         "log_alpha": per_step(log_alpha),
         "alpha": Exponential("log_alpha"),
         "u": per_step(record.u[follow]),
-        "p_x": frame.x,
-        "p_y": frame.height.astype(np.float32),
+        **frame.columns,
     }
     if ALGORITHMS[settings.algorithm].corrects_asymmetry:
         columns["log_hastings"] = per_step(record.log_hastings[follow])
     for chain in range(settings.chains):
         if chain != follow:
             columns[f"state_{chain}"] = np.append(record.current[chain, 0], record.states[chain])
-            columns[f"accepted_{chain}"] = verdicts(chain)
+            columns[f"accepted_{chain}"] = verdict_column(record.accepted[chain])
     return columns
 
 
@@ -140,20 +128,6 @@ def _stage(frame: Frame, curves: ProposalCurves, name: str, others: tuple[str, .
     )
     x_axis, y_axis = replace(frame.axis, ticks=False), Axis(-0.24, 1.28, ticks=False)
     return Panel("", 2.75, x_axis, y_axis, tuple(drawn), legend)
-
-
-def _histogram(frame: Frame, states: tuple[str, ...], burn_in: int) -> Panel:
-    bars = Histogram(
-        states, frame.bin_low, frame.bin_width, frame.bins, burn_in, "state", color="draws"
-    )
-    drawn: list[marks.Mark] = [*frame.outside, bars]
-    if frame.peak_pdf:
-        drawn.append(Curve("p_x", "p_y", gain=frame.peak_pdf, color="target"))
-    peak = frame.peak_pdf or 2 / (frame.axis.high - frame.axis.low)
-    legend = (Key("exact", "target", "line"),) if frame.peak_pdf else ()
-    return Panel(
-        "Histogram", 1.7, frame.axis, Axis(0, 1.2 * peak, grows=True), tuple(drawn), legend
-    )
 
 
 def _trace(frame: Frame, states: tuple[str, ...], settings: ChainSettings) -> Panel:

@@ -9,6 +9,7 @@ import numpy as np
 import sampling_core as sc
 from sampling_core.arrays import Array
 from sampling_core.targets.extent import window
+from sampling_ui.player.columns import Columns
 from sampling_ui.player.marks import Band
 from sampling_ui.player.scene import Axis
 
@@ -32,6 +33,15 @@ class Frame:
     """The normalised density at height 1; None if it cannot be normalised."""
     outside: tuple[Band, ...]
     """The parts of the axis that are not in the support."""
+
+    @property
+    def columns(self) -> Columns:
+        """The target's curve, as the columns "p_x" and "p_y"."""
+        return {"p_x": self.x, "p_y": self.height.astype(np.float32)}
+
+    @property
+    def edges(self) -> Array:
+        return self.bin_low + self.bin_width * np.arange(self.bins + 1.0)
 
 
 @lru_cache(maxsize=32)

@@ -3,19 +3,18 @@
 from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_ui.controls.chain import ChainSettings
 from sampling_ui.exact_answers import decimals_for
-from sampling_ui.player.marks import At, When
-from sampling_ui.player.scene import Figure, Gauge, Line, Phase, Verdict
+from sampling_ui.player.marks import At
+from sampling_ui.player.scene import Figure, Gauge, Line, Phase
+from sampling_ui.scenes.parts import ACCEPTED, REJECTED, VERDICTS, law_of
 
 PROPOSE, WEIGH, DECIDE, RECORD = range(4)
-ACCEPTED, REJECTED = When("accepted", 1), When("accepted", 0)
 
 
 def phases(settings: ChainSettings, log_peak: float) -> tuple[Phase, ...]:
     algorithm = ALGORITHMS[settings.algorithm]
     x = settings.target.variable
     decimals = decimals_for(settings.target)
-    values = {name: f"{value:g}".replace("-", "−") for name, value in settings.tuning.items()}
-    law = algorithm.proposals[settings.proposal].law.format(x=x, **values).removeprefix("0 + ")
+    law = law_of(algorithm.proposals[settings.proposal], settings.tuning, x)
 
     current = Figure("current", At("state", lag=1), decimals)
     proposed = Figure("proposed", At("proposed"), decimals)
@@ -63,10 +62,7 @@ def phases(settings: ChainSettings, log_peak: float) -> tuple[Phase, ...]:
                 Gauge(At("alpha"), At("u"), "α", "u"),
             ),
             "accept if u < α",
-            (
-                Verdict("✓ Accepted", "accepted", ACCEPTED),
-                Verdict("✕ Rejected", "rejected", REJECTED),
-            ),
+            VERDICTS,
         ),
         Phase(
             "Record",

@@ -6,7 +6,7 @@ from urllib.parse import quote
 import pytest
 from playwright.sync_api import expect
 
-from sampling_ui.chain_examples import EXAMPLES
+from sampling_ui.topics.chain_examples import EXAMPLES
 
 OVERFLOWING = """(root) => [root, ...root.querySelectorAll(".side, .transport, figcaption, .title")]
   .filter((e) => e.scrollWidth > e.clientWidth + 1 || e.scrollHeight > e.clientHeight + 2)

@@ -10,13 +10,15 @@ from tools.serving import ROOT
 def open_link(monkeypatch):
     """Run the app on a link's settings. `app.scenes` lists what was sent to the player."""
 
-    def run(**settings):
+    def run(page=None, /, **settings):
         app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60)
+        if page:
+            app.switch_page(f"pages/{page}.py")
         app.scenes = []
 
-        def record(scene, cue):
+        def record(scene, cue, failed):
             app.scenes.append(scene)
-            feed_player(scene, cue)
+            feed_player(scene, cue, failed=failed)
 
         monkeypatch.setattr(shell, "feed_player", record)
         app.query_params.update({name: str(value) for name, value in settings.items()})

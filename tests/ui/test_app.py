@@ -5,7 +5,7 @@ import pytest
 
 import sampling_core as sc
 from sampling_ui import limits
-from sampling_ui.chain_examples import EXAMPLES
+from sampling_ui.topics.chain_examples import EXAMPLES
 
 
 def link(app):

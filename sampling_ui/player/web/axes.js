@@ -1,15 +1,22 @@
 /** @import {Axis, Surface} from "./types.js" */
 
-import { count, fixed } from "./format.js";
+import { count, fixed, shortened } from "./format.js";
 
 /**
  * Round tick values, at least `apart` pixels from each other, with their labels.
  * @param {Axis} axis
  * @param {number} pixels
  * @param {number} apart
+ * @param {number} em
  * @returns {[number, string][]}
  */
-function ticksOf({ low, high }, pixels, apart) {
+function ticksOf({ low, high, names }, pixels, apart, em) {
+  if (names.length) {
+    const room = pixels / names.length;
+    const every = Math.ceil((2.2 * em) / room);
+    const letters = Math.floor((every * room) / (0.48 * em));
+    return names.flatMap((name, i) => (i % every ? [] : [[i, shortened(name, letters)]]));
+  }
   const least = (high - low) / Math.max(2, pixels / apart);
   if (!(least > 0 && Number.isFinite(least))) return [];
   const power = 10 ** Math.floor(Math.log10(least));
@@ -33,13 +40,16 @@ function ticksOf({ low, high }, pixels, apart) {
  * @param {Axis} yAxis
  */
 export function drawAxes({ context, box, theme, x, y }, xAxis, yAxis) {
+  if (!xAxis.drawn) return;
   const { em, colors } = theme;
   context.font = `${0.88 * em}px ${theme.font}`;
   context.textAlign = "center";
   context.textBaseline = "top";
   const width = box.right - box.left;
-  const sample = ticksOf(xAxis, width, 3 * em).map(([, label]) => context.measureText(label).width);
-  for (const [value, label] of ticksOf(xAxis, width, Math.max(em, ...sample) + 1.8 * em)) {
+  const sample = ticksOf(xAxis, width, 3 * em, em).map(
+    ([, label]) => context.measureText(label).width,
+  );
+  for (const [value, label] of ticksOf(xAxis, width, Math.max(em, ...sample) + 1.8 * em, em)) {
     context.fillStyle = colors.grid;
     context.fillRect(Math.round(x(value)), box.top, 1, box.bottom - box.top);
     context.fillStyle = colors.muted;
@@ -50,7 +60,9 @@ export function drawAxes({ context, box, theme, x, y }, xAxis, yAxis) {
   context.fillStyle = colors.muted;
   context.textAlign = "right";
   context.textBaseline = "middle";
-  for (const [value, label] of yAxis.ticks ? ticksOf(yAxis, box.bottom - box.top, 1.3 * em) : []) {
+  for (const [value, label] of yAxis.ticks
+    ? ticksOf(yAxis, box.bottom - box.top, 1.3 * em, em)
+    : []) {
     context.fillText(label, box.left - 0.4 * em, y(value), box.left - 0.4 * em);
   }
   const baseline = xAxis.ticks ? box.bottom : y(0);

@@ -4,7 +4,7 @@
 /** @typedef {{root: HTMLElement, update: (moment: Moment) => void}} Part */
 
 import { element, setAttribute, setText } from "./dom.js";
-import { fixed, fromLog } from "./format.js";
+import { fromLog, number, shortened } from "./format.js";
 import { holds, valueAt } from "./payload.js";
 
 /** @type {(phase: number, moment: Moment) => boolean} */
@@ -16,9 +16,8 @@ const reached = (phase, moment) => moment.step > 0 && moment.phase >= phase;
  */
 function figureText(figure, moment) {
   const value = valueAt(figure.value, moment) + figure.offset;
-  if (figure.decimals !== null) return fixed(value, figure.decimals);
-  if (figure.from_log) return fromLog(value);
-  return (value < 0 ? "−" : "") + fromLog(Math.log(Math.abs(value)));
+  if (figure.names.length) return shortened(figure.names[value], 16);
+  return figure.from_log ? fromLog(value) : number(value, figure.decimals);
 }
 
 /** @type {(line: Line, phase: number) => Part} */

@@ -30,3 +30,21 @@ export function fromLog(/** @type {number} */ log) {
   const power = String(exponent).replace(/\d/g, (digit) => SUPERSCRIPTS[Number(digit)]);
   return `${digits.toFixed(2)}×10${power.replace("-", "⁻")}`;
 }
+
+/**
+ * Write a number to `decimals` places, or with null to three significant digits.
+ * @param {number} value
+ * @param {number | null} decimals
+ */
+export function number(value, decimals) {
+  if (decimals !== null) return fixed(value, decimals);
+  return (value < 0 ? "−" : "") + fromLog(Math.log(Math.abs(value)));
+}
+
+/**
+ * @param {string} text
+ * @param {number} most Characters, the ellipsis included.
+ */
+export function shortened(text, most) {
+  return text.length > most ? `${text.slice(0, Math.max(1, most - 1))}…` : text;
+}

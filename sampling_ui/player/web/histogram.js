@@ -1,4 +1,4 @@
-/** @import {Columns, Drawing, Histogram, Moment} from "./types.js" */
+/** @import {Columns, Drawing, Histogram, Moment, Surface} from "./types.js" */
 
 import { count } from "./format.js";
 import { drawSymbol } from "./symbols.js";
@@ -15,11 +15,37 @@ export function countedSteps(burnIn, { recorded }) {
   return { after: burning ? 0 : burnIn, upTo: recorded, burning };
 }
 
+/**
+ * Draw a Gaussian kernel density estimate from the bins, with Silverman's bandwidth.
+ * @param {Surface} surface
+ * @param {Histogram} mark
+ * @param {Float64Array} counts
+ * @param {number} perDraw
+ */
+function drawSmoothed({ context, x, y, theme }, mark, counts, perDraw) {
+  const sum = (/** @type {(bin: number) => number} */ term) =>
+    counts.reduce((total, each, bin) => total + each * term(bin), 0);
+  const n = sum(() => 1);
+  const mean = sum((bin) => bin) / n;
+  const sd = Math.sqrt(sum((bin) => (bin - mean) ** 2) / n);
+  const bandwidth = Math.max(0.9 * sd * n ** -0.2, 0.6); // in bins
+  context.beginPath();
+  for (let at = -0.5; at < counts.length; at += 0.5) {
+    const kernels = sum((bin) => Math.exp(-(((bin - at) / bandwidth) ** 2) / 2));
+    const density = (kernels * perDraw) / (bandwidth * Math.sqrt(2 * Math.PI));
+    context.lineTo(x(mark.low + (at + 0.5) * mark.width), y(density));
+  }
+  context.globalAlpha = 1;
+  context.lineWidth = 0.14 * theme.em;
+  context.stroke();
+}
+
 /** @type {(mark: Histogram, columns: Columns) => Drawing} */
 export function histogram(mark, columns) {
   const outside = mark.bins;
   const counts = new Float64Array(mark.bins + 1);
-  const held = { after: 0, upTo: 0 };
+  const weights = mark.weights ? columns[mark.weights] : null;
+  let held = { after: 0, upTo: 0, draws: 0, weight: 0 };
 
   const binOf = (/** @type {number} */ value) => {
     const bin = Math.floor((value - mark.low) / mark.width);
@@ -29,20 +55,24 @@ export function histogram(mark, columns) {
   /** Bring the counts to this moment, touching only the steps since the last one. */
   function tally(/** @type {Moment} */ moment) {
     const { after, upTo, burning } = countedSteps(mark.burn_in, moment);
-    if (after !== held.after) {
+    // Going back starts afresh: subtracting a huge weight would leave its rounding behind.
+    if (after !== held.after || upTo < held.upTo) {
       counts.fill(0);
-      held.after = held.upTo = after;
+      held = { after, upTo: after, draws: 0, weight: 0 };
     }
-    const [from, to] = [Math.min(upTo, held.upTo), Math.max(upTo, held.upTo)];
-    const change = Math.sign(upTo - held.upTo);
     for (const name of mark.series) {
       const values = columns[name];
-      for (let step = from + 1; step <= to; step++) counts[binOf(values[step])] += change;
+      for (let step = held.upTo + 1; step <= upTo; step++) {
+        const weight = weights ? weights[step] : 1;
+        counts[binOf(values[step])] += weight;
+        held.weight += weight;
+        if (weight > 0) held.draws += 1;
+      }
     }
     held.upTo = upTo;
-    const total = (upTo - after) * mark.series.length;
     // Draws outside the window count too, or the bars would stand too tall for the curve.
-    return { total, burning, perDraw: total ? 1 / (total * mark.width) : 0 };
+    const perDraw = held.weight ? 1 / (held.weight * mark.width) : 0;
+    return { total: held.draws, burning, perDraw };
   }
 
   return {
@@ -58,16 +88,18 @@ export function histogram(mark, columns) {
       const { total, burning } = tally(moment);
       const draws = `${count(total)} ${burning ? "burn-in " : ""}draw${total === 1 ? "" : "s"}`;
       if (burning) return `${draws}, to be discarded`;
-      const share = total ? (100 * counts[outside]) / total : 0;
+      if (!mark.windowed) return draws;
+      const share = total ? (100 * counts[outside]) / held.weight : 0;
       const percent = share > 0 && share < 0.05 ? "under 0.1" : share.toFixed(share ? 1 : 0);
       return `${draws}, ${percent}% outside the window`;
     },
 
     draw(surface, moment) {
       const { context, x, y, box, theme } = surface;
-      const { burning, perDraw } = tally(moment);
+      const { total, burning, perDraw } = tally(moment);
       if (burning) context.fillStyle = theme.colors.muted;
-      const recording = moment.recorded === moment.step && moment.step > 0;
+      const recording =
+        moment.recorded === moment.step && moment.step > 0 && weights?.[moment.step] !== 0;
       const latest = columns[mark.newest][moment.step];
       const newest = recording ? binOf(latest) : outside;
       const width = x(mark.low + mark.width) - x(mark.low);
@@ -78,6 +110,8 @@ export function histogram(mark, columns) {
         context.globalAlpha = bin === newest ? 0.95 : 0.55;
         context.fillRect(left + gap / 2, top, width - gap, y(0) - top);
       }
+      if (mark.smooth && total > 1)
+        drawSmoothed(surface, mark, counts.subarray(0, outside), perDraw);
       if (newest !== outside && moment.progress < 1) {
         context.globalAlpha = 1;
         const fallen = box.top + (box.bottom - box.top) * moment.progress ** 2;

@@ -8,7 +8,10 @@ import { Player } from "./player.js";
 function start(/** @type {HTMLElement} */ root) {
   const player = new Player(root);
   const signal = player.disposed;
-  subscribe((bytes) => player.load(bytes && decode(bytes)), signal);
+  subscribe(
+    (bytes) => (bytes?.length === 1 ? player.hide() : player.load(bytes && decode(bytes))),
+    signal,
+  );
 
   let onSlider = false;
   /** @type {(event: PointerEvent) => void} */

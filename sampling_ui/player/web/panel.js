@@ -1,14 +1,29 @@
 /** @import {Axis, Columns, Drawing, Mark, Moment, Panel, Surface, Theme} from "./types.js" */
 
 import { drawAxes } from "./axes.js";
+import { cloud, swarm } from "./crowds.js";
 import { element, setText } from "./dom.js";
+import { graph } from "./graph.js";
 import { histogram } from "./histogram.js";
 import { holds } from "./payload.js";
 import { arrow, band, curve, point, rug, segment } from "./shapes.js";
-import { trace } from "./trace.js";
+import { ribbon, trace } from "./trace.js";
 
 /** @type {Record<Mark["kind"], (mark: any, columns: Columns) => Drawing>} */
-const DRAWINGS = { arrow, band, curve, histogram, point, rug, segment, trace };
+const DRAWINGS = {
+  arrow,
+  band,
+  cloud,
+  curve,
+  graph,
+  histogram,
+  point,
+  ribbon,
+  rug,
+  segment,
+  swarm,
+  trace,
+};
 const FEWEST_STEPS_SHOWN = 30;
 const FAR_OFF = 1e5; // pixels; a canvas drops or mangles lines to coordinates much beyond this
 
@@ -30,7 +45,7 @@ function scale({ low, high }, from, to) {
 function isShowing(mark, moment) {
   if (mark.phase !== null && (moment.phase < mark.phase || moment.step === 0)) return false;
   if (mark.until !== null && moment.phase >= mark.until) return false;
-  return mark.kind === "rug" || holds(mark.when, moment);
+  return mark.kind === "rug" || mark.kind === "cloud" || holds(mark.when, moment);
 }
 
 /** One set of axes on a canvas, under a header with its title and legend. */

@@ -67,7 +67,7 @@ export class Player {
     this.#root.hidden = false;
 
     const mayPlay = !this.#reducedMotion.matches;
-    if (before && payload.cue !== before.cue) this.#playhead.rewind(mayPlay);
+    if (payload.cue !== before?.cue) this.#playhead.rewind(mayPlay);
     const verdictPhase = scene.phases.findIndex((phase) => phase.verdicts.length > 0);
     this.#playhead.fit(scene.steps, scene.phases.length, Math.max(0, verdictPhase));
     if (!before && mayPlay) this.#playhead.play();
@@ -86,6 +86,13 @@ export class Player {
     if (before) this.#refresh();
     else this.restyle();
     this.#root.dataset.run = payload.run;
+  }
+
+  /** Give the page to something that is not animated, until the next run is loaded. */
+  hide() {
+    this.#root.hidden = true;
+    this.#playhead.pause();
+    this.#payload = null;
   }
 
   /** Take up a new size or theme. */

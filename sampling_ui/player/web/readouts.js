@@ -3,7 +3,7 @@
 /** @import {Columns, Moment, Readout, Scene} from "./types.js" */
 
 import { element, setAttribute, setText } from "./dom.js";
-import { fixed } from "./format.js";
+import { number, shortened } from "./format.js";
 import { countedSteps } from "./histogram.js";
 
 /**
@@ -14,6 +14,7 @@ import { countedSteps } from "./histogram.js";
  */
 function runningStatistic(readout, columns) {
   const series = readout.series.map((name) => columns[name]);
+  if (readout.statistic === "latest") return (_, upTo) => series[0][upTo];
   let held = { after: 0, upTo: 0, n: 0, mean: 0, squares: 0 };
   return (after, upTo) => {
     if (after !== held.after || upTo < held.upTo) {
@@ -53,7 +54,9 @@ export class Readouts {
     this.#estimates = scene.readouts.map((readout) => {
       const [cell, exact] = [element("td", "estimate"), element("td", "", readout.exact)];
       cell.dataset.estimate = exact.dataset.exact = readout.name;
-      this.#body.append(element("tr", "", element("th", "", readout.label), cell, exact));
+      this.#body.append(
+        element("tr", "", element("th", "", shortened(readout.label, 16)), cell, exact),
+      );
       return { cell, readout, compute: runningStatistic(readout, columns) };
     });
   }
@@ -65,7 +68,7 @@ export class Readouts {
     for (const { cell, readout, compute } of this.#estimates) {
       const value = compute(after, upTo);
       const unit = readout.statistic === "percent" && !Number.isNaN(value) ? "%" : "";
-      setText(cell, fixed(value, readout.decimals) + unit);
+      setText(cell, number(value, readout.decimals) + unit);
     }
   }
 }

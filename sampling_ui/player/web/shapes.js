@@ -14,7 +14,8 @@ const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 /** @type {(mark: Curve) => Drawing} */
 export const curve = (mark) => ({
   draw({ context, x, y, theme }, moment, entrance) {
-    const [xs, ys] = [moment.columns[mark.x], moment.columns[mark.y]];
+    const xs = moment.columns[mark.x];
+    const ys = moment.columns[mark.y].subarray(mark.frames ? moment.step * xs.length : 0);
     const [shift, stretch, gain] = [mark.shift, mark.stretch, mark.gain].map((value) =>
       valueAt(value, moment),
     );

@@ -1,4 +1,4 @@
-/** @import {Column, Columns, Drawing, Surface, Trace} from "./types.js" */
+/** @import {Column, Columns, Drawing, Ribbon, Surface, Trace} from "./types.js" */
 
 import { drawSymbol } from "./symbols.js";
 
@@ -16,12 +16,13 @@ function drawEnvelope({ context, x, y }, values, last) {
   for (let pixel = 0; pixel < pixels; pixel++) {
     const end = Math.floor(((pixel + 1) * last) / pixels);
     let step = Math.floor((pixel * last) / pixels);
-    let [least, greatest] = [values[step], values[step]];
-    for (step++; step <= end; step++) {
+    let [least, greatest] = [Infinity, -Infinity];
+    for (; step <= end; step++) {
       const value = values[step];
       if (value < least) least = value;
-      else if (value > greatest) greatest = value;
+      if (value > greatest) greatest = value;
     }
+    if (least > greatest) continue;
     context.fillRect(left + pixel, y(greatest) - 0.75, 1.5, y(least) - y(greatest) + 1.5);
   }
 }
@@ -67,3 +68,17 @@ export function trace(mark, columns) {
     },
   };
 }
+
+/** @type {(mark: Ribbon, columns: Columns) => Drawing} */
+export const ribbon = (mark, columns) => ({
+  draw({ context, x, y }, { recorded }) {
+    const stride = Math.ceil(1 / (x(1) - x(0)));
+    const steps = [];
+    for (let step = recorded; step > 0; step -= stride) steps.push(step);
+    context.beginPath();
+    for (const step of steps) context.lineTo(x(step), y(columns[mark.low][step]));
+    for (const step of steps.reverse()) context.lineTo(x(step), y(columns[mark.high][step]));
+    context.globalAlpha = 0.2;
+    context.fill();
+  },
+});

@@ -13,7 +13,8 @@
  *
  * @typedef {{color: string, phase: number | null, until: number | null, when: When | null}} Common
  * @typedef {Common & {kind: "curve", x: string, y: string, shift: Value, stretch: Value,
- *   gain: Value, clip: [number, number] | null, fill: boolean, dashed: boolean}} Curve
+ *   gain: Value, clip: [number, number] | null, fill: boolean, dashed: boolean,
+ *   frames: boolean}} Curve
  * @typedef {Common & {kind: "segment", x0: Value, y0: Value, x1: Value, y1: Value,
  *   dashed: boolean}} Segment
  * @typedef {Common & {kind: "arrow", x0: Value, x1: Value, y: Value}} Arrow
@@ -22,23 +23,32 @@
  * @typedef {Common & {kind: "band", x0: number, x1: number}} Band
  * @typedef {Common & {kind: "rug", x: string, y: number, shape: Shape, count: number}} Rug
  * @typedef {Common & {kind: "histogram", series: string[], low: number, width: number,
- *   bins: number, burn_in: number, newest: string}} Histogram
+ *   bins: number, burn_in: number, newest: string, weights: string | null, smooth: boolean,
+ *   windowed: boolean}} Histogram
  * @typedef {Common & {kind: "trace", series: string[]}} Trace
- * @typedef {Curve | Segment | Arrow | Point | Band | Rug | Histogram | Trace} Mark
+ * @typedef {Common & {kind: "ribbon", low: string, high: string}} Ribbon
+ * @typedef {Common & {kind: "cloud", x: string, y: string, shape: Shape, count: number,
+ *   sizes: string | null}} Cloud
+ * @typedef {Common & {kind: "swarm", x: string, y: string}} Swarm
+ * @typedef {Common & {kind: "graph", names: string[], edges: string, visits: string,
+ *   move_phase: number}} Graph
+ * @typedef {Curve | Segment | Arrow | Point | Band | Rug | Histogram | Trace | Ribbon | Cloud
+ *   | Swarm | Graph} Mark
  *
- * @typedef {{low: number, high: number, ticks: boolean, grows: boolean}} Axis
+ * @typedef {{low: number, high: number, ticks: boolean, grows: boolean, drawn: boolean,
+ *   names: string[]}} Axis
  * @typedef {{label: string, color: string, swatch: string}} Key
  * @typedef {{title: string, height: number, x: Axis, y: Axis, marks: Mark[], legend: Key[]}} Panel
  * @typedef {{name: string, value: At, decimals: number | null, from_log: boolean,
- *   offset: number}} Figure
+ *   offset: number, names: string[]}} Figure
  * @typedef {{kind: "line", rule: string, numbers: (string | Figure)[], color: string,
  *   when: When | null}} Line
  * @typedef {{kind: "gauge", threshold: At, value: At, threshold_label: string,
  *   value_label: string}} Gauge
  * @typedef {{text: string, color: string, when: When}} Verdict
  * @typedef {{name: string, rows: (Line | Gauge)[], heading: string, verdicts: Verdict[]}} Phase
- * @typedef {{name: string, label: string, series: string[], statistic: "percent" | "mean" | "sd",
- *   decimals: number, exact: string}} Readout
+ * @typedef {{name: string, label: string, series: string[],
+ *   statistic: "percent" | "mean" | "sd" | "latest", decimals: number | null, exact: string}} Readout
  * @typedef {{title: string, steps: number, burn_in: number, panels: Panel[], phases: Phase[],
  *   readouts: Readout[]}} Scene
  * @typedef {{scene: Scene, run: string, cue: number, columns: Columns}} Payload

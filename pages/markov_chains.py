@@ -1,0 +1,17 @@
+"""Walk a finite chain, and see what its matrix implies."""
+
+from sampling_ui import shell
+from sampling_ui.controls.finite import FiniteSettings, finite_controls
+from sampling_ui.figures.finite import show_analysis
+from sampling_ui.scenes.finite import finite_scene
+from sampling_ui.topics.markov_chains import EXAMPLES, IDEA
+
+
+def compute(settings: FiniteSettings) -> shell.Result:
+    chain = settings.chain
+    return shell.Result(
+        finite_scene(settings), chain.warnings, lambda: show_analysis(chain, settings.start)
+    )
+
+
+shell.page("Markov chains", EXAMPLES, finite_controls, compute, IDEA)

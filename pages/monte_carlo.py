@@ -1,0 +1,16 @@
+"""Draw by the inverse CDF, and watch an average settle."""
+
+from sampling_core.independent.monte_carlo import monte_carlo
+from sampling_core.independent.quantity import quantity
+from sampling_ui import shell
+from sampling_ui.controls.independent import DrawSettings, monte_carlo_controls
+from sampling_ui.scenes.monte_carlo import monte_carlo_scene
+from sampling_ui.topics.monte_carlo import EXAMPLES, IDEA
+
+
+def compute(settings: DrawSettings) -> shell.Result:
+    result = monte_carlo(settings.target, quantity(settings.f), settings.n, settings.seed)
+    return shell.Result(monte_carlo_scene(result, settings), result.warnings)
+
+
+shell.page("Monte Carlo basics", EXAMPLES, monte_carlo_controls, compute, IDEA)

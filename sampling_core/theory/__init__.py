@@ -1,0 +1,1 @@
+"""Why Metropolis-Hastings works: detailed balance, and relaxation to the target."""

@@ -1,0 +1,101 @@
+"""Many walkers from one point, and the exact law of where they are after each step."""
+
+import time
+from typing import NamedTuple
+
+import numpy as np
+
+from sampling_core.arrays import Array
+from sampling_core.errors import SamplingError
+from sampling_core.proposals.protocol import Proposal
+from sampling_core.randomness import randomness_for
+from sampling_core.samplers import metropolis_hastings
+from sampling_core.targets.density import Target
+
+_CELLS_PER_BIN = 6
+_TAIL_CELLS = 60
+_FEWEST_CELLS_PER_STEP = 2
+
+
+class Law(NamedTuple):
+    """Each has a row for the start and for every step."""
+
+    masses: Array
+    """The probability of each bin."""
+    distance: Array
+    """The total-variation distance from the target."""
+
+
+def walk(
+    target: Target, proposal: Proposal, starts: Array, steps: int, seed: int, seconds: float
+) -> Array:
+    """Return every walker's position, with a row for the start and for each step."""
+    deadline = time.monotonic() + seconds
+    log_p, random, step = (
+        target.log_p.at,
+        randomness_for(seed, 0, proposal),
+        metropolis_hastings.step,
+    )
+    states = [(x, log_p(x)) for x in starts.tolist()]
+    positions = [starts]
+    for _ in range(steps):
+        if time.monotonic() > deadline:
+            raise SamplingError(f"The walkers took over {seconds:g} seconds. Ask for fewer steps.")
+        states = [step(state, log_p, proposal, random)[0] for state in states]
+        positions.append(np.array([x for x, _ in states]))
+    return np.array(positions)
+
+
+def exact_law(target: Target, proposal: Proposal, start: float, steps: int, bins: Array) -> Law:
+    """Follow the Metropolis-Hastings kernel on a fine grid. `bins` are evenly spaced edges."""
+    exact = target.exact
+    edges = _cells(target, bins)
+    x, width = (edges[1:] + edges[:-1]) / 2, np.diff(edges)
+    reach = np.diff(proposal.quantiles(np.array([exact.quartiles[1]]), np.array([0.25, 0.75])))
+    if reach < _FEWEST_CELLS_PER_STEP * (bins[1] - bins[0]) / _CELLS_PER_BIN:
+        raise SamplingError(
+            "The steps are too small for the grid on which the exact law is computed. "
+            "Increase the step size, or start nearer the target."
+        )
+
+    # A cell's mean density where the CDF resolves it, which is right even beside a pole.
+    mass = np.diff(exact.cdf(edges))
+    with np.errstate(all="ignore"):
+        log_p = np.where(
+            mass > 1e-9, np.log(mass / width), target.log_density(x) - exact.log_normalizer
+        )
+    alive = np.isfinite(log_p)
+    x, width, log_p, mass = x[alive], width[alive], log_p[alive], mass[alive]
+
+    # The start is a state of its own: walkers that have only been rejected are still exactly there.
+    sources = np.append(x, start)[:, None]
+    log_p_sources = np.append(log_p, target.log_density(start) - exact.log_normalizer)[:, None]
+    # q averaged over each cell, so that a box's edge may fall inside one.
+    with np.errstate(all="ignore"):
+        forward = (
+            sum(np.exp(proposal.log_q(x + s * width, sources)) for s in (-1 / 3, 0, 1 / 3)) / 3
+        )
+        forward = np.broadcast_to(forward, (len(sources), len(x)))
+        to_start = np.exp(proposal.log_q(np.full_like(x, start), x))
+        backward = np.vstack([forward[:-1].T, to_start])
+        uphill = np.exp(np.minimum(log_p - log_p_sources, 700))
+        moves = np.nan_to_num(np.minimum(forward, backward * uphill)) * width
+    np.fill_diagonal(moves, 0)
+    moves /= np.maximum(moves.sum(axis=1, keepdims=True), 1)
+    kernel = np.column_stack([moves, np.zeros(len(sources))]) + np.diag(1 - moves.sum(axis=1))
+
+    laws = [np.append(np.zeros(len(x)), 1.0)]
+    for _ in range(steps):
+        laws.append(laws[-1] @ kernel)
+    in_bin = (bins[:-1] <= sources) & (sources < bins[1:])
+    distance = np.abs(laws - np.append(mass, 0)).sum(axis=1) / 2 + (1 - mass.sum()) / 2
+    return Law(np.array(laws) @ in_bin, distance)
+
+
+def _cells(target: Target, bins: Array) -> Array:
+    """Return even cells across the bins, and widening ones out into each tail."""
+    inner = np.linspace(bins[0], bins[-1], _CELLS_PER_BIN * (len(bins) - 1) + 1)
+    outward = np.cumsum((inner[1] - inner[0]) * 1.12 ** np.arange(_TAIL_CELLS))
+    edges = np.concatenate([bins[0] - outward[::-1], inner, bins[-1] + outward])
+    edges = np.clip(edges, *target.support)
+    return edges[np.append(True, np.diff(edges) > 1e-6 * (inner[1] - inner[0]))]

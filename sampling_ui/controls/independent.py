@@ -1,0 +1,104 @@
+"""The controls of the Monte Carlo, rejection and importance pages."""
+
+import math
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import sampling_core as sc
+from sampling_core.independent.quantity import quantity
+from sampling_core.independent.rejection import ENVELOPE
+from sampling_core.parameters import Parameter, Slider
+from sampling_ui import limits
+from sampling_ui.controls.form import Form
+from sampling_ui.controls.proposal import FITTED, proposal_controls
+from sampling_ui.controls.target import or_raise, target_controls
+
+_VIEWS = {"darts": "Darts, in one dimension", "dimension": "Collapse with dimension"}
+_RATIO = Parameter(
+    "ratio",
+    "Width ratio σq / σp",
+    1,
+    10,
+    "How much wider the proposal is.",
+    1.1,
+    slider=Slider(1, 2, 0.02),
+)
+_HIGHEST = Parameter(
+    "dimensions", "Dimensions, up to", 2, 1000, "The largest D.", 100, True, Slider(10, 300, 10)
+)
+
+
+@dataclass(frozen=True)
+class DrawSettings:
+    """Each page fills in the fields that it uses."""
+
+    target: sc.Target
+    n: int
+    seed: int
+    f: str = "x"
+    proposal: str = ""
+    loc: float = 0
+    scale: float = 1
+    envelope: float | None = None
+    smooth: bool = False
+
+
+@dataclass(frozen=True)
+class DimensionSettings:
+    ratio: float
+    highest: int
+    n: int
+    seed: int
+
+
+def monte_carlo_controls(form: Form) -> DrawSettings:
+    with form.main:
+        target, f = target_controls(form, resets=()), _function(form)
+        n = int(form.log_slider(limits.DRAWS, 1000))
+    with form.folded("Seed"):
+        seed = int(form.number(limits.SEED))
+    return DrawSettings(or_raise(target), n, seed, f)
+
+
+def importance_controls(form: Form) -> DrawSettings:
+    with form.main:
+        target, f = target_controls(form, FITTED), _function(form)
+        proposal, tuning = proposal_controls(form, "independence", target)
+    n, seed = _draws_and_seed(form)
+    return DrawSettings(or_raise(target), n, seed, f, proposal, tuning["loc"], tuning["scale"])
+
+
+def rejection_controls(form: Form) -> DrawSettings | DimensionSettings:
+    with form.main:
+        if form.choice("view", "View", _VIEWS, resets=("n",)) == "dimension":
+            ratio, highest = form.slider(_RATIO, live=True), int(form.slider(_HIGHEST, live=True))
+            return DimensionSettings(ratio, highest, *_draws_and_seed(form, 20_000))
+        target = target_controls(form, (*FITTED, "envelope"))
+        proposal, tuning = proposal_controls(form, "independence", target)
+        envelope = None
+        if form.flag("by_hand", "Set M by hand", default="envelope" in form.query.given):
+            envelope = _envelope(form, target)
+        smooth = form.flag("kde", "Kernel density estimate")
+    n, seed = _draws_and_seed(form)
+    settings = DrawSettings(or_raise(target), n, seed, envelope=envelope, smooth=smooth)
+    return replace(settings, proposal=proposal, loc=tuning["loc"], scale=tuning["scale"])
+
+
+def _envelope(form: Form, target: sc.Target | sc.SamplingError) -> float:
+    # M can be no less than Z, so the slider is laid out around that.
+    exact = target.exact_or_none if isinstance(target, sc.Target) else None
+    log_z = min(max(exact.log_normalizer, -650), 650) if exact else 0
+    return form.log_slider(ENVELOPE, float(f"{2 * math.exp(log_z):.1g}"))
+
+
+def _function(form: Form) -> str:
+    meaning = "The function whose expectation is wanted. A comparison such as `x > 4` is 1 or 0."
+    text = form.text("f", "Function f", "x", meaning)
+    with suppress(sc.SamplingError):  # it is refused again, and reported, when it is used
+        form.latex(quantity(text).latex)
+    return text
+
+
+def _draws_and_seed(form: Form, draws: int | None = None) -> tuple[int, int]:
+    with form.folded("Draws and seed"):
+        return int(form.number(limits.DRAWS, draws, step=1000)), int(form.number(limits.SEED))

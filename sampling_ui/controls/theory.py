@@ -1,0 +1,67 @@
+"""The controls of the "Why it works" page."""
+
+from dataclasses import dataclass, replace
+
+import sampling_core as sc
+from sampling_core.parameters import START, Parameter, Slider
+from sampling_core.proposals.catalogue import MOVING
+from sampling_core.proposals.protocol import Proposal
+from sampling_core.starts import chosen_starts
+from sampling_core.targets.extent import quartiles
+from sampling_ui import limits
+from sampling_ui.controls.form import Form
+from sampling_ui.controls.proposal import proposal_controls
+from sampling_ui.controls.target import or_raise, target_controls
+from sampling_ui.exact_answers import decimals_for
+
+_VIEWS = {"walkers": "A thousand walkers", "balance": "Detailed balance"}
+_START = replace(START, help="Where every walker begins.")
+_STEPS = Parameter("steps", "Steps", 1, 400, "For each walker.", 30, True, Slider(10, 400, 10))
+_POINTS = [replace(START, name=f"point_{name}", label=f"Point {name}", help="") for name in "xy"]
+
+
+@dataclass(frozen=True)
+class WalkerSettings:
+    target: sc.Target
+    proposal: Proposal
+    start: float
+    steps: int
+    seed: int
+
+
+@dataclass(frozen=True)
+class BalanceSettings:
+    target: sc.Target
+    proposal: Proposal
+    x: float
+    y: float
+
+
+def theory_controls(form: Form) -> WalkerSettings | BalanceSettings:
+    with form.main:
+        view = form.choice("view", "View", _VIEWS)
+        chosen = target_controls(form, resets=("start", "point_x", "point_y"))
+        name, tuning = proposal_controls(form, "metropolis-hastings", chosen)
+        low, high, step = _handy_points(chosen)
+        if view == "balance":
+            x, y = (form.number(*each, step) for each in zip(_POINTS, (low, high), strict=True))
+        else:
+            start = form.number(_START, high, step)
+            with form.folded("Steps and seed"):
+                steps, seed = int(form.slider(_STEPS)), int(form.number(limits.SEED))
+    target = or_raise(chosen)
+    proposal = MOVING[name].build(target, tuning)
+    if view == "balance":
+        return BalanceSettings(target, proposal, x, y)
+    return WalkerSettings(
+        target, proposal, chosen_starts(start, 1, target, proposal)[0], steps, seed
+    )
+
+
+def _handy_points(target: sc.Target | sc.SamplingError) -> tuple[float, float, float]:
+    """Return two round points where the target has mass, and a step to move them by."""
+    if isinstance(target, sc.SamplingError):
+        return 0, 1, 0.1
+    first, _, third = quartiles(target)
+    decimals = decimals_for(target) - 1
+    return round(first, decimals), round(third, decimals), 10.0 ** (1 - decimals)

@@ -1,0 +1,42 @@
+"""Rejection sampling's acceptance rate against the dimension."""
+
+import numpy as np
+import plotly.graph_objects as go
+import streamlit as st
+
+from sampling_core.independent.dimension import Collapse
+from sampling_ui.exact_answers import in_words
+from sampling_ui.figures.style import AMBER, BLUE, RED, show_figure
+
+
+def show_collapse(result: Collapse, n: int) -> None:
+    d, none = result.dimensions, result.simulated == 0
+    traces = [
+        go.Scatter(
+            x=d,
+            y=result.exact,
+            name="exact (σp/σq)ᴰ",
+            mode="lines",
+            line={"color": AMBER, "width": 3},
+        ),
+        go.Scatter(
+            x=d[~none],
+            y=result.simulated[~none],
+            name=f"simulated, {n:,} darts",
+            mode="markers",
+            marker={"color": BLUE, "size": 11},
+        ),
+        # A log axis has no zero; these stand at the least rate that the simulation could show.
+        go.Scatter(
+            x=d[none],
+            y=np.full(none.sum(), 1 / n),
+            name="none accepted",
+            mode="markers",
+            marker={"color": RED, "size": 11, "symbol": "triangle-down"},
+        ),
+    ]
+    y = {"title": "share accepted", "type": "log", "exponentformat": "power"}
+    show_figure("N(0, I) under a wider normal", traces, {"title": "dimension D"}, y, height=440)
+    st.markdown(
+        f"At D = {d[-1]:.0f} the exact acceptance rate is **{in_words(result.exact[-1], None)}**."
+    )

@@ -1,0 +1,31 @@
+"""One look for every figure: large type, and colours that work on either theme."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import plotly.graph_objects as go
+import streamlit as st
+
+BLUE, AMBER, GREEN, RED, GREY = "#4a80e8", "#d28a12", "#14a384", "#e2573a", "#8892a6"
+SERIES = (BLUE, AMBER, GREEN, RED, "#9b6bd6", "#c9569b", GREY)
+_FONT = {"size": 16}
+
+
+def show_figure(
+    title: str, traces: Sequence[object], x: dict[str, Any], y: dict[str, Any], height: int = 340
+) -> None:
+    """Draw `traces`. `x` and `y` are Plotly axes, each with its label under "title"."""
+    x, y = (
+        {**axis, "title": {"text": axis.get("title"), "font": _FONT}, "tickfont": _FONT}
+        for axis in (x, y)
+    )
+    layout = {
+        "title": {"text": title, "font": {"size": 18}, "y": 0.98},
+        "xaxis": x,
+        "yaxis": y,
+        "height": height,
+        "colorway": SERIES,
+        "margin": {"l": 10, "r": 10, "t": 70, "b": 10},
+        "legend": {"orientation": "h", "y": 1, "yanchor": "bottom", "font": _FONT},
+    }
+    st.plotly_chart(go.Figure(list(traces), layout), config={"displayModeBar": False}, key=title)

@@ -1,0 +1,138 @@
+"""Weighted draws, and the estimates they give."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from sampling_core import SamplingError
+from sampling_core.arrays import Array
+from sampling_core.independent.importance import Importance
+from sampling_core.independent.monte_carlo import monte_carlo
+from sampling_core.independent.quantity import expectation, quantity
+from sampling_core.proposals.catalogue import FIXED
+from sampling_core.targets.extent import window
+from sampling_ui.controls.independent import DrawSettings
+from sampling_ui.exact_answers import decimals_for, in_words
+from sampling_ui.player.marks import At, Cloud, Curve, Point, Segment, Trace
+from sampling_ui.player.scene import Axis, Figure, Key, Line, Panel, Phase, Readout, Scene
+from sampling_ui.scenes.frame import Frame, frame_for
+from sampling_ui.scenes.parts import estimate_panel, histogram_panel, law_of, per_step
+
+DRAW, WEIGH, RECORD = range(3)
+_DRAWS_SHOWN = 150
+_SMALLEST, _LARGEST = 0.12, 4  # sizes of a disc; between them, its area is its weight
+
+
+def importance_scene(result: Importance, settings: DrawSettings) -> Scene:
+    target, batch, running = result.target, result.batch, result.running()
+    # The proposal is framed too: for a rare event it sits where the target has next to no mass.
+    frame = frame_for(target, _beyond_the_window(result))
+    unit = frame.peak_pdf or 2 / (frame.axis.high - frame.axis.low)
+    q_curve = np.exp(result.proposal.log_pdf(frame.x)) / unit
+    direct = _direct_estimates(settings)
+    sizes = np.sqrt(result.shares / result.shares.mean())
+    columns = {
+        "x": per_step(batch.x, np.float64),
+        "p_here": per_step(np.exp(np.minimum(batch.log_p - frame.log_peak, 50))),
+        "q_here": per_step(np.exp(batch.log_q) / unit),
+        "log_weight": per_step(batch.log_p - batch.log_q),
+        "weight": per_step(result.shares, np.float64),
+        "size": per_step(np.clip(0.8 * sizes, _SMALLEST, _LARGEST)),
+        "f": per_step(result.values),
+        "self_normalised": per_step(running.self_normalised),
+        "plain": per_step(running.plain),
+        "direct": per_step(direct),
+        "normalizer": per_step(running.normalizer, np.float64),
+        "ess_share": per_step(running.ess / np.arange(1, settings.n + 1)),
+        "largest": per_step(running.largest_share),
+        "q_y": q_curve.astype(np.float32),
+        **frame.columns,
+    }
+
+    mean = expectation(target, quantity(settings.f))
+    # With few effective draws the self-normalised estimate is wild, and may leave the panel.
+    in_view = [running.plain, direct, *([running.self_normalised] if result.ess > 30 else [])]
+    estimates = estimate_panel(
+        "E f",
+        np.array(in_view),
+        mean,
+        (
+            Trace(("direct",), color="muted"),
+            Trace(("self_normalised",), color="accepted"),
+            Trace(("plain",), color="draws"),
+        ),
+        (
+            Key("plain", "draws", "line"),
+            Key("self-normalised", "accepted", "line"),
+            Key("Monte Carlo", "muted", "line"),
+        ),
+    )
+    histogram = histogram_panel(frame, ("x",), title="Weighted histogram", weights="weight")
+    panels = _stage(frame, q_curve, target.variable), replace(histogram, height=1.5), estimates
+    return Scene("", settings.n, 0, panels, _phases(settings), _readouts(result, mean), columns)
+
+
+def _beyond_the_window(result: Importance) -> float | None:
+    """Return the proposal's far side, if it is centred outside the target's own window."""
+    left, centre, right = result.proposal.quantiles(np.zeros(1), np.array([0.1, 0.5, 0.9]))[0]
+    low, high = window(result.target)
+    return float(left) if centre < low else float(right) if centre > high else None
+
+
+def _direct_estimates(settings: DrawSettings) -> Array:
+    """Return plain Monte Carlo with as many draws from the target itself, where that is possible."""
+    try:
+        return monte_carlo(
+            settings.target, quantity(settings.f), settings.n, settings.seed
+        ).running_mean
+    except SamplingError:
+        return np.full(settings.n, np.nan)
+
+
+def _stage(frame: Frame, q_curve: Array, name: str) -> Panel:
+    x = At("x")
+    marks = (
+        *frame.outside,
+        Curve("p_x", "p_y", color="target", fill=True),
+        Curve("p_x", "q_y", color="proposal", fill=True),
+        Cloud("x", "q_here", "ring", _DRAWS_SHOWN, "size", color="draws"),
+        Segment(x, 0, x, At("q_here"), color="proposal", phase=WEIGH),
+        Segment(x, 0, x, At("p_here"), dashed=True, phase=WEIGH),
+        Point(x, At("p_here"), origin=(x, 0), size=0.8, phase=WEIGH),
+        Point(x, 0, "ring", label=name, color="proposal", phase=DRAW),
+    )
+    legend = (
+        Key("target p", "target", "line"),
+        Key("proposal q", "proposal", "line"),
+        Key("draw: its area is its weight", "draws", "ring"),
+    )
+    tallest = min(max(float(q_curve.max()), 1), 4)
+    y_axis = Axis(-0.08 * tallest, 1.12 * tallest, ticks=False)
+    return Panel("", 2, replace(frame.axis, ticks=False), y_axis, marks, legend)
+
+
+def _phases(settings: DrawSettings) -> tuple[Phase, ...]:
+    x = settings.target.variable
+    law = law_of(FIXED[settings.proposal], {"loc": settings.loc, "scale": settings.scale})
+    position = Figure("x", At("x"), decimals_for(settings.target))
+    weight = Figure("weight", At("log_weight"), from_log=True)
+    return (
+        Phase("Draw", (Line("", (f"{x} = ", position)),), f"{x} ~ {law}"),
+        Phase("Weigh", (Line(f"w = p({x}) / q({x})", (" = ", weight)),), "nothing is rejected"),
+        Phase("Record", (Line(f"f({x})", (" = ", Figure("f", At("f")))),), "with weight w"),
+    )
+
+
+def _readouts(result: Importance, mean: float | None) -> tuple[Readout, ...]:
+    exact = result.target.exact_or_none
+    rows = (
+        ("plain", "E f, plain", in_words(mean, None)),
+        ("self_normalised", "Self-normalised", in_words(mean, None)),
+        ("direct", "Monte Carlo", in_words(mean, None)),
+        ("normalizer", "Z", in_words(exact.normalizer if exact else None, None)),
+        ("ess_share", "ESS / n", in_words(result.exact_ess_share, None)),
+        ("largest", "Largest w / Σw", ""),
+    )
+    return tuple(
+        Readout(name, label, (name,), "latest", None, value) for name, label, value in rows
+    )

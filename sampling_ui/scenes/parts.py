@@ -1,0 +1,84 @@
+"""Pieces that several scenes share."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sampling_core.arrays import Array
+from sampling_core.proposals.catalogue import ProposalKind
+from sampling_ui.player.marks import Curve, Histogram, Mark, Segment, When
+from sampling_ui.player.scene import Axis, Key, Panel, Verdict
+from sampling_ui.scenes.frame import Frame
+
+ACCEPTED, REJECTED = When("accepted", 1), When("accepted", 0)
+VERDICTS = (
+    Verdict("✓ Accepted", "accepted", ACCEPTED),
+    Verdict("✕ Rejected", "rejected", REJECTED),
+)
+DIAGRAM = Axis(0, 1, ticks=False, drawn=False)
+_UNDECIDED = 2  # the start is neither accepted nor rejected
+
+
+def per_step(values: Array, dtype: type[np.floating[Any]] = np.float32) -> NDArray[Any]:
+    """Return a column with an entry for each step, and none at the start."""
+    with np.errstate(over="ignore"):
+        return np.append(np.nan, values).astype(dtype)
+
+
+def verdict_column(accepted: NDArray[np.bool_]) -> NDArray[np.uint8]:
+    return np.append(np.uint8(_UNDECIDED), accepted)
+
+
+def law_of(kind: ProposalKind, tuning: Mapping[str, float], variable: str = "") -> str:
+    """Say how a proposal is drawn, as in "Normal(x, sd 1)"."""
+    values = {name: f"{value:g}".replace("-", "−") for name, value in tuning.items()}
+    return kind.law.format(x=variable, **values).removeprefix("0 + ")
+
+
+def steps_outline(edges: Array, heights: Array) -> tuple[Array, NDArray[np.float32]]:
+    """Return the corners of bars, to draw as a curve. `heights` may have a row for each step."""
+    return np.repeat(edges, 2)[1:-1], np.repeat(heights, 2, axis=-1).astype(np.float32).ravel()
+
+
+def histogram_panel(
+    frame: Frame,
+    series: tuple[str, ...],
+    burn_in: int = 0,
+    *,
+    title: str = "Histogram",
+    weights: str | None = None,
+    smooth: bool = False,
+) -> Panel:
+    """Return the draws in `series` under the normalised target. The first is the one on stage."""
+    bins = frame.bin_low, frame.bin_width, frame.bins
+    bars = Histogram(series, *bins, burn_in, series[0], weights, smooth, color="draws")
+    drawn: list[Mark] = [*frame.outside, bars]
+    legend = [Key("KDE", "draws", "line")] if smooth else []
+    if frame.peak_pdf:
+        drawn.append(Curve("p_x", "p_y", gain=frame.peak_pdf, color="target"))
+        legend.append(Key("exact", "target", "line"))
+    peak = frame.peak_pdf or 2 / (frame.axis.high - frame.axis.low)
+    return Panel(
+        title, 1.7, frame.axis, Axis(0, 1.2 * peak, grows=True), tuple(drawn), tuple(legend)
+    )
+
+
+def estimate_panel(
+    title: str, shown: Array, exact: float | None, marks: tuple[Mark, ...], legend: tuple[Key, ...]
+) -> Panel:
+    """Return running estimates against the step. `shown` has a row for each that must be in view."""
+    steps = shown.shape[1]
+    # The first few estimates are wild, and would flatten all that follow.
+    settled = shown[:, min(steps - 1, max(10, steps // 100)) :]
+    values = np.append(settled, np.nan if exact is None else exact)
+    values = values[np.isfinite(values)]
+    low, high = (float(values.min()), float(values.max())) if len(values) else (0.0, 0.0)
+    margin = 0.15 * (high - low) if high - low > 1e-9 * abs(high) else 0.1 * abs(high) or 1
+    if exact is not None and np.isfinite(exact):
+        marks = (*marks, Segment(0, exact, steps, exact, dashed=True, color="target"))
+        legend = (*legend, Key("exact", "target", "dashes"))
+    return Panel(
+        title, 1.7, Axis(0, steps, grows=True), Axis(low - margin, high + margin), marks, legend
+    )

@@ -1,0 +1,1 @@
+"""The teaching text of each page: its idea and its examples."""

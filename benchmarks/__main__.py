@@ -3,9 +3,15 @@
 import argparse
 import sys
 
-from benchmarks import playback, response, sampling
+from benchmarks import independent, playback, response, sampling
 
-SUITES = {"sampling": sampling.measure, "response": response.measure, "playback": playback.measure}
+SUITES = {
+    "sampling": sampling.measure,
+    "independent": independent.measure,
+    "response": response.measure_main_page,
+    "pages": response.measure_other_pages,
+    "playback": playback.measure,
+}
 
 
 def main() -> int:

@@ -1,7 +1,7 @@
 """From releasing a slider to the new picture, against a bare Streamlit page."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from playwright.sync_api import Page
@@ -12,11 +12,18 @@ from tools.driving import grab_slider, open_app
 from tools.serving import ROOT, serve, streamlit_command
 
 _WARM_UP, _ROUNDS = 10, 31
-# Name, link, whether it plays meanwhile, and the most it may take in bare pages.
-_CASES = (
-    ("Cauchy, paused", "", False, 2),
-    ("Cauchy, playing", "", True, 2),
-    ("typed density, paused", "?target=formula&density=x*exp(-x)&lower=0", False, 2),
+# Name, link, slider, whether it plays meanwhile, and the most it may take in bare pages.
+_MAIN_PAGE = (
+    ("Cauchy, paused", "", "Step size", False, 2),
+    ("Cauchy, playing", "", "Step size", True, 2),
+    ("typed density", "?target=formula&density=x*exp(-x)&lower=0", "Step size", False, 2),
+)
+_OTHER_PAGES = (
+    ("Monte Carlo", "monte_carlo", "Draws", False, 3),
+    ("rejection", "rejection?target=beta", "Scale", False, 3),
+    ("importance", "importance", "Scale", False, 3),
+    ("Markov chains", "markov_chains", "Steps", False, 3),
+    ("walkers", "why_it_works", "Step size", False, 6),
 )
 
 # Timed inside the page, from the release. The first frame after data-run changes paints the new
@@ -38,10 +45,10 @@ _STOPWATCH = """(root) => {
 }"""
 
 
-def _lap(page: Page, position: float) -> list[float]:
+def _lap(page: Page, slider: str, position: float) -> list[float]:
     page.bring_to_front()
     page.get_by_test_id("player").evaluate(_STOPWATCH)
-    grab_slider(page, "Step size", position)
+    grab_slider(page, slider, position)
     page.wait_for_timeout(100)
     page.mouse.up()
     time.sleep(0.25)  # the driver keeps off the processor while the clock runs
@@ -49,22 +56,30 @@ def _lap(page: Page, position: float) -> list[float]:
     return milliseconds
 
 
-def measure() -> Iterator[Result]:
+def measure_main_page() -> Iterator[Result]:
+    return _measure(_MAIN_PAGE)
+
+
+def measure_other_pages() -> Iterator[Result]:
+    return _measure(_OTHER_PAGES)
+
+
+def _measure(cases: Sequence[tuple[str, str, str, bool, int]]) -> Iterator[Result]:
     # Both servers start in the checkout, so both have its configuration.
     bare_command = streamlit_command(ROOT / "benchmarks" / "bare_page.py")
     with serve() as app, serve(bare_command) as yardstick, launch() as browser:
         bare = open_app(browser, yardstick.url)
-        for name, link, playing, bound in _CASES:
+        for name, link, slider, playing, bound in cases:
             page = open_app(browser, f"{app.url}/{link}")
             page.get_by_role("button", name="Pause").click()
-            page.get_by_label("Position in the run").fill("500")
+            page.get_by_label("Position in the run").fill("20" if name == "walkers" else "500")
             ours, theirs = [], []
             for index in range(_WARM_UP + _ROUNDS):
-                position = 0.2 + 0.028 * (index * 8 % 21)  # a new value each time
-                theirs.append(_lap(bare, position))
+                position = 0.39 + 0.026 * (index * 8 % 15)  # never the same twice running
+                theirs.append(_lap(bare, "Step size", position))
                 if playing:
                     page.keyboard.press("Space")
-                ours.append(_lap(page, position))
+                ours.append(_lap(page, slider, position))
                 if playing:
                     page.keyboard.press("Space")
             page.close()

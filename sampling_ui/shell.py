@@ -62,7 +62,7 @@ def page(
     st.set_page_config(f"{title} · Sampling Lab", layout="wide", initial_sidebar_state=290)
     st.html(_STYLE)
     st.sidebar.title("Sampling Lab", anchor=False)
-    with st.sidebar.popover(title, width="stretch", type="primary"):
+    with st.sidebar.popover(title, width="stretch", icon=":material/menu_book:"):
         for script, label in PAGES.items():
             st.page_link(script, label=label)
 

@@ -8,7 +8,7 @@ from typing import Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-from scipy.sparse import csgraph, csr_array
+from scipy.sparse import csgraph
 
 from sampling_core.arrays import Array, as_array
 from sampling_core.errors import SamplingError
@@ -42,7 +42,7 @@ class MarkovChain:
     @cached_property
     def classes(self) -> list[NDArray[np.intp]]:
         """The sets of states that can all reach each other, in the order of their first states."""
-        _, labels = csgraph.connected_components(csr_array(self.matrix > 0), connection="strong")
+        _, labels = csgraph.connected_components(1.0 * (self.matrix > 0), connection="strong")
         return [np.flatnonzero(labels == label) for label in dict.fromkeys(labels)]
 
     @cached_property
@@ -145,7 +145,7 @@ class MarkovChain:
 
     def _period_of(self, states: NDArray[np.intp]) -> int:
         moves = self.matrix[np.ix_(states, states)] > 0
-        depth = csgraph.shortest_path(csr_array(moves), unweighted=True, indices=0).astype(int)
+        depth = csgraph.shortest_path(1.0 * moves, unweighted=True, indices=0).astype(int)
         source, destination = np.nonzero(moves)
         return int(np.gcd.reduce(depth[source] + 1 - depth[destination]))
 

@@ -80,10 +80,10 @@ def _label(rows: list[list[str]]) -> Grid:
     heading, rows = [cell for cell in rows[first - 1] if cell] if first else [], rows[first:]
     if _TITLE.search(" ".join(heading)):
         heading = []
-    if rows and _counts(top := [cell for cell in rows[0] if is_number(cell)], len(rows) - 1):
-        # "0 1" over two rows could as well be a third row, unless the rows are numbered too.
-        if top != ["0", "1"] or len(rows[-1]) > 2:
-            heading, rows = top, rows[1:]
+    top = [cell for cell in rows[0] if is_number(cell)] if rows else []
+    # "0 1" over two rows could as well be a third row, unless the rows are numbered too.
+    if _counts(top, len(rows) - 1) and (top != ["0", "1"] or len(rows[-1]) > 2):
+        heading, rows = top, rows[1:]
     numbered = all(len(row) == len(rows) + 1 for row in rows) and (
         _counts([row[0] for row in rows], len(rows))
         and (heading or rows[0][0] == "1" or len(rows) > 2)

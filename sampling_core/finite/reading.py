@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sampling_core.arrays import Array
 from sampling_core.errors import SamplingError, quote
@@ -67,19 +68,20 @@ def checked(values: Array, names: Sequence[str], decimals: Array | None = None) 
             raise SamplingError(f"{cause} The columns do sum to 1: transpose the matrix.")
         raise SamplingError(f"{cause} A row holds the chances of every move from its state.")
     rounded = [
-        f"{quote(names[i])} ({sums[i]:.10g})" for i in np.flatnonzero(abs(sums - 1) > _EXACT)
+        f"{quote(names[i])} ({sums[i]:.10g})"
+        for i in np.flatnonzero(abs(sums - 1) > _EXACT).tolist()
     ]
     more = f" and {len(rounded) - 3} more" if len(rounded) > 3 else ""
     note = f"Rows that missed 1 by rounding were rescaled: {', '.join(rounded[:3])}{more}."
     return Reading(values / sums[:, None], tuple(names), (note,) if rounded else ())
 
 
-def _sum_to_one(values: Array, decimals: Array) -> Array:
+def _sum_to_one(values: Array, decimals: Array) -> NDArray[np.bool_]:
     # Each entry may be off by half of the row's last decimal place. One place is too coarse.
     places = np.where(np.isinf(decimals), 0, decimals).max(axis=1)
     rounding = np.count_nonzero(values, axis=1) * 0.499 * 10.0**-places
     allowed = np.where(places >= 2, np.minimum(rounding, _MOST_ROUNDING), 0)
-    near: Array = abs(values.sum(axis=1) - 1) <= np.maximum(allowed, _EXACT)
+    near: NDArray[np.bool_] = abs(values.sum(axis=1) - 1) <= np.maximum(allowed, _EXACT)
     return near
 
 

@@ -46,7 +46,7 @@ def verdict(chain: MarkovChain) -> Iterator[tuple[str, str]]:
     yield finding, reason
 
     if chain.reversible:
-        yield "Detailed balance holds", "At π, each flow π(i)·T(i→j) equals the flow back."
+        yield "Detailed balance holds", "At π, as much flows each way between any two states."
     else:
         flows = chain.flows
         i, j = np.unravel_index(np.argmax(flows - flows.T), flows.shape)

@@ -121,7 +121,7 @@ def importance_sample(
     ]
     if ess_share == 0:
         warnings.append(
-            "The weights have infinite variance: somewhere the proposal is too thin for the target. "
+            "The weights have infinite variance: somewhere the proposal is far too thin. "
             "Rare huge weights rule the estimates, and the ESS flatters them. Use a wider proposal."
         )
     mean = expectation(density, function)

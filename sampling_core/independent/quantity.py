@@ -50,7 +50,7 @@ def quantity(text: str) -> Quantity:
 
 @lru_cache(maxsize=64)
 def expectation(target: Target, f: Quantity, power: int = 1) -> float | None:
-    """Return E f(X)^power: NaN if undefined, infinite if infinite, None if quadrature can't tell."""
+    """Return E f(X)^power: NaN if undefined, infinite if infinite, None if not trusted."""
     exact = target.exact_or_none
     if exact is None:
         return None

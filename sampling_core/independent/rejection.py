@@ -104,7 +104,7 @@ def rejection_sample(
     if not covers:
         cause = _NO_ENVELOPE
         if least < 700:
-            cause = f"M = {math.exp(log_m):.4g} is too small: it must be at least {math.exp(least):.6g}."
+            cause = f"M is too small: it must be at least {math.exp(least):.6g}."
         elif least < math.inf:
             cause = "M is far too small."
         warnings.insert(0, f"{cause} The draws follow min(p, M·q), not the target.")

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Iterator
 from functools import reduce
 from typing import Any, NoReturn
 
@@ -55,7 +56,7 @@ class _Builder(Transformer[Token, Node]):
 
     def compare(self, *parts: Any) -> Node:
         """0 < x < 1 is the product of its comparisons, each of which is 1 or 0."""
-        links = (
+        links: Iterator[Node] = (
             Apply(str(parts[i]), (parts[i - 1], parts[i + 1])) for i in range(1, len(parts), 2)
         )
         return reduce(self.multiply, links)

@@ -98,4 +98,5 @@ def _cells(target: Target, bins: Array) -> Array:
     outward = np.cumsum((inner[1] - inner[0]) * 1.12 ** np.arange(_TAIL_CELLS))
     edges = np.concatenate([bins[0] - outward[::-1], inner, bins[-1] + outward])
     edges = np.clip(edges, *target.support)
-    return edges[np.append(True, np.diff(edges) > 1e-6 * (inner[1] - inner[0]))]
+    distinct: Array = edges[np.append(True, np.diff(edges) > 1e-6 * (inner[1] - inner[0]))]
+    return distinct

@@ -69,15 +69,17 @@ def importance_controls(form: Form) -> DrawSettings:
 
 
 def rejection_controls(form: Form) -> DrawSettings | DimensionSettings:
+    with form.folded("View"):
+        view = form.choice("view", "View", _VIEWS, resets=("n",))
     with form.main:
-        if form.choice("view", "View", _VIEWS, resets=("n",)) == "dimension":
+        if view == "dimension":
             ratio, highest = form.slider(_RATIO, live=True), int(form.slider(_HIGHEST, live=True))
             return DimensionSettings(ratio, highest, *_draws_and_seed(form, 20_000))
         target = target_controls(form, (*FITTED, "envelope"))
-        proposal, tuning = proposal_controls(form, "independence", target)
         envelope = None
         if form.flag("by_hand", "Set M by hand", default="envelope" in form.query.given):
             envelope = _envelope(form, target)
+        proposal, tuning = proposal_controls(form, "independence", target)
         smooth = form.flag("kde", "Kernel density estimate")
     n, seed = _draws_and_seed(form)
     settings = DrawSettings(or_raise(target), n, seed, envelope=envelope, smooth=smooth)

@@ -45,5 +45,5 @@ def _tuning(form: Form, kind: ProposalKind, target: sc.Target | None) -> dict[st
         each.name: form.log_slider(each, defaults[each.name])
         if each.low > 0
         else form.number(each, defaults[each.name], step=fitted["scale"] / 4)
-        for each in kind.parameters
+        for each in reversed(kind.parameters)  # the slider first
     }

@@ -39,7 +39,8 @@ def balance_view(settings: BalanceSettings) -> Callable[[], None]:
                 for i, (name, color) in enumerate((("x → y", BLUE), ("y → x", AMBER)))
             ]
             show_figure("Flow p · q · α", bars, {}, {}, height=310)
-        header = "| Rule | Move | p at its start | q of the move | α | Flow | Balanced |\n|:--|:--|--:|--:|--:|--:|:--|\n"
+        header = "| Rule | Move | p at its start | q of the move | α | Flow | Balanced |\n"
+        header += "|:--|:--|--:|--:|--:|--:|:--|\n"
         st.markdown(header + "\n".join(_rows(rule, *pair) for rule, pair in flows.items()))
 
     return show

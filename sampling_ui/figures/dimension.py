@@ -35,7 +35,8 @@ def show_collapse(result: Collapse, n: int) -> None:
             marker={"color": RED, "size": 11, "symbol": "triangle-down"},
         ),
     ]
-    y = {"title": "share accepted", "type": "log", "exponentformat": "power"}
+    tick = 1 + int(-np.log10(max(result.exact[-1], 1e-300))) // 8  # in decades
+    y = {"title": "share accepted", "type": "log", "exponentformat": "power", "dtick": tick}
     show_figure("N(0, I) under a wider normal", traces, {"title": "dimension D"}, y, height=440)
     st.markdown(
         f"At D = {d[-1]:.0f} the exact acceptance rate is **{in_words(result.exact[-1], None)}**."

@@ -115,3 +115,4 @@ class Scene:
     phases: tuple[Phase, ...]
     readouts: tuple[Readout, ...]
     columns: Columns = field(repr=False)
+    estimates_heading: str = "So far"

@@ -18,7 +18,7 @@ def finite_scene(settings: FiniteSettings) -> Scene:
     states, _ = chain.walk(settings.start, steps, settings.seed)
     # One walk ends up in one closed class, so its own frequencies approach that class's π.
     exact = chain.long_run(np.eye(size)[states[-1]])
-    outline = steps_outline(np.arange(size + 1) - 0.5, exact)
+    outline = steps_outline(np.linspace(-0.5, size - 0.5, size + 1), exact)
     columns: dict[str, Column] = {
         "state": states.astype(np.uint8),
         "chance": per_step(chain.matrix[states[:-1], states[1:]]),

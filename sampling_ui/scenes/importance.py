@@ -19,8 +19,8 @@ from sampling_ui.scenes.frame import Frame, frame_for
 from sampling_ui.scenes.parts import estimate_panel, histogram_panel, law_of, per_step
 
 DRAW, WEIGH, RECORD = range(3)
-_DRAWS_SHOWN = 150
-_SMALLEST, _LARGEST = 0.12, 4  # sizes of a disc; between them, its area is its weight
+_DRAWS_SHOWN = 40
+_SMALLEST, _LARGEST = 0.15, 6  # sizes of a disc; between them, its area is its weight
 
 
 def importance_scene(result: Importance, settings: DrawSettings) -> Scene:
@@ -37,7 +37,7 @@ def importance_scene(result: Importance, settings: DrawSettings) -> Scene:
         "q_here": per_step(np.exp(batch.log_q) / unit),
         "log_weight": per_step(batch.log_p - batch.log_q),
         "weight": per_step(result.shares, np.float64),
-        "size": per_step(np.clip(0.8 * sizes, _SMALLEST, _LARGEST)),
+        "size": per_step(np.clip(1.3 * sizes, _SMALLEST, _LARGEST)),
         "f": per_step(result.values),
         "self_normalised": per_step(running.self_normalised),
         "plain": per_step(running.plain),
@@ -67,7 +67,7 @@ def importance_scene(result: Importance, settings: DrawSettings) -> Scene:
             Key("Monte Carlo", "muted", "line"),
         ),
     )
-    histogram = histogram_panel(frame, ("x",), title="Weighted histogram", weights="weight")
+    histogram = histogram_panel(frame, ("x",), title="Weighted", weights="weight")
     panels = _stage(frame, q_curve, target.variable), replace(histogram, height=1.5), estimates
     return Scene("", settings.n, 0, panels, _phases(settings), _readouts(result, mean), columns)
 
@@ -80,7 +80,7 @@ def _beyond_the_window(result: Importance) -> float | None:
 
 
 def _direct_estimates(settings: DrawSettings) -> Array:
-    """Return plain Monte Carlo with as many draws from the target itself, where that is possible."""
+    """Return plain Monte Carlo with as many draws from the target itself, if it has a CDF."""
     try:
         return monte_carlo(
             settings.target, quantity(settings.f), settings.n, settings.seed

@@ -68,7 +68,7 @@ def histogram_panel(
 def estimate_panel(
     title: str, shown: Array, exact: float | None, marks: tuple[Mark, ...], legend: tuple[Key, ...]
 ) -> Panel:
-    """Return running estimates against the step. `shown` has a row for each that must be in view."""
+    """Return running estimates against the step. `shown` has a row for each to keep in view."""
     steps = shown.shape[1]
     # The first few estimates are wild, and would flatten all that follow.
     settled = shown[:, min(steps - 1, max(10, steps // 100)) :]

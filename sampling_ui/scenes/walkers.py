@@ -74,4 +74,4 @@ def walkers_scene(settings: WalkerSettings) -> Scene:
         Readout("sd", "Std deviation", ("sd",), "latest", decimals, in_words(exact.sd, decimals)),
     )
     panels = crowd, density, distance
-    return Scene("", steps, 0, panels, (Phase("Move", rows),), readouts, columns)
+    return Scene("", steps, 0, panels, (Phase("Move", rows),), readouts, columns, "Walkers")

@@ -4,8 +4,8 @@ from sampling_ui.examples import Example
 
 IDEA = (
     r"Draw from $q$ instead of $p$, and correct each draw by its weight $w = p/q$: "
-    r"$\mathrm{E}\,f \approx \sum w f \,/ \sum w$. This self-normalised estimate does not need $Z$. "
-    r"The plain one divides by $nZ$ instead, and the mean weight estimates $Z$."
+    r"$\mathrm{E}\,f \approx \sum w f \,/ \sum w$. This self-normalised estimate needs no $Z$. "
+    "The plain one divides by $nZ$ instead, and the mean weight estimates $Z$."
 )
 
 _NORMAL = "target=normal&mean=0&sd=1&proposal=normal"

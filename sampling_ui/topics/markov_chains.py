@@ -3,9 +3,9 @@
 from sampling_ui.examples import Example
 
 IDEA = (
-    r"Row $i$ of $T$ holds the chances of each move from state $i$, so a distribution $\mu$ becomes "
-    r"$\mu T^n$ after $n$ steps. One that no longer changes, $\pi = \pi T$, is stationary. "
-    r"The verdict and the plots are below the player."
+    r"Row $i$ of $T$ holds the chances of each move from state $i$, so $n$ steps turn a "
+    r"distribution $\mu$ into $\mu T^n$. A stationary one no longer changes: $\pi = \pi T$. "
+    "The verdict and the plots are below the player."
 )
 
 _ALIVE = "chain=matrix&matrix=Healthy 0.69 0.3 0.01\nSick 0.8 0.1 0.1\n"
@@ -48,7 +48,8 @@ EXAMPLES = (
     ),
     Example(
         "PageRank",
-        "chain=web&web=Home -> News, Shop, Blog\nNews -> Home, Blog\nShop -> Home\nBlog -> News, Map\nMap",
+        "chain=web&web=Home -> News, Shop, Blog\nNews -> Home, Blog\n"
+        "Shop -> Home\nBlog -> News, Map\nMap",
         "damping=0.85&steps=3000",
         "A page's rank is the share of time that a random surfer spends on it. From a page with "
         "no links, and now and then from any page, the surfer jumps to one at random.",

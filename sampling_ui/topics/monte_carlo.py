@@ -3,9 +3,9 @@
 from sampling_ui.examples import Example
 
 IDEA = (
-    r"An expectation is an average: $\mathrm{E}\,f(X) \approx \frac1n \sum_i f(x_i)$, with an error "
-    r"that shrinks like $1/\sqrt n$. Here each draw is made by sending a uniform $u$ through the "
-    "inverse of the CDF, which needs the whole CDF."
+    r"An expectation is an average: $\mathrm{E}\,f(X) \approx \frac1n \sum_i f(x_i)$, with an "
+    r"error that shrinks like $1/\sqrt n$. Here each draw comes from sending a uniform $u$ "
+    "back through the CDF: exact, but possible only when the whole CDF is known."
 )
 
 EXAMPLES = (

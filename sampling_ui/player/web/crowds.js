@@ -23,8 +23,8 @@ export const cloud = (mark) => ({
         context.arc(atX, atY, radius, 0, 2 * Math.PI);
       }
     }
-    context.globalAlpha = 0.6;
-    context.lineWidth = 0.07 * theme.em;
+    context.globalAlpha = mark.sizes ? 0.9 : 0.6;
+    context.lineWidth = (mark.sizes ? 0.1 : 0.07) * theme.em;
     if (mark.shape === "dot") context.fill();
     else context.stroke();
   },

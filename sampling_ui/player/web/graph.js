@@ -4,7 +4,7 @@
 /** @typedef {(share: number) => [number, number]} Route */
 
 import { shortened } from "./format.js";
-import { drawArrowhead, drawLabel, drawSymbol } from "./symbols.js";
+import { drawArrowhead, drawSymbol } from "./symbols.js";
 
 const MOST_EDGES = 150; // with more, only those that leave the token's node are drawn
 const MOST_LABELLED_EDGES = 14;
@@ -31,7 +31,7 @@ function routesOn({ box, theme: { em } }, size) {
     if (from === to) {
       const outward = x0 < midX ? -1 : 1;
       return (share) => [
-        x0 + outward * 4.2 * em * Math.sin(Math.PI * share) ** 0.9,
+        x0 + outward * 4.8 * em * Math.sin(Math.PI * share) ** 0.9,
         y0 - 0.95 * em * Math.sin(2 * Math.PI * share),
       ];
     }
@@ -107,9 +107,13 @@ export function graph(mark, columns) {
         drawEdge(surface, route(edge.from, edge.to), edge.weight, edge.from === edge.to);
       }
       for (const edge of edges.length <= MOST_LABELLED_EDGES ? edges : []) {
+        const [x, y] = route(edge.from, edge.to)(edge.from === edge.to ? 0.5 : 0.42);
+        const text = String(Number(edge.weight.toPrecision(3)));
+        const width = context.measureText(text).width + 0.3 * theme.em;
+        context.fillStyle = theme.colors.paper;
+        context.fillRect(x - width / 2, y - 0.55 * theme.em, width, 1.1 * theme.em);
         context.fillStyle = colorOf(edge);
-        const at = route(edge.from, edge.to)(edge.from === edge.to ? 0.5 : 0.42);
-        drawLabel(surface, String(Number(edge.weight.toPrecision(2))), ...at);
+        context.fillText(text, x, y);
       }
       context.fillStyle = theme.colors.draws;
       drawSymbol(surface, "dot", ...route(from, to)(travelled), 0.5 * theme.em);

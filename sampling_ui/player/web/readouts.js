@@ -41,6 +41,7 @@ export class Readouts {
   #head = element("tr", "", element("td", ""), this.#soFar, element("th", "", "Exact"));
   root = element("table", "readouts", element("thead", "", this.#head), this.#body);
   #burnIn = 0;
+  #heading = "";
   /** @type {{cell: HTMLElement, readout: Readout, compute: ReturnType<typeof runningStatistic>}[]} */
   #estimates = [];
 
@@ -50,6 +51,7 @@ export class Readouts {
    */
   load(scene, columns) {
     this.#burnIn = scene.burn_in;
+    this.#heading = scene.estimates_heading;
     this.#body.replaceChildren();
     this.#estimates = scene.readouts.map((readout) => {
       const [cell, exact] = [element("td", "estimate"), element("td", "", readout.exact)];
@@ -63,7 +65,7 @@ export class Readouts {
 
   update(/** @type {Moment} */ moment) {
     const { after, upTo, burning } = countedSteps(this.#burnIn, moment);
-    setText(this.#soFar, burning ? "In burn-in" : "So far");
+    setText(this.#soFar, burning ? "In burn-in" : this.#heading);
     setAttribute(this.root, "data-burning", burning);
     for (const { cell, readout, compute } of this.#estimates) {
       const value = compute(after, upTo);

@@ -1,7 +1,6 @@
 """The least M for which M·q covers p."""
 
 import math
-from functools import lru_cache
 
 import numpy as np
 
@@ -17,7 +16,6 @@ _DOUBLINGS = 2.0 ** np.arange(100)
 _STILL_RISING = 1e-4  # in log p/q, over the last two doublings
 
 
-@lru_cache(maxsize=64)
 def least_log_envelope(target: Target, proposal: FixedProposal) -> float:
     """Return the supremum of log p/q, which is infinite if no envelope exists."""
 

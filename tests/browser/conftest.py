@@ -23,8 +23,8 @@ def browser():
 def visit(server, browser):
     viewers = []
 
-    def open_link(query="", **options):
-        viewers.append(Viewer(browser, f"{server.url}/?{query}", **options))
+    def open_link(query="", page="", **options):
+        viewers.append(Viewer(browser, f"{server.url}/{page}?{query}", **options))
         return viewers[-1]
 
     yield open_link

@@ -61,6 +61,7 @@ def python(tmp_path):
 
 
 def assert_plays(browser, server):
+    open_app(browser, f"{server.url}/markov_chains").close()  # a cold link to a sub-page
     page = open_app(browser, server.url)
     expect(page.get_by_test_id("player")).to_contain_text("77.5%")
     # The theme is set in the same file that turns off usage statistics and the e-mail prompt.

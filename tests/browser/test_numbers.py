@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 import sampling_core as sc
 from sampling_ui.scenes.frame import frame_for
-from tests.browser.viewer import as_number
+from tests.browser.viewer import as_number, assert_rounds_to
 
 
 def assert_step_is_shown(viewer, run, step, chain=0):
@@ -45,11 +45,6 @@ def assert_step_is_shown(viewer, run, step, chain=0):
     if draws.size > 1:
         assert_rounds_to(estimates["sd"], draws.std(ddof=1))
     expect(viewer.player.locator(".caption").nth(1)).to_contain_text(f"{draws.size:,} ")
-
-
-def assert_rounds_to(text, value):
-    decimals = len(text.rstrip("%").partition(".")[2])
-    assert as_number(text) == pytest.approx(value, abs=0.5001 * 10**-decimals)
 
 
 @pytest.mark.parametrize(

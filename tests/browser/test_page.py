@@ -7,10 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from sampling_ui.topics.chain_examples import EXAMPLES
-
-OVERFLOWING = """(root) => [root, ...root.querySelectorAll(".side, .transport, figcaption, .title")]
-  .filter((e) => e.scrollWidth > e.clientWidth + 1 || e.scrollHeight > e.clientHeight + 2)
-  .map((e) => e.className || e.tagName)"""
+from tests.browser.viewer import OVERFLOWING
 
 
 @pytest.mark.parametrize("size", [(1280, 720), (1920, 1080)], ids=str)

@@ -2,6 +2,7 @@
 
 from contextlib import contextmanager
 
+import pytest
 from playwright.sync_api import expect
 
 from tools.driving import grab_slider, open_app
@@ -12,6 +13,11 @@ _PLAIN = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--", "%,"
 
 def as_number(text):
     return float(text.replace("×10", "e").translate(_PLAIN))
+
+
+def assert_rounds_to(text, value):
+    decimals = len(text.rstrip("%").partition(".")[2])
+    assert as_number(text) == pytest.approx(value, abs=0.5001 * 10**-decimals)
 
 
 class Viewer:
@@ -84,3 +90,7 @@ _FIND_COLOR = """(canvas, [role, share]) => {
     .filter((x) => wanted.every((c, i) => Math.abs(data[4 * x + i] - c) < 30))
     .map((x) => x / canvas.width);
 }"""
+
+OVERFLOWING = """(root) => [root, ...root.querySelectorAll(".side, .transport, figcaption, .title")]
+  .filter((e) => e.scrollWidth > e.clientWidth + 1 || e.scrollHeight > e.clientHeight + 2)
+  .map((e) => e.className || e.tagName)"""

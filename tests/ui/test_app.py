@@ -6,27 +6,7 @@ import pytest
 import sampling_core as sc
 from sampling_ui import limits
 from sampling_ui.topics.chain_examples import EXAMPLES
-
-
-def link(app):
-    return {
-        name: value[0] if isinstance(value, list) else value
-        for name, value in app.query_params.items()
-    }
-
-
-def widget(app, label):
-    (found,) = (
-        each
-        for each in (*app.selectbox, *app.select_slider, *app.text_input, *app.number_input)
-        if each.label == label
-    )
-    return found
-
-
-def errors(app):
-    assert not app.exception
-    return " ".join(each.value for each in app.error)
+from tests.ui.reading import errors, link, widget
 
 
 def assert_shows(app, run):

@@ -25,8 +25,9 @@ def quote(value: object) -> str:
 
 def suggest(name: object, known: Iterable[str]) -> str:
     """Return " Did you mean …?" if `name` is close to a known name, else nothing."""
-    close = difflib.get_close_matches(str(name).lower()[:_LONGEST_QUOTE], list(known), n=1)
-    return f" Did you mean “{close[0]}”?" if close else ""
+    by_lower_case = {each.lower(): each for each in known}
+    close = difflib.get_close_matches(str(name).lower()[:_LONGEST_QUOTE], list(by_lower_case), n=1)
+    return f" Did you mean {quote(by_lower_case[close[0]])}?" if close else ""
 
 
 def look_up(kind: str, name: object, entries: Mapping[str, Entry]) -> Entry:

@@ -1,6 +1,7 @@
 """Read a transition matrix from pasted text, and check that it is one."""
 
 import math
+import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -13,8 +14,13 @@ from sampling_core.finite.layouts import NUMBER, Grid, grids, is_number
 
 MAX_STATES = 100
 MAX_LENGTH = 250_000
+_MOST_LINES, _MOST_WORDS = 4000, 32_000
 _EXACT = 1e-9
 _MOST_ROUNDING = 0.03
+_TRANSPOSED = re.compile(r"\][^\[\]]{0,40}?(\.?'|\.T|\.transpose\(\))[;\s]*$")
+_TITLE = re.compile(
+    r":$|\b(matrix|chain|markov|model|table|figure|example|exercise)\b", re.IGNORECASE
+)
 
 
 class Reading(NamedTuple):
@@ -28,12 +34,15 @@ def read_matrix(text: str, transpose: bool) -> Reading:
         raise SamplingError("There is no matrix. Type one row to a line, such as 0.9 0.1.")
     if len(text) > MAX_LENGTH:
         raise SamplingError(f"The matrix is over {MAX_LENGTH:,} characters long. Shorten it.")
-    grid = max(grids(text), key=_sense)
+    if text.count("\n") > _MOST_LINES or len(re.findall(r"[^\s,;]+", text)) > _MOST_WORDS:
+        raise SamplingError(f"There is too much here for a matrix of up to {MAX_STATES} states.")
+    transpose ^= bool(_TRANSPOSED.search(text[-80:]))  # MATLAB's ]' and NumPy's .T
+    grid = _best_reading(text)
     size = len(grid.rows)
     if size == 0:
         raise SamplingError("The text holds no numbers. Type one row to a line, such as 0.9 0.1.")
     check_size(size)
-    names, order = _names(grid)
+    names = _names(grid)
     for name, row in zip(names, grid.rows, strict=True):
         if bad := [cell for cell in row if not is_number(cell)]:
             cause = f"has {quote(bad[0])}, which is not a number" if bad[0] else "has an empty cell"
@@ -43,9 +52,11 @@ def read_matrix(text: str, transpose: bool) -> Reading:
                 f"Row {quote(name)} has {len(row)} number{'s' * (len(row) != 1)}, but there "
                 f"{'is 1 row' if size == 1 else f'are {size} rows'}. The matrix must be square."
             )
-    cells = np.array([[_value(cell) for cell in row] for row in grid.rows])[:, order]
+    order, notes = _column_order(names, grid.headings) if any(grid.row_labels) else (None, ())
+    cells = np.array([[_value(cell) for cell in row] for row in grid.rows])[:, order or slice(None)]
     values, decimals = np.moveaxis(cells.swapaxes(0, 1) if transpose else cells, -1, 0)
-    return checked(values, names, decimals)
+    reading = checked(values, names, decimals)
+    return reading._replace(notes=notes + reading.notes)
 
 
 def check_size(states: int) -> None:
@@ -55,7 +66,7 @@ def check_size(states: int) -> None:
 
 def checked(values: Array, names: Sequence[str], decimals: Array | None = None) -> Reading:
     """Refuse what is not a transition matrix. Rows that are off by their rounding are rescaled."""
-    for i, j in np.argwhere(~(values >= 0) | np.isinf(values))[:1]:
+    for i, j in np.argwhere(~((values >= 0) & (values < 1e100)))[:1]:
         raise SamplingError(
             f"Row {quote(names[i])} has {values[i, j]:g} in column {quote(names[j])}. "
             "A probability must be a number from 0 to 1."
@@ -98,6 +109,15 @@ def _value(cell: str) -> tuple[float, float]:
     return value, min(max(places, 0), 17)
 
 
+def _best_reading(text: str) -> Grid:
+    ranked = []
+    for grid in grids(text):
+        ranked.append((sense := _sense(grid), grid))
+        if sense[0] and sense[1] and len(grid.rows) > 1:
+            break
+    return max(ranked, key=lambda each: each[0])[1]
+
+
 def _sense(grid: Grid) -> tuple[bool, bool, float, int]:
     """Rank a reading: square and numeric, then summing to 1, then the fewest oddities."""
     cells = [cell for row in grid.rows for cell in row]
@@ -109,20 +129,43 @@ def _sense(grid: Grid) -> tuple[bool, bool, float, int]:
     return whole, sums, full_rows * (numeric > 1), numeric
 
 
-def _names(grid: Grid) -> tuple[list[str], list[int]]:
-    """Return the states' names, and the order that puts the columns in the rows' order."""
+def _names(grid: Grid) -> list[str]:
     size, names = len(grid.rows), grid.row_labels
-    order, columns = list(range(size)), grid.heading[-size:]
     if not any(names):
-        names = columns if len(grid.heading) == size else [str(i + 1) for i in order]
+        above = grid.headings[-1] if grid.headings else []
+        labelled = len(above) == size and not _TITLE.search(" ".join(above))
+        names = above if labelled else [str(i + 1) for i in range(size)]
     elif not all(names):
-        labelled = next(filter(None, names))
         raise SamplingError(
-            f"One row begins with {quote(labelled)}, which is not a number. "
+            f"One row begins with {quote(next(filter(None, names)))}, which is not a number. "
             "Correct it, or give every row a name."
         )
-    elif sorted(columns) == sorted(names):
-        order = [columns.index(name) for name in names]
     if repeated := [name for name in names if names.count(name) > 1]:
         raise SamplingError(f"Two states are called {quote(repeated[0])}. Rename one.")
-    return names, order
+    return names
+
+
+def _column_order(
+    names: list[str], headings: list[list[str]]
+) -> tuple[list[int] | None, tuple[str, ...]]:
+    """Return each row's place among the column labels, or a note if that is unclear."""
+
+    def words(label: str) -> list[str]:
+        every = label.lower().split()
+        return [word for word in every if word not in {"from", "to"}] or every
+
+    wanted, partly = [words(name) for name in names], False
+    for heading in reversed(headings[-3:]):
+        # Read from the right, past any corner cell. The longest label that fits is the one meant.
+        line = words(" ".join(heading))
+        found: list[int] = []
+        while fits := [
+            i for i, each in enumerate(wanted) if i not in found and line[-len(each) :] == each
+        ]:
+            found.insert(0, max(fits, key=lambda i: len(wanted[i])))
+            line = line[: -len(wanted[found[0]])]
+        if len(found) == len(names):
+            return [found.index(i) for i in range(len(names))], ()
+        partly |= bool(found) or any(each[0] in line for each in wanted)
+    note = "The column labels differ from the row labels; the columns are taken in the rows' order."
+    return None, (note,) if partly else ()

@@ -21,12 +21,15 @@ def verdict(chain: MarkovChain) -> Iterator[tuple[str, str]]:
         count = (
             "There is one closed class, so π is still unique."
             if len(closed) == 1
-            else f"Each of the {len(closed)} closed classes has its own π; the start decides."
+            else f"Each of the {len(closed)} closed classes has its own π; a walk finds one."
         )
         yield "Reducible", f"{names[closed[0][0]]} can never reach {names[beyond]}. {count}"
 
     if chain.period == 1:
-        yield "Aperiodic", "Return times share no factor, so μTⁿ has a limit from any start."
+        yield (
+            "Aperiodic",
+            "In each closed class the return times share no factor, so μTⁿ has a limit.",
+        )
     else:
         yield (
             f"Period {chain.period}",

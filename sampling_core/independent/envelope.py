@@ -11,9 +11,10 @@ from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.targets.density import Target
 from sampling_core.targets.extent import quartiles
 
-_LARGEST_LOG = 1e7  # beyond it, log p - log q is mostly rounding
-_DOUBLINGS = 2.0 ** np.arange(100)
-_STILL_RISING = 1e-4  # in log p/q, over the last two doublings
+_LARGEST_LOG = 1e7  # beyond it, log p - log q is mostly rounding unless it is large too
+# A row for each doubling of the distance, with enough points to catch an oscillation's crests.
+_DOUBLINGS = 2.0 ** (np.arange(100)[:, None] + np.arange(48) / 48)
+_STILL_RISING = 1e-4  # in log p/q, over one doubling
 
 
 def least_log_envelope(target: Target, proposal: FixedProposal) -> float:
@@ -24,7 +25,7 @@ def least_log_envelope(target: Target, proposal: FixedProposal) -> float:
         log_p, log_q = target.log_p.over(x), proposal.log_pdf(x)
         with np.errstate(invalid="ignore"):
             ratio = log_p - log_q
-        known = (np.abs(log_p) < _LARGEST_LOG) & ((np.abs(log_q) < _LARGEST_LOG) | (ratio > 1e3))
+            known = (np.abs(log_p) < _LARGEST_LOG) | (np.abs(ratio) > 1e-6 * np.abs(log_p))
         return np.where(known, ratio, np.nan)
 
     # A ratio without bound grows along one of these paths: outward, or in toward an anchor.
@@ -33,19 +34,17 @@ def least_log_envelope(target: Target, proposal: FixedProposal) -> float:
     paths = [median + side * spread * _DOUBLINGS / 1024 for side in (-1, 1)]
     for anchor in anchors:
         inward = spread / _DOUBLINGS
-        inward = inward[inward > abs(anchor) * 2.0**-40]
+        inward = inward[inward[:, -1] > abs(anchor) * 2.0**-40]
         paths += [anchor - inward, anchor + inward]
 
     highest = -math.inf
     for path in paths:
-        values = log_ratio(path)
+        crests = np.fmax.reduce(log_ratio(path), axis=1)
+        crests = crests[~np.isnan(crests)]
+        highest = max(highest, crests.max(initial=-math.inf))
         # A path that leaves the support has not shown where the ratio is heading.
-        cut_short = len(path) == 0 or not target.log_p.over(path[-1:])[0] > -math.inf
-        values = values[~np.isnan(values)]
-        highest = max(highest, values.max(initial=-math.inf))
-        if highest == math.inf:
-            return math.inf
-        if not cut_short and len(values) > 2 and values[-1] - values[-3] > _STILL_RISING:
+        stays_inside = (target.log_p.over(path[-1:]) > -math.inf).any()
+        if highest == math.inf or (stays_inside and _rises_without_bound(crests[:-1])):
             return math.inf
 
     def finite_ratio(x: Array) -> Array:
@@ -59,3 +58,11 @@ def least_log_envelope(target: Target, proposal: FixedProposal) -> float:
     except SamplingError:  # q is nowhere positive where p is
         return math.inf
     return float(highest)
+
+
+def _rises_without_bound(crests: Array) -> bool:
+    """Say whether the last crests each set a record, by margins that are not dying away."""
+    rises = np.diff(np.maximum.accumulate(crests))[-6:]
+    return (
+        len(rises) == 6 and rises.min() > _STILL_RISING and rises[3:].sum() > 0.9 * rises[:3].sum()
+    )

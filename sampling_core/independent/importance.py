@@ -17,7 +17,7 @@ from sampling_core.randomness import seed_or_fresh
 from sampling_core.targets.built_in import as_target
 from sampling_core.targets.density import Target
 
-_NEGLIGIBLE_MASS = 1e-9  # small, because the event of interest may be rare
+_NEGLIGIBLE_MASS = 1e-13  # small, because the event of interest may be rare
 
 
 class Estimates(NamedTuple):

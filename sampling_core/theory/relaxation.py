@@ -7,13 +7,15 @@ import numpy as np
 
 from sampling_core.arrays import Array
 from sampling_core.errors import SamplingError
+from sampling_core.proposals.moving import LogNormalWalk
 from sampling_core.proposals.protocol import Proposal
 from sampling_core.randomness import randomness_for
 from sampling_core.samplers import metropolis_hastings
 from sampling_core.targets.density import Target
 
-_CELLS_PER_BIN = 6
-_TAIL_CELLS = 60
+_CELLS_PER_BIN = 4
+_TAIL_CELLS = 40
+_CELLS_TOWARD_ZERO = 160
 _FEWEST_CELLS_PER_STEP = 2
 
 
@@ -49,13 +51,15 @@ def walk(
 def exact_law(target: Target, proposal: Proposal, start: float, steps: int, bins: Array) -> Law:
     """Follow the Metropolis-Hastings kernel on a fine grid. `bins` are evenly spaced edges."""
     exact = target.exact
-    edges = _cells(target, bins)
+    if not bins[0] <= start <= bins[-1]:
+        raise SamplingError("The start is too far from the target to draw both. Start nearer.")
+    edges = _cells(target, proposal, bins)
     x, width = (edges[1:] + edges[:-1]) / 2, np.diff(edges)
     reach = np.diff(proposal.quantiles(np.array([exact.quartiles[1]]), np.array([0.25, 0.75])))
     if reach < _FEWEST_CELLS_PER_STEP * (bins[1] - bins[0]) / _CELLS_PER_BIN:
         raise SamplingError(
             "The steps are too small for the grid on which the exact law is computed. "
-            "Increase the step size, or start nearer the target."
+            "Increase the step size."
         )
 
     # A cell's mean density where the CDF resolves it, which is right even beside a pole.
@@ -72,9 +76,7 @@ def exact_law(target: Target, proposal: Proposal, start: float, steps: int, bins
     log_p_sources = np.append(log_p, target.log_density(start) - exact.log_normalizer)[:, None]
     # q averaged over each cell, so that a box's edge may fall inside one.
     with np.errstate(all="ignore"):
-        forward = (
-            sum(np.exp(proposal.log_q(x + s * width, sources)) for s in (-1 / 3, 0, 1 / 3)) / 3
-        )
+        forward = sum(np.exp(proposal.log_q(x + s * width, sources)) for s in (-0.25, 0.25)) / 2
         forward = np.broadcast_to(forward, (len(sources), len(x)))
         to_start = np.exp(proposal.log_q(np.full_like(x, start), x))
         backward = np.vstack([forward[:-1].T, to_start])
@@ -92,11 +94,19 @@ def exact_law(target: Target, proposal: Proposal, start: float, steps: int, bins
     return Law(np.array(laws) @ in_bin, distance)
 
 
-def _cells(target: Target, bins: Array) -> Array:
+def _cells(target: Target, proposal: Proposal, bins: Array) -> Array:
     """Return even cells across the bins, and widening ones out into each tail."""
     inner = np.linspace(bins[0], bins[-1], _CELLS_PER_BIN * (len(bins) - 1) + 1)
-    outward = np.cumsum((inner[1] - inner[0]) * 1.12 ** np.arange(_TAIL_CELLS))
+    outward = np.cumsum((inner[1] - inner[0]) * 1.2 ** np.arange(_TAIL_CELLS))
     edges = np.concatenate([bins[0] - outward[::-1], inner, bins[-1] + outward])
     edges = np.clip(edges, *target.support)
     distinct: Array = edges[np.append(True, np.diff(edges) > 1e-6 * (inner[1] - inner[0]))]
-    return distinct
+    if not isinstance(proposal, LogNormalWalk):
+        return distinct
+    # Its steps shrink with x, so toward zero the cells must shrink too.
+    growth = np.exp(min(proposal.step_size / 3, 0.5))
+    turn = distinct[
+        min(np.searchsorted(distinct, (inner[1] - inner[0]) / (growth - 1)), len(distinct) - 1)
+    ]
+    small = turn / growth ** np.arange(_CELLS_TOWARD_ZERO, 0, -1)
+    return np.unique([distinct[0], *small[small > distinct[0]], *distinct[distinct >= turn]])

@@ -16,6 +16,8 @@ _KINDS = {"matrix": "A transition matrix", "web": "A web, for PageRank"}
 _STEPS = replace(limits.STEPS, high=100_000, help="The length of the walk.")
 _LONGEST_IN_A_LINK = 20_000
 
+_Drawn = tuple[sc.MarkovChain, Array]
+
 
 @dataclass(frozen=True)
 class FiniteSettings:
@@ -29,34 +31,52 @@ class FiniteSettings:
 
 
 def finite_controls(form: Form) -> FiniteSettings:
+    refusal = None
     with form.main:
-        is_web = form.choice("chain", "Chain", _KINDS, resets=("start",)) == "web"
-        if is_web:
-            form.remember("web")
-            advice = "One page to a line, as in `A -> B, C`. Ctrl+Enter applies it."
-            text = form.text("web", "Links", "A -> B, C\nB -> C\nC -> A", advice, tall=True)
-            damping = form.slider(DAMPING, live=True)
+        is_web = form.choice("chain", "Chain", _KINDS) == "web"
+        try:
+            chain, edges = _web(form) if is_web else _matrix(form)
+        except sc.SamplingError as error:
+            refusal = error  # raised once the other controls have been drawn
         else:
-            form.remember("matrix", "transpose")
-            advice = (
-                "Type it, or paste it from a spreadsheet, Python or MATLAB. Ctrl+Enter applies it."
-            )
-            text = form.text("matrix", "Matrix", "Sun 0.9 0.1\nRain 0.5 0.5", advice, tall=True)
-            transpose = form.flag("transpose", "Transpose it")
+            _drop_outdated_start(form, chain)
         advice = "A state's name, or one probability for each state. Empty means the first state."
         start = form.text("start", "Start", "", advice)
         steps = int(form.log_slider(_STEPS, 1000))
     with form.folded("Seed"):
         seed = int(form.number(limits.SEED))
+    if refusal:
+        raise refusal
+    return FiniteSettings(chain, edges, is_web, _start(start.strip(), chain), steps, seed)
 
+
+def _web(form: Form) -> _Drawn:
+    form.remember("web")
+    advice = "One page to a line, as in `A -> B, C`. Ctrl+Enter applies it."
+    text = form.text("web", "Links", "A -> B, C\nB -> C\nC -> A", advice, tall=True)
+    return read_web(text, form.slider(DAMPING, live=True))
+
+
+def _matrix(form: Form) -> _Drawn:
+    form.remember("matrix", "transpose")
+    advice = "Type it, or paste it from a spreadsheet, Python, R or MATLAB. Ctrl+Enter applies it."
+    text = form.text("matrix", "Matrix", "Sun 0.9 0.1\nRain 0.5 0.5", advice, tall=True)
     if len(text) > _LONGEST_IN_A_LINK:
         form.query.cautions.append("This is too long for a reliable link or reload. Keep a copy.")
-    if is_web:
-        chain, edges = read_web(text, damping)
-    else:
-        chain = sc.MarkovChain.parse(text, transpose=transpose)
-        edges = chain.matrix
-    return FiniteSettings(chain, edges, is_web, _start(start.strip(), chain), steps, seed)
+    chain = sc.MarkovChain.parse(text, transpose=form.flag("transpose", "Transpose it"))
+    return chain, chain.matrix
+
+
+def _drop_outdated_start(form: Form, chain: sc.MarkovChain) -> None:
+    """A start left over from another chain must not block a newly pasted one."""
+    query = form.query
+    start = query.given.get("start", "")
+    edited = any(query.previous.get(name) != text for name, text in query.settled.items())
+    if edited and not query.from_link:
+        try:
+            _start(start.strip(), chain)
+        except sc.SamplingError:
+            query.given = {**query.given, "start": ""}
 
 
 def _start(text: str, chain: sc.MarkovChain) -> Array:

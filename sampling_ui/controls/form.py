@@ -27,7 +27,7 @@ Section = AbstractContextManager[object]
 
 class Form:
     def __init__(self, page: str, opening: Mapping[str, str], drawn: "Form | None" = None) -> None:
-        """Begin a run of `page`, using the settings in `opening` if the URL has none.
+        """Begin a run of `page`. With no settings in the URL, it is as it was left, or `opening`.
 
         Given a form that is already `drawn`, this one draws nothing but the live sliders.
         """
@@ -40,7 +40,9 @@ class Form:
         if (edited := st.session_state.get(_EDITED)) is not None:
             self.query = Query(edited, False, st.session_state.get(_SETTLED, {}))
         else:
-            self.query = Query(st.query_params.to_dict() or opening)
+            self.query = Query(
+                st.query_params.to_dict() or st.session_state.get(f"left:{page}", opening)
+            )
         self.main: Section = st.sidebar.container() if draws else nullcontext()
 
     def finish(self) -> None:
@@ -52,11 +54,11 @@ class Form:
         query.report_unread()
         # An empty number means "not set", but an empty formula must not turn into the default.
         link = {name: text for name, text in query.settled.items() if text or name in query.texts}
-        st.session_state[_SETTLED] = link
+        st.session_state[_SETTLED] = st.session_state[f"left:{self._page}"] = link
         # Only now: a run that is cut short by another move must hand its edit on.
         st.session_state.pop(_EDITED, None)
         if typed := {name: query.settled[name] for name in self._remembered}:
-            st.session_state[_TYPED] = typed
+            st.session_state[_TYPED] = st.session_state.get(_TYPED, {}) | typed
         if not (query.from_link and query.problems) and link != st.query_params.to_dict():
             st.query_params.from_dict(link)
 

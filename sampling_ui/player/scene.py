@@ -115,4 +115,5 @@ class Scene:
     phases: tuple[Phase, ...]
     readouts: tuple[Readout, ...]
     columns: Columns = field(repr=False)
-    estimates_heading: str = "So far"
+    headings: tuple[str, str] = ("So far", "Exact")
+    """Of the readouts' two columns."""

@@ -32,6 +32,7 @@ def finite_scene(settings: FiniteSettings) -> Scene:
         columns[name] = (states == state).astype(np.uint8)
         readouts.append(Readout(name, names[state], (name,), "percent", 1, f"{exact[state]:.1%}"))
 
+    several = len(chain.stationary) > 1
     graph = Panel("", 3.2, DIAGRAM, DIAGRAM, (Graph(names, "edges", "state", MOVE),))
     visits = Panel(
         "Share of visits",
@@ -42,10 +43,18 @@ def finite_scene(settings: FiniteSettings) -> Scene:
             Histogram(("state",), -0.5, 1, size, 0, "state", windowed=False, color="draws"),
             Curve("exact_x", "exact_y", color="target"),
         ),
-        (Key("PageRank" if settings.is_web else "stationary π", "target", "line"),),
+        (
+            Key(
+                "PageRank"
+                if settings.is_web
+                else "stationary π" + " of the class it ends in" * several,
+                "target",
+                "line",
+            ),
+        ),
     )
     here, there = (Figure(n, At("state", lag), names=names) for n, lag in (("from", 1), ("to", 0)))
-    rule = "follow a link, or jump to any page" if settings.is_web else "by that state's row of T"
+    rule = "by a link, or a jump (not drawn)" if settings.is_web else "by that state's row of T"
     phases = (
         Phase("Look", (Line("", ("now at ", here)),), "only the present matters"),
         Phase(
@@ -56,4 +65,6 @@ def finite_scene(settings: FiniteSettings) -> Scene:
         Phase("Count", (Line("", ("one more visit to ", there)),)),
     )
     title = "Random surfer" if settings.is_web else ""
+    if size > _MOST_READOUTS:
+        title = f"{_MOST_READOUTS} of {size} listed"
     return Scene(title, steps, 0, (graph, visits), phases, tuple(readouts), columns)

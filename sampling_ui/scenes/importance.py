@@ -35,6 +35,8 @@ def importance_scene(result: Importance, settings: DrawSettings) -> Scene:
         "x": per_step(batch.x, np.float64),
         "p_here": per_step(np.exp(np.minimum(batch.log_p - frame.log_peak, 50))),
         "q_here": per_step(np.exp(batch.log_q) / unit),
+        "log_p": per_step(batch.log_p),
+        "log_q": per_step(batch.log_q),
         "log_weight": per_step(batch.log_p - batch.log_q),
         "weight": per_step(result.shares, np.float64),
         "size": per_step(np.clip(1.3 * sizes, _SMALLEST, _LARGEST)),
@@ -102,9 +104,9 @@ def _stage(frame: Frame, q_curve: Array, name: str) -> Panel:
         Point(x, 0, "ring", label=name, color="proposal", phase=DRAW),
     )
     legend = (
-        Key("target p", "target", "line"),
+        Key("target p / Z", "target", "line"),
         Key("proposal q", "proposal", "line"),
-        Key("draw: its area is its weight", "draws", "ring"),
+        Key("draw, sized by weight", "draws", "ring"),
     )
     tallest = min(max(float(q_curve.max()), 1), 4)
     y_axis = Axis(-0.08 * tallest, 1.12 * tallest, ticks=False)
@@ -115,10 +117,14 @@ def _phases(settings: DrawSettings) -> tuple[Phase, ...]:
     x = settings.target.variable
     law = law_of(FIXED[settings.proposal], {"loc": settings.loc, "scale": settings.scale})
     position = Figure("x", At("x"), decimals_for(settings.target))
-    weight = Figure("weight", At("log_weight"), from_log=True)
+    p, q, weight = (Figure(each, At(f"log_{each}"), from_log=True) for each in ("p", "q", "weight"))
     return (
         Phase("Draw", (Line("", (f"{x} = ", position)),), f"{x} ~ {law}"),
-        Phase("Weigh", (Line(f"w = p({x}) / q({x})", (" = ", weight)),), "nothing is rejected"),
+        Phase(
+            "Weigh",
+            (Line(f"w = p({x}) / q({x})", (" = ", p, " / ", q, " = ", weight)),),
+            "with p as typed, not normalised",
+        ),
         Phase("Record", (Line(f"f({x})", (" = ", Figure("f", At("f")))),), "with weight w"),
     )
 

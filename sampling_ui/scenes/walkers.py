@@ -57,7 +57,7 @@ def walkers_scene(settings: WalkerSettings) -> Scene:
         ),
     )
     distance = Panel(
-        "Total-variation distance from the exact law to the target",
+        "Total-variation distance to the target",
         1.5,
         Axis(0, steps),
         Axis(0, 1.08),
@@ -74,4 +74,6 @@ def walkers_scene(settings: WalkerSettings) -> Scene:
         Readout("sd", "Std deviation", ("sd",), "latest", decimals, in_words(exact.sd, decimals)),
     )
     panels = crowd, density, distance
-    return Scene("", steps, 0, panels, (Phase("Move", rows),), readouts, columns, "Walkers")
+    return Scene(
+        "", steps, 0, panels, (Phase("Move", rows),), readouts, columns, ("Walkers", "Target")
+    )

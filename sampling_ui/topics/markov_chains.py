@@ -21,7 +21,7 @@ EXAMPLES = (
     Example(
         "Health, absorbing",
         f"{_ALIVE}Dead 0 0 1",
-        "start=0.5 0.2 0.3&steps=200",
+        "start=0.5 0.2 0.3&steps=200&seed=2",
         "The third state cannot be left, so all the probability drains into it. From Healthy, "
         "that takes about 31 steps on average.",
     ),

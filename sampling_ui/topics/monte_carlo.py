@@ -33,7 +33,7 @@ EXAMPLES = (
     Example(
         "Cauchy: never settles",
         "target=cauchy&median=0&half_width=1&f=x",
-        "n=10000",
+        "n=10000&seed=3",
         "The draws are perfect and the histogram fills the curve. But now and then a u very near "
         "0 or 1 gives a huge x, and the average jumps.",
     ),

@@ -34,8 +34,8 @@ EXAMPLES = (
     ),
     Example(
         "M too small",
-        f"{_NORMAL}&by_hand=1",
-        "loc=0&scale=1&envelope=0.8&n=10000",
+        f"{_NORMAL}&by_hand=1&loc=0&scale=2&envelope=1.2",
+        "n=10000",
         "In the shaded part every dart is kept, yet too few land there. The histogram settles on "
         "the dashed curve, and nothing in the draws would tell you.",
     ),

@@ -112,7 +112,7 @@ def test_the_share_outside_the_window_is_reported(visit):
     draws = sc.sample("cauchy", step_size=4, seed=1).draws
     share = np.mean((draws < axis.low) | (draws >= axis.high))
     assert share > 0.01
-    expect(viewer.player).to_contain_text(f"5,000 draws, {share:.1%} outside the window")
+    expect(viewer.player).to_contain_text(f"5,000 draws, {share:.1%} out of view")
 
 
 def test_the_stems_stand_where_the_numbers_say(visit):

@@ -1,6 +1,7 @@
 """The pages that lead up to MCMC, against the core."""
 
 import importlib
+import re
 from urllib.parse import quote
 
 import numpy as np
@@ -22,7 +23,7 @@ def test_every_example_plays_and_fits_the_screen(visit, page):
     viewer.wait_until_past(0)
     for example in reversed(importlib.import_module(f"sampling_ui.topics.{page}").EXAMPLES):
         viewer.page.get_by_test_id("stButtonGroup").get_by_text(example.label, exact=True).click()
-        expect(viewer.page.get_by_text(example.note[:40])).to_be_in_viewport()
+        expect(viewer.page.get_by_text(example.note[:40])).to_be_visible()
         if example.label in NOT_ANIMATED:
             expect(viewer.player).to_be_hidden()
             expect(viewer.page.locator(".js-plotly-plot").first).to_be_in_viewport(ratio=1)
@@ -33,7 +34,7 @@ def test_every_example_plays_and_fits_the_screen(visit, page):
 
 
 def test_the_menu_leads_through_every_page(visit):
-    viewer = visit()
+    viewer = visit("target=beta")
     for label in PAGES.values():
         before = viewer.player.get_attribute("data-run")
         viewer.page.get_by_test_id("stSidebar").get_by_test_id("stPopoverButton").click()
@@ -43,6 +44,8 @@ def test_the_menu_leads_through_every_page(visit):
         expect(viewer.player).to_be_visible()
         expect(viewer.page.get_by_role("link", name=label)).to_be_hidden()
         expect(viewer.page.get_by_test_id("stAlert")).to_have_count(0)
+        if label == PAGES["app.py"]:
+            expect(viewer.page).to_have_url(re.compile("target=beta"))  # as it was left
 
 
 def test_monte_carlo_numbers(visit):

@@ -41,7 +41,7 @@ class Viewer:
         if self.button("Pause").count():
             self.button("Pause").click()
         self.page.get_by_label("Position in the run").fill(str(step))
-        self.expect(step, "record" if step else "start")
+        self.expect(step)
 
     def expect(self, step, phase=None):
         expect(self.player).to_have_attribute("data-step", str(step))

@@ -116,6 +116,16 @@ def test_any_chain(size, seed):
         ("| | A | B |\n|---|---|---|\n| A | 0.9 | 0.1 |\n| B | 0.5 | 0.5 |", "AB"),
         ("     0    1\n0  0.9  0.1\n1  0.5  0.5", "01"),
         (",1,2\n1,0.9,0.1\n2,0.5,0.5", "12"),
+        ("Transition,B,A\nA,0.1,0.9\nB,0.5,0.5", "AB"),
+        ("to b a\nfrom\nA 0.1 0.9\nB 0.5 0.5\n\n[2 rows x 2 columns]", "AB"),
+        (",To B,To A\nFrom A,0.1,0.9\nFrom B,0.5,0.5", ["From A", "From B"]),
+        ("  Not ill  Ill\nIll 0.1 0.9\nNot ill 0.5 0.5", ["Ill", "Not ill"]),
+        ("     [,1] [,2]\n[1,]  0.9  0.1\n[2,]  0.5  0.5", "12"),
+        ("Table 1\n0.9 0.1\n0.5 0.5", "12"),
+        ("\t-1\t10\n-1\t0.9\t0.1\n10\t0.5\t0.5", ["-1", "10"]),
+        ("P = [0.9 0.5; 0.1 ...\n 0.5]';", "12"),
+        ("Out[3]: np.array([[0.9, 0.5], [0.1, 0.5]]).T", "12"),
+        ("```\n0.9 0.1\n0.5 0.5\n```", "12"),
         ("State 1 0.9 0.1\nState 2 0.5 0.5", ["State 1", "State 2"]),
         ("very well\t0.9\t0.1\n<b>ill</b> [x]\t0.5\t0.5", ["very well", "<b>ill</b> [x]"]),
     ],
@@ -130,6 +140,10 @@ def test_a_large_printed_array_with_wrapped_rows():
     matrix = np.random.default_rng(1).dirichlet(np.ones(100), 100)
     with np.printoptions(threshold=10**6):
         np.testing.assert_allclose(parse(repr(matrix)).matrix, matrix, atol=1e-7)
+
+
+def test_column_labels_that_do_not_match_get_a_note():
+    assert "column labels differ" in parse(",A,C\nA,.9,.1\nB,.5,.5").warnings[0]
 
 
 def test_rounding_is_rescaled_with_a_note():
@@ -158,6 +172,9 @@ def test_columns_that_sum_to_one_can_be_transposed():
         ("0.9 0.1\n0.5 O.5", "“O.5”"),
         ("0.9 O.1\n0.5 0.5", "“O.1”"),
         ("0.9 0.1\nO.5 0.5", "“O.5”"),
+        ("A,NaN,0.1\nB,0.5,0.5", "“NaN”"),
+        ("1e308 1e308; 1 0", "from 0 to 1"),
+        ("1" * 100_000 + "x", "not a number|has 0 numbers"),
         ("1/0 0; 0 1", "has nan"),
         ("0.5,,0.5\n1,0,0\n1,0,0", "empty cell"),
         ("A 1 0\nA 0 1", "Two states are called “A”"),

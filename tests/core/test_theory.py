@@ -55,3 +55,13 @@ def test_steps_finer_than_the_grid_are_refused():
     proposal = sc.sample(TARGET, step_size=0.01, steps=1).proposal
     with pytest.raises(sc.SamplingError, match="Increase the step size"):
         exact_law(TARGET, proposal, 1, 5, BINS)
+
+
+@pytest.mark.parametrize(("shape", "size", "start"), [(1, 0.2, 0.02), (0.2, 2, 3)])
+def test_the_law_of_a_lognormal_walk_near_zero(shape, size, start):
+    target, count = sc.target("gamma", shape=shape), 8000
+    run = sc.sample(target, "metropolis-hastings", proposal="lognormal", step_size=size, steps=1)
+    law = exact_law(target, run.proposal, start, 30, BINS / 2)
+    positions = walk(target, run.proposal, np.full(count, start), 30, seed=1, seconds=math.inf)
+    seen = np.cumsum(np.histogram(positions[-1], BINS / 2)[0]) / count
+    assert abs(seen - np.cumsum(law.masses[-1])).max() < 2.5 / math.sqrt(count)

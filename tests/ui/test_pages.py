@@ -121,3 +121,11 @@ def test_a_link_means_what_it_does_in_python(open_link):
     scene = open_link("importance", target="gamma", f="x^2", **settings).scenes[-1]
     result = sc.importance_sample("gamma", "x^2", **settings)
     assert scene.columns["self_normalised"][-1] == pytest.approx(result.estimate)
+
+
+def test_a_start_left_over_from_another_chain_does_not_block_a_new_one(open_link):
+    app = open_link("markov_chains", start="Rain")
+    widget(app, "Matrix").set_value("Sun .5 .5\nRain .5 .5").run()
+    assert link(app)["start"] == "Rain"
+    widget(app, "Matrix").set_value("Up .3 .7\nDown .6 .4").run()
+    assert not errors(app)

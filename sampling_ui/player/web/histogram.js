@@ -91,7 +91,7 @@ export function histogram(mark, columns) {
       if (!mark.windowed) return draws;
       const share = total ? (100 * counts[outside]) / held.weight : 0;
       const percent = share > 0 && share < 0.05 ? "under 0.1" : share.toFixed(share ? 1 : 0);
-      return `${draws}, ${percent}% outside the window`;
+      return `${draws}, ${percent}% out of view`;
     },
 
     draw(surface, moment) {

@@ -37,8 +37,9 @@ function runningStatistic(readout, columns) {
 
 export class Readouts {
   #soFar = element("th", "");
+  #exact = element("th", "");
   #body = element("tbody", "");
-  #head = element("tr", "", element("td", ""), this.#soFar, element("th", "", "Exact"));
+  #head = element("tr", "", element("td", ""), this.#soFar, this.#exact);
   root = element("table", "readouts", element("thead", "", this.#head), this.#body);
   #burnIn = 0;
   #heading = "";
@@ -51,7 +52,7 @@ export class Readouts {
    */
   load(scene, columns) {
     this.#burnIn = scene.burn_in;
-    this.#heading = scene.estimates_heading;
+    [this.#heading, this.#exact.textContent] = scene.headings;
     this.#body.replaceChildren();
     this.#estimates = scene.readouts.map((readout) => {
       const [cell, exact] = [element("td", "estimate"), element("td", "", readout.exact)];

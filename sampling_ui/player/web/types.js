@@ -50,7 +50,7 @@
  * @typedef {{name: string, label: string, series: string[],
  *   statistic: "percent" | "mean" | "sd" | "latest", decimals: number | null, exact: string}} Readout
  * @typedef {{title: string, steps: number, burn_in: number, panels: Panel[], phases: Phase[],
- *   readouts: Readout[], estimates_heading: string}} Scene
+ *   readouts: Readout[], headings: [string, string]}} Scene
  * @typedef {{scene: Scene, run: string, cue: number, columns: Columns}} Payload
  */
 

@@ -2,14 +2,15 @@
 
 from sampling_core.independent.monte_carlo import monte_carlo
 from sampling_core.independent.quantity import quantity
-from sampling_ui import shell
+from sampling_ui import limits, shell
 from sampling_ui.controls.independent import DrawSettings, monte_carlo_controls
 from sampling_ui.scenes.monte_carlo import monte_carlo_scene
 from sampling_ui.topics.monte_carlo import EXAMPLES, IDEA
 
 
 def compute(settings: DrawSettings) -> shell.Result:
-    result = monte_carlo(settings.target, quantity(settings.f), settings.n, settings.seed)
+    f = quantity(settings.f)
+    result = monte_carlo(settings.target, f, settings.n, settings.seed, limits.SECONDS)
     return shell.Result(monte_carlo_scene(result, settings), result.warnings)
 
 

@@ -126,7 +126,7 @@ def importance_sample(
         )
     mean = expectation(density, function)
     if mean is not None and not math.isfinite(mean):
-        warnings.append("f(X) has no finite mean, so there is nothing for the estimate to reach.")
+        warnings.append("f has no finite mean, so there is nothing for the estimate to reach.")
     values = function.at(batch.x, shares)
     return Importance(density, q, batch, values, shares, log_largest, ess_share, tuple(warnings))
 

@@ -1,15 +1,19 @@
 """Plain Monte Carlo: draw by the inverse CDF, and average."""
 
 import math
+import time
 from dataclasses import dataclass
 from functools import lru_cache
 
 import numpy as np
 
 from sampling_core.arrays import Array
+from sampling_core.errors import SamplingError
 from sampling_core.independent.quantity import Quantity, expectation
 from sampling_core.parameters import DRAWS, SEED
 from sampling_core.targets.density import Target
+
+_BLOCK = 4096
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,9 +28,11 @@ class MonteCarlo:
     warnings: tuple[str, ...]
 
 
-def monte_carlo(target: Target, f: Quantity, n: int, seed: int) -> MonteCarlo:
+def monte_carlo(
+    target: Target, f: Quantity, n: int, seed: int, seconds: float = math.inf
+) -> MonteCarlo:
     """Estimate E f(X). Raises `SamplingError` for a target that has no CDF to invert."""
-    u, draws = inverse_cdf_draws(target, int(DRAWS.check(n)), int(SEED.check(seed)))
+    u, draws = _inverse_cdf_draws(target, int(DRAWS.check(n)), int(SEED.check(seed)), seconds)
     values = f.at(draws)
 
     count = np.arange(1, len(values) + 1)
@@ -40,18 +46,24 @@ def monte_carlo(target: Target, f: Quantity, n: int, seed: int) -> MonteCarlo:
 
 
 @lru_cache(maxsize=8)
-def inverse_cdf_draws(target: Target, n: int, seed: int) -> tuple[Array, Array]:
+def _inverse_cdf_draws(target: Target, n: int, seed: int, seconds: float) -> tuple[Array, Array]:
     """Return uniform numbers u, and the points x at which the CDF equals them."""
     u = np.random.default_rng(seed).random(n)
-    return u, target.exact.quantile(u)
+    deadline, blocks = time.monotonic() + seconds, []
+    for block in np.array_split(u, 1 + n // _BLOCK):
+        blocks.append(target.exact.quantile(block))
+        if time.monotonic() > deadline:
+            raise SamplingError(
+                f"Inverting the CDF was stopped at its time limit of {seconds:g} seconds. "
+                "Ask for fewer draws, or simplify the formula."
+            )
+    return u, np.concatenate(blocks)
 
 
 def _warnings(target: Target, f: Quantity) -> tuple[str, ...]:
     mean = expectation(target, f)
     if mean is not None and not math.isfinite(mean):
-        return (
-            "f(X) has no finite mean, so the average never settles and its band means nothing.",
-        )
+        return ("f has no finite mean, so the average never settles and its band means nothing.",)
     if expectation(target, f, 2) == math.inf:
-        return ("f(X) has infinite variance: the average converges, but its band is too narrow.",)
+        return ("f has infinite variance: the average converges, but its band is too narrow.",)
     return ()

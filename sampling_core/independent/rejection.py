@@ -107,5 +107,5 @@ def rejection_sample(
             cause = f"M is too small: it must be at least {math.exp(least):.6g}."
         elif least < math.inf:
             cause = "M is far too small."
-        warnings.insert(0, f"{cause} The draws follow min(p, M·q), not the target.")
+        warnings.insert(0, f"{cause} The draws follow the lower of the two curves, not the target.")
     return Rejection(density, q, batch, u, accepted, log_m, covers, tuple(warnings))

@@ -11,6 +11,7 @@ from sampling_core.independent.monte_carlo import monte_carlo
 from sampling_core.independent.quantity import expectation, quantity
 from sampling_core.proposals.catalogue import FIXED
 from sampling_core.targets.extent import window
+from sampling_ui import limits
 from sampling_ui.controls.independent import DrawSettings
 from sampling_ui.exact_answers import decimals_for, in_words
 from sampling_ui.player.marks import At, Cloud, Curve, Point, Segment, Trace
@@ -85,7 +86,7 @@ def _direct_estimates(settings: DrawSettings) -> Array:
     """Return plain Monte Carlo with as many draws from the target itself, if it has a CDF."""
     try:
         return monte_carlo(
-            settings.target, quantity(settings.f), settings.n, settings.seed
+            settings.target, quantity(settings.f), settings.n, settings.seed, limits.SECONDS
         ).running_mean
     except SamplingError:
         return np.full(settings.n, np.nan)

@@ -45,7 +45,7 @@ def monte_carlo_scene(result: MonteCarlo, settings: DrawSettings) -> Scene:
     stage = Panel("CDF F", 2, replace(frame.axis, ticks=False), Axis(-0.08, 1.08), marks)
     estimate = estimate_panel(
         "Average of f",
-        np.array([mean - band, mean + band]),
+        np.array([mean] if result.warnings else [mean - band, mean + band]),
         exact,
         (Ribbon("low", "high", color="draws"), Trace(("mean",), color="draws")),
         (Key("± 2 standard errors", "draws", "bar"),),

@@ -43,7 +43,10 @@ def walkers_scene(settings: WalkerSettings) -> Scene:
         "Where they are",
         2.6,
         frame.axis,
-        Axis(0, 1.7 * peak),
+        Axis(
+            0,
+            1.25 * max(peak, min(float(law.masses[steps // 5].max()) / frame.bin_width, 3 * peak)),
+        ),
         (
             *frame.outside,
             Curve("corners", "bars", frames=True, fill=True, color="draws"),

@@ -8,6 +8,7 @@ import pytest
 import sampling_core as sc
 from sampling_core.proposals.catalogue import FIXED
 from sampling_core.targets.built_in import TARGETS
+from sampling_ui import limits
 from sampling_ui.player.marks import Band
 from sampling_ui.shell import PAGES
 from tests.ui.reading import errors, link, widget
@@ -129,3 +130,9 @@ def test_a_start_left_over_from_another_chain_does_not_block_a_new_one(open_link
     assert link(app)["start"] == "Rain"
     widget(app, "Matrix").set_value("Up .3 .7\nDown .6 .4").run()
     assert not errors(app)
+
+
+@pytest.mark.parametrize("page", ["monte_carlo", "why_it_works"])
+def test_the_slow_pages_have_a_deadline(open_link, monkeypatch, page):
+    monkeypatch.setattr(limits, "SECONDS", 1e-9)
+    assert "Ask for fewer" in errors(open_link(page))

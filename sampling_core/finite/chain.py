@@ -106,14 +106,14 @@ class MarkovChain:
         arriving = mass + mass[self._transient] @ self._visits @ self.matrix[self._transient]
         return np.array([arriving[each].sum() for each in self.closed_classes]) @ self.stationary
 
-    def walk(self, start: ArrayLike, steps: int, seed: int) -> tuple[NDArray[np.intp], Array]:
-        """Return the states visited, the start included, and the uniform number behind each."""
+    def walk(self, start: ArrayLike, steps: int, seed: int) -> NDArray[np.intp]:
+        """Return the states visited, the start included."""
         u = np.random.default_rng(seed).random(steps + 1)
         # The start is drawn like any move, from one more row.
         cumulative = np.cumsum(np.vstack([self.matrix, self.check_start(start)]), axis=1)
         rows = (cumulative / cumulative[:, -1:]).tolist()
         state = -1
-        return np.array([state := bisect_right(rows[state], each) for each in u.tolist()]), u
+        return np.array([state := bisect_right(rows[state], each) for each in u.tolist()])
 
     def check_start(self, start: ArrayLike) -> Array:
         mass = as_array(start)

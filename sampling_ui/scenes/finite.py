@@ -15,7 +15,7 @@ _MOST_READOUTS = 6
 def finite_scene(settings: FiniteSettings) -> Scene:
     chain, steps = settings.chain, settings.steps
     names, size = chain.names, len(chain.names)
-    states, _ = chain.walk(settings.start, steps, settings.seed)
+    states = chain.walk(settings.start, steps, settings.seed)
     # One walk ends up in one closed class, so its own frequencies approach that class's π.
     exact = chain.long_run(np.eye(size)[states[-1]])
     outline = steps_outline(np.linspace(-0.5, size - 0.5, size + 1), exact)

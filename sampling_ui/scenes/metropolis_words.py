@@ -4,8 +4,8 @@ from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_ui.controls.chain import ChainSettings
 from sampling_ui.exact_answers import decimals_for
 from sampling_ui.player.marks import At
-from sampling_ui.player.scene import Figure, Gauge, Line, Phase
-from sampling_ui.scenes.parts import ACCEPTED, REJECTED, VERDICTS, law_of
+from sampling_ui.player.scene import Figure, Line, Phase
+from sampling_ui.scenes.parts import ACCEPT_OR_REJECT, ACCEPTED, REJECTED, law_of
 
 PROPOSE, WEIGH, DECIDE, RECORD = range(4)
 
@@ -55,15 +55,7 @@ def phases(settings: ChainSettings, log_peak: float) -> tuple[Phase, ...]:
             f"{x}′ ~ {law}",
         ),
         weigh,
-        Phase(
-            "Decide",
-            (
-                Line("u ~ Uniform(0, 1)", (" gives ", Figure("u", At("u")))),
-                Gauge(At("alpha"), At("u"), "α", "u"),
-            ),
-            "accept if u < α",
-            VERDICTS,
-        ),
+        ACCEPT_OR_REJECT,
         Phase(
             "Record",
             (

@@ -8,15 +8,21 @@ from numpy.typing import NDArray
 
 from sampling_core.arrays import Array
 from sampling_core.proposals.catalogue import ProposalKind
-from sampling_ui.player.marks import Curve, Histogram, Mark, Segment, When
-from sampling_ui.player.scene import Axis, Key, Panel, Verdict
+from sampling_ui.player.marks import At, Curve, Histogram, Mark, Segment, When
+from sampling_ui.player.scene import Axis, Figure, Gauge, Key, Line, Panel, Phase, Verdict
 from sampling_ui.scenes.frame import Frame
 
 ACCEPTED, REJECTED = When("accepted", 1), When("accepted", 0)
-VERDICTS = (
-    Verdict("✓ Accepted", "accepted", ACCEPTED),
-    Verdict("✕ Rejected", "rejected", REJECTED),
+ACCEPT_OR_REJECT = Phase(
+    "Decide",
+    (
+        Line("u ~ Uniform(0, 1)", (" gives ", Figure("u", At("u")))),
+        Gauge(At("alpha"), At("u"), "α", "u"),
+    ),
+    "accept if u < α",
+    (Verdict("✓ Accepted", "accepted", ACCEPTED), Verdict("✕ Rejected", "rejected", REJECTED)),
 )
+"""For a scene with the columns "u", "alpha" and "accepted"."""
 DIAGRAM = Axis(0, 1, ticks=False, drawn=False)
 _UNDECIDED = 2  # the start is neither accepted nor rejected
 

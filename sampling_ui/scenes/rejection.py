@@ -11,12 +11,12 @@ from sampling_ui.controls.independent import DrawSettings
 from sampling_ui.exact_answers import decimals_for, in_words
 from sampling_ui.player.columns import Column, Exponential
 from sampling_ui.player.marks import At, Band, Cloud, Curve, Point, Segment
-from sampling_ui.player.scene import Axis, Figure, Gauge, Key, Line, Panel, Phase, Readout, Scene
+from sampling_ui.player.scene import Axis, Figure, Key, Line, Panel, Phase, Readout, Scene
 from sampling_ui.scenes.frame import Frame, frame_for
 from sampling_ui.scenes.parts import (
+    ACCEPT_OR_REJECT,
     ACCEPTED,
     REJECTED,
-    VERDICTS,
     histogram_panel,
     law_of,
     per_step,
@@ -40,8 +40,8 @@ def rejection_scene(result: Rejection, settings: DrawSettings) -> Scene:
         "x": per_step(batch.x, np.float64),
         "u": per_step(result.u),
         "accepted": verdict_column(result.accepted),
-        "log_chance": per_step(np.minimum(batch.log_p - log_ceiling, 0)),
-        "chance": Exponential("log_chance"),
+        "log_alpha": per_step(np.minimum(batch.log_p - log_ceiling, 0)),
+        "alpha": Exponential("log_alpha"),
         "ceiling": per_step(height(log_ceiling)),
         "p_here": per_step(height(batch.log_p)),
         "dart": per_step(result.u * height(log_ceiling)),
@@ -110,19 +110,11 @@ def _phases(settings: DrawSettings) -> tuple[Phase, ...]:
     x = settings.target.variable
     law = law_of(FIXED[settings.proposal], {"loc": settings.loc, "scale": settings.scale})
     position = Figure("x", At("x"), decimals_for(settings.target))
-    chance = Figure("alpha", At("log_chance"), from_log=True)
+    alpha = Figure("alpha", At("log_alpha"), from_log=True)
     return (
         Phase("Propose", (Line("", (f"{x} = ", position)),), f"{x} ~ {law}"),
-        Phase("Weigh", (Line(f"α = min(1, p({x}) / (M·q({x})))", (" = ", chance)),), "p under M·q"),
-        Phase(
-            "Decide",
-            (
-                Line("u ~ Uniform(0, 1)", (" gives ", Figure("u", At("u")))),
-                Gauge(At("chance"), At("u"), "α", "u"),
-            ),
-            "accept if u < α",
-            VERDICTS,
-        ),
+        Phase("Weigh", (Line(f"α = min(1, p({x}) / (M·q({x})))", (" = ", alpha)),), "p under M·q"),
+        ACCEPT_OR_REJECT,
         Phase(
             "Record",
             (Line("", ("keep it",), when=ACCEPTED), Line("", ("nothing is kept",), when=REJECTED)),

@@ -84,7 +84,7 @@ def test_the_token_follows_the_walk_and_state_names_stay_text(visit):
     names = ["<b>up</b>", "![a](/a.png)"]
     matrix = f"{names[0]}\t0.7\t0.3\n{names[1]}\t0\t1"
     viewer = visit(f"matrix={quote(matrix)}&seed=3", "markov_chains")
-    states, _ = sc.MarkovChain.parse(matrix).walk([1, 0], 5000, seed=3)
+    states = sc.MarkovChain.parse(matrix).walk([1, 0], 5000, seed=3)
     for step in (1, 30):
         viewer.pause_at(step)
         assert viewer.texts("figure")["from"] == names[states[step - 1]]

@@ -64,7 +64,7 @@ def test_balance_is_about_flows_not_symmetry_and_tiny_chances_keep_their_digits(
 
 
 def test_the_walk_follows_the_matrix():
-    states, _ = CURABLE.walk([0, 0, 1], 100_000, seed=1)
+    states = CURABLE.walk([0, 0, 1], 100_000, seed=1)
     counts = np.zeros((3, 3))
     np.add.at(counts, (states[:-1], states[1:]), 1)
     expected = counts.sum(axis=1, keepdims=True) * CURABLE.matrix

@@ -20,7 +20,14 @@ from sampling_ui.scenes.metropolis_words import (
     WEIGH,
     phases,
 )
-from sampling_ui.scenes.parts import ACCEPTED, REJECTED, histogram_panel, per_step, verdict_column
+from sampling_ui.scenes.parts import (
+    ACCEPTED,
+    REJECTED,
+    acceptance_readout,
+    histogram_panel,
+    per_step,
+    verdict_column,
+)
 from sampling_ui.scenes.proposal_curve import ProposalCurves, proposal_curves
 
 _RUG_LENGTH = 60
@@ -145,14 +152,13 @@ def _trace(frame: Frame, states: tuple[str, ...], settings: ChainSettings) -> Pa
 def _readouts(
     run: sc.Run, states: tuple[str, ...], verdicts: tuple[str, ...]
 ) -> tuple[Readout, ...]:
-    exact, rate = run.target.exact_or_none, run.exact_acceptance_rate
+    exact = run.target.exact_or_none
     decimals = decimals_for(run.target)
     mean, sd = (
         in_words(each, decimals) for each in ((exact.mean, exact.sd) if exact else [None] * 2)
     )
-    accepted = "unknown" if rate is None else f"{rate:.1%}"
     return (
-        Readout("acceptance", "Accepted", verdicts, "percent", 1, accepted),
+        acceptance_readout("Accepted", verdicts, run.exact_acceptance_rate),
         Readout("mean", "Mean", states, "mean", decimals, mean),
         Readout("sd", "Std deviation", states, "sd", decimals, sd),
     )

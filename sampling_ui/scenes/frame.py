@@ -40,6 +40,15 @@ class Frame:
         return {"p_x": self.x, "p_y": self.height.astype(np.float32)}
 
     @property
+    def unit(self) -> float:
+        """The density drawn at height 1: `peak_pdf`, or a stand-in that suits the axis."""
+        return self.peak_pdf or 2 / (self.axis.high - self.axis.low)
+
+    def height_of(self, log_p: Array) -> Array:
+        """Return densities as shares of the peak, capped so that 32 bits hold them."""
+        return np.exp(np.minimum(log_p - self.log_peak, 50))
+
+    @property
     def edges(self) -> Array:
         return self.bin_low + self.bin_width * np.arange(self.bins + 1.0)
 

@@ -28,14 +28,13 @@ def importance_scene(result: Importance, settings: DrawSettings) -> Scene:
     target, batch, running = result.target, result.batch, result.running()
     # The proposal is framed too: for a rare event it sits where the target has next to no mass.
     frame = frame_for(target, _beyond_the_window(result))
-    unit = frame.peak_pdf or 2 / (frame.axis.high - frame.axis.low)
-    q_curve = np.exp(result.proposal.log_pdf(frame.x)) / unit
+    q_curve = np.exp(result.proposal.log_pdf(frame.x)) / frame.unit
     direct = _direct_estimates(settings)
     sizes = np.sqrt(result.shares / result.shares.mean())
     columns = {
         "x": per_step(batch.x, np.float64),
-        "p_here": per_step(np.exp(np.minimum(batch.log_p - frame.log_peak, 50))),
-        "q_here": per_step(np.exp(batch.log_q) / unit),
+        "p_here": per_step(frame.height_of(batch.log_p)),
+        "q_here": per_step(np.exp(batch.log_q) / frame.unit),
         "log_p": per_step(batch.log_p),
         "log_q": per_step(batch.log_q),
         "log_weight": per_step(batch.log_p - batch.log_q),

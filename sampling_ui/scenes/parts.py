@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from sampling_core.arrays import Array
 from sampling_core.proposals.catalogue import ProposalKind
 from sampling_ui.player.marks import At, Curve, Histogram, Mark, Segment, When
-from sampling_ui.player.scene import Axis, Figure, Gauge, Key, Line, Panel, Phase, Verdict
+from sampling_ui.player.scene import Axis, Figure, Gauge, Key, Line, Panel, Phase, Readout, Verdict
 from sampling_ui.scenes.frame import Frame
 
 ACCEPTED, REJECTED = When("accepted", 1), When("accepted", 0)
@@ -35,6 +35,11 @@ def per_step(values: Array, dtype: type[np.floating[Any]] = np.float32) -> NDArr
 
 def verdict_column(accepted: NDArray[np.bool_]) -> NDArray[np.uint8]:
     return np.append(np.uint8(_UNDECIDED), accepted)
+
+
+def acceptance_readout(label: str, verdicts: tuple[str, ...], exact: float | None) -> Readout:
+    shown = "unknown" if exact is None else f"{exact:.1%}"
+    return Readout("acceptance", label, verdicts, "percent", 1, shown)
 
 
 def law_of(kind: ProposalKind, tuning: Mapping[str, float], variable: str = "") -> str:
@@ -65,9 +70,8 @@ def histogram_panel(
     if frame.peak_pdf:
         drawn.append(Curve("p_x", "p_y", gain=frame.peak_pdf, color="target"))
         legend.append(Key("exact", "target", "line"))
-    peak = frame.peak_pdf or 2 / (frame.axis.high - frame.axis.low)
     return Panel(
-        title, 1.7, frame.axis, Axis(0, 1.2 * peak, grows=True), tuple(drawn), tuple(legend)
+        title, 1.7, frame.axis, Axis(0, 1.2 * frame.unit, grows=True), tuple(drawn), tuple(legend)
     )
 
 

@@ -63,14 +63,13 @@ def proposal_curves(run: sc.Run, chain: int, frame: Frame) -> ProposalCurves:
             forward = replace(curve, shift=here)
 
     x, density = _outline(outlined, origin)
-    peak_pdf = frame.peak_pdf or 2 / (frame.axis.high - frame.axis.low)
     seen_x, seen = _outline(proposal, quartiles(run.target)[1])
     # A wide log-normal has a spike against zero that holds no mass; judge height without it.
-    peak = float(seen[len(seen_x) // 3 :].max()) / peak_pdf
+    peak = float(seen[len(seen_x) // 3 :].max()) / frame.unit
     magnification = _magnification(peak)
     columns = {
         "q_x": x,
-        "q_y": density * magnification / peak_pdf,
+        "q_y": density * magnification / frame.unit,
         **gains,
     }
     return ProposalCurves(forward, backward, columns, magnification)

@@ -11,12 +11,13 @@ from sampling_ui.controls.independent import DrawSettings
 from sampling_ui.exact_answers import decimals_for, in_words
 from sampling_ui.player.columns import Column, Exponential
 from sampling_ui.player.marks import At, Band, Cloud, Curve, Point, Segment
-from sampling_ui.player.scene import Axis, Figure, Key, Line, Panel, Phase, Readout, Scene
+from sampling_ui.player.scene import Axis, Figure, Key, Line, Panel, Phase, Scene
 from sampling_ui.scenes.frame import Frame, frame_for
 from sampling_ui.scenes.parts import (
     ACCEPT_OR_REJECT,
     ACCEPTED,
     REJECTED,
+    acceptance_readout,
     histogram_panel,
     law_of,
     per_step,
@@ -31,20 +32,17 @@ _TALLEST = 6  # times the target's peak; a taller envelope runs off the top
 def rejection_scene(result: Rejection, settings: DrawSettings) -> Scene:
     frame, batch = frame_for(result.target, None), result.batch
 
-    def height(log_density: Array) -> Array:
-        return np.exp(np.minimum(log_density - frame.log_peak, 50))
-
     log_ceiling = result.log_envelope + batch.log_q
-    envelope = height(result.log_envelope + result.proposal.log_pdf(frame.x))
+    envelope = frame.height_of(result.log_envelope + result.proposal.log_pdf(frame.x))
     columns: dict[str, Column] = {
         "x": per_step(batch.x, np.float64),
         "u": per_step(result.u),
         "accepted": verdict_column(result.accepted),
         "log_alpha": per_step(np.minimum(batch.log_p - log_ceiling, 0)),
         "alpha": Exponential("log_alpha"),
-        "ceiling": per_step(height(log_ceiling)),
-        "p_here": per_step(height(batch.log_p)),
-        "dart": per_step(result.u * height(log_ceiling)),
+        "ceiling": per_step(frame.height_of(log_ceiling)),
+        "p_here": per_step(frame.height_of(batch.log_p)),
+        "dart": per_step(result.u * frame.height_of(log_ceiling)),
         "envelope": envelope.astype(np.float32),
         **frame.columns,
     }
@@ -60,8 +58,6 @@ def rejection_scene(result: Rejection, settings: DrawSettings) -> Scene:
             legend=(*histogram.legend, Key("sampled", "rejected", "dashes")),
         )
 
-    rate = result.exact_acceptance_rate
-    exact = "unknown" if rate is None else f"{rate:.1%}"
     label = "Accepted (Z/M)" if result.covers else "Accepted"
     return Scene(
         f"M = {in_words(result.envelope, None)}" + (", the least" * (settings.envelope is None)),
@@ -69,7 +65,7 @@ def rejection_scene(result: Rejection, settings: DrawSettings) -> Scene:
         0,
         (_stage(frame, envelope, result), replace(histogram, height=2)),
         _phases(settings),
-        (Readout("acceptance", label, ("accepted",), "percent", 1, exact),),
+        (acceptance_readout(label, ("accepted",), result.exact_acceptance_rate),),
         columns,
     )
 

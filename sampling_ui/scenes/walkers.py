@@ -37,7 +37,7 @@ def walkers_scene(settings: WalkerSettings) -> Scene:
         **frame.columns,
     }
 
-    peak = frame.peak_pdf or 1
+    peak = frame.unit
     crowd = Panel("Walkers", 1.4, DIAGRAM, DIAGRAM, (Swarm("walkers", "lanes", color="draws"),))
     density = Panel(
         "Where they are",

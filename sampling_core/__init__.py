@@ -12,9 +12,11 @@ from sampling_core.run import Run
 from sampling_core.sampling import sample
 from sampling_core.targets.built_in import target
 from sampling_core.targets.density import Target
+from sampling_core.targets.joint import JointTarget
 from sampling_core.targets.typed import formula
 
 __all__ = [
+    "JointTarget",
     "MarkovChain",
     "Run",
     "SamplingError",

@@ -4,49 +4,64 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from sampling_core.algorithms.kernels import Plan
 from sampling_core.arrays import Array
-from sampling_core.errors import SamplingError
+from sampling_core.errors import SamplingError, show_point
 from sampling_core.proposals.fixed import FixedProposal
-from sampling_core.proposals.protocol import Proposal
-from sampling_core.run import Record
-from sampling_core.targets.density import Target
+from sampling_core.record import Record
+from sampling_core.samplers.leapfrog import Ending
+from sampling_core.targets.base import Density
+from sampling_core.targets.extent import hottest_proper
 
 _NEGLIGIBLE_MASS = 1e-4
 _LONG_ENOUGH_TO_MOVE = 100
+# Beside a wall where the density falls to zero, a path now and then diverges at any step size.
+_HARMLESS_DIVERGENCES = 0.005
 
 
-def cautions(target: Target, proposal: Proposal, record: Record, burn_in: int) -> Iterator[str]:
+def cautions(plan: Plan, record: Record) -> Iterator[str]:
     """Yield a plain sentence or two for each thing that is amiss."""
-    yield from about_the_target(target)
-    if isinstance(proposal, FixedProposal):
-        yield from about_coverage(target, proposal, _NEGLIGIBLE_MASS)
-    yield from about_undefined(record.proposed[np.isnan(record.log_p_proposed)])
-    yield from _about_stuck_chains(record, burn_in)
+    yield from about_the_target(plan.target)
+    for axis, proposal in enumerate(plan.proposal.axes if plan.proposal else ()):
+        if isinstance(proposal, FixedProposal):
+            yield from about_coverage(plan.target, proposal, _NEGLIGIBLE_MASS, axis)
+    if "temperatures" in plan.values:
+        yield from _about_heat(plan.target, plan.values["hottest"])
+    if hasattr(record, "log_p_proposed"):
+        undefined = np.isnan(record.log_p_proposed).reshape(*record.proposed.shape[:2], -1)
+        yield from about_undefined(record.proposed[undefined.any(axis=-1)])
+    if hasattr(record, "ending"):
+        yield from _about_divergences(record.ending[:, plan.burn_in :])
+    yield from _about_stuck_chains(record, plan.burn_in)
 
 
-def about_the_target(target: Target) -> Iterator[str]:
+def about_the_target(target: Density) -> Iterator[str]:
     try:
         _ = target.exact
     except SamplingError as error:
         yield str(error)
 
 
-def about_coverage(target: Target, proposal: FixedProposal, negligible: float) -> Iterator[str]:
-    if exact := target.exact_or_none:
+def about_coverage(
+    target: Density, proposal: FixedProposal, negligible: float, axis: int = 0
+) -> Iterator[str]:
+    if marginals := target.marginals:
         low, high = proposal.support
-        missed = float(1 - exact.cdf(high) + exact.cdf(low))
+        missed = float(1 - marginals[axis].cdf(high) + marginals[axis].cdf(low))
         if missed > negligible:
+            which = f" in {target.variables[axis]}" if len(marginals) > 1 else ""
             yield (
-                f"The proposal only covers {low:g} to {high:g}, so the sampler never sees "
+                f"The proposal only covers {low:g} to {high:g}{which}, so the sampler never sees "
                 f"{100 * missed:.3g}% of the target. Widen it, or use one without ends."
             )
 
 
 def about_undefined(undefined: Array) -> Iterator[str]:
-    """Report the proposals at which the density had no value."""
+    """Report the proposals, one to a row, at which the density had no value."""
     if count := len(undefined):
-        low, high = undefined.min(), undefined.max()
-        where = f"at {low:.4g}" if low == high else f"between {low:.4g} and {high:.4g}"
+        points = undefined.reshape(count, -1)
+        low, high = show_point(points.min(axis=0), 4), show_point(points.max(axis=0), 4)
+        where = f"at {low}" if low == high else f"between {low} and {high}"
         yield (
             f"The density was negative or undefined at {count:,} proposal{'s' * (count > 1)}, "
             f"{where}. It counts as zero there. "
@@ -54,9 +69,26 @@ def about_undefined(undefined: Array) -> Iterator[str]:
         )
 
 
+def _about_heat(target: Density, hottest: float) -> Iterator[str]:
+    if target.marginals and hottest >= (limit := hottest_proper(target)) * 0.999:
+        yield (
+            f"The target's tails are so heavy that p^(1/T) does not integrate from T = {limit:.3g} "
+            "on, and a rung that hot wanders off for good. Lower the highest temperature."
+        )
+
+
+def _about_divergences(endings: Array) -> Iterator[str]:
+    count = int((endings == Ending.DIVERGED).sum())
+    if count > _HARMLESS_DIVERGENCES * endings.size:
+        yield (
+            f"{count:,} of {endings.size:,} paths diverged. The step size is too large where the "
+            "target curves sharply, so the draws may miss that part. Use a smaller one."
+        )
+
+
 def _about_stuck_chains(record: Record, burn_in: int) -> Iterator[str]:
     # By position, not by verdict: a step too small to change a float is "accepted" too.
-    kept = (record.states != record.current)[:, burn_in:, 0]
+    kept = (record.states != record.current)[:, burn_in:].any(axis=-1)
     stuck = np.flatnonzero(~kept.any(axis=1)) + 1
     if len(stuck) and kept.shape[1] >= _LONG_ENOUGH_TO_MOVE:
         who = f"Chain{'s' * (len(stuck) > 1)} {', '.join(map(str, stuck))}"

@@ -1,40 +1,80 @@
-"""Step a chain, and store its decisions as arrays."""
+"""Step a chain, and store its records as arrays."""
 
-import time
+from collections.abc import Callable, Sequence
 from itertools import chain
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from sampling_core.arrays import Array
-from sampling_core.proposals.protocol import Proposal
+from sampling_core.algorithms.kernels import Kernel
 from sampling_core.randomness import Randomness
-from sampling_core.samplers.records import LogDensityAt, Step
+from sampling_core.record import Fields, Record, Trail
+from sampling_core.vectors import Vector
 
-# Small enough that the deadline is noticed soon, and that records never pile up as objects.
+# Records never pile up as objects beyond this many steps.
 _BLOCK = 256
+# A step with a trail may take milliseconds, and the deadline must still be noticed soon.
+_BLOCK_WITH_TRAIL = 32
+_POINTS = ("states", "current", "proposed")
+
+Block = dict[str, NDArray[Any]]
 
 
-def run_chain(
-    step: Step,
-    start: float,
-    log_p: LogDensityAt,
-    proposal: Proposal,
-    random: Randomness,
-    into: Array,
-    deadline: float,
-) -> None:
-    """Fill each row of `into` with one step's decision.
+def run_chains(
+    kernel: Kernel,
+    starts: Sequence[Vector],
+    randomness: Sequence[Randomness],
+    steps: int,
+    report: Callable[[float], None],
+) -> Record:
+    """Run a chain from each start. `report` hears the share done so far, and may raise."""
+    step, density, settings = kernel.step, kernel.density, kernel.settings
+    columns: Block = {}
+    trails: list[list[Block]] = [[] for _ in starts]
+    for index, (start, random) in enumerate(zip(starts, randomness, strict=True)):
+        state, done = kernel.begin(start, random.start), 0
+        while done < steps:
+            report((index + done / steps) / len(starts))
+            records, positions = [], []
+            size = _BLOCK if done and not trails[index] else _BLOCK_WITH_TRAIL
+            with np.errstate(all="ignore"):
+                for _ in range(min(size, steps - done)):
+                    state, record = step(state, density, settings, random)
+                    records.append(record)
+                    positions.append(state[0])
 
-    Raises:
-        TimeoutError: Once `time.monotonic()` passes `deadline`.
-    """
-    state = start, log_p(start)
-    for first in range(0, len(into), _BLOCK):
-        if time.monotonic() > deadline:
-            raise TimeoutError
-        rows = into[first : first + _BLOCK]
-        decisions = []
-        for _ in range(len(rows)):
-            state, decision = step(state, log_p, proposal, random)
-            decisions.append(decision)
-        rows[:] = np.fromiter(chain.from_iterable(decisions), float, rows.size).reshape(rows.shape)
+            block = {"states": _array(positions), **_arrays(records)}
+            if "trail" in block:
+                trails[index].append(_arrays([row for each in records for row in each.trail]))
+            for name, values in block.items():
+                if name not in columns:
+                    columns[name] = np.empty((len(starts), steps, *values.shape[1:]), values.dtype)
+                columns[name][index, done : done + len(records)] = values
+            done += len(records)
+
+    for name in _POINTS:
+        columns[name] = columns[name].reshape(len(starts), steps, -1)
+    lengths = columns.pop("trail", ())
+    return Record(columns, tuple(map(_joined, lengths, trails)))
+
+
+def _arrays(records: Sequence[Any]) -> Block:
+    return dict(zip(records[0]._fields, map(_array, zip(*records, strict=True)), strict=True))
+
+
+def _array(values: Sequence[Any]) -> NDArray[Any]:
+    """Stack numbers, or tuples of them to any depth. For lists, give their lengths."""
+    if isinstance(first := values[0], list):
+        return np.array([len(each) for each in values])
+    shape = [len(values)]
+    flat: Any = values
+    while isinstance(first, tuple):
+        shape.append(len(first))
+        first, flat = first[0], chain.from_iterable(flat)
+    return np.fromiter(flat, bool if isinstance(first, bool) else float).reshape(shape)
+
+
+def _joined(lengths: NDArray[Any], blocks: Sequence[Block]) -> Trail:
+    rows = {name: np.concatenate([block[name] for block in blocks]) for name in blocks[0]}
+    return Trail(np.append(0, np.cumsum(lengths)), Fields(rows))

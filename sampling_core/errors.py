@@ -23,6 +23,12 @@ def quote(value: object) -> str:
     return f"“{text}”"
 
 
+def show_point(x: Iterable[float], digits: int = 6) -> str:
+    """Write a point as 1.5, or as (1.5, 2)."""
+    parts = [f"{each:z.{digits}g}" for each in x]
+    return parts[0] if len(parts) == 1 else f"({', '.join(parts)})"
+
+
 def suggest(name: object, known: Iterable[str]) -> str:
     """Return " Did you mean …?" if `name` is close to a known name, else nothing."""
     by_lower_case = {each.lower(): each for each in known}

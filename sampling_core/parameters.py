@@ -1,10 +1,23 @@
 """Numeric settings, each described once for validation, the controls and the URL."""
 
+import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from numbers import Real
 from typing import NamedTuple, SupportsFloat, cast
 
 from sampling_core.errors import SamplingError, quote
+
+Values = Mapping[str, float]
+
+_DECADE = (1, 1.2, 1.5, 2, 2.4, 3, 4, 5, 6, 8)
+
+
+def round_numbers(low: float, high: float) -> list[float]:
+    """Return round numbers from `low` to `high`, about evenly spread in their logs."""
+    powers = range(math.floor(math.log10(low)), math.ceil(math.log10(high)) + 1)
+    numbers = (float(f"{multiple}e{power}") for power in powers for multiple in _DECADE)
+    return [each for each in numbers if low * (1 - 1e-9) <= each <= high * (1 + 1e-9)]
 
 
 class Slider(NamedTuple):
@@ -28,10 +41,13 @@ class Parameter:
     """None where the default depends on the target."""
     whole: bool = False
     slider: Slider | None = None
+    is_flag: bool = False
+    minor: bool = False
+    """Whether its control belongs in a folded section."""
 
     def check(self, value: object) -> float:
         """Return `value` as a number, or refuse it with the range that is allowed."""
-        if isinstance(value, Real) and not isinstance(value, bool):
+        if isinstance(value, Real) and (self.is_flag or not isinstance(value, bool)):
             # Compared before conversion, which a huge integer would not survive. NaN fails too.
             number = cast("float", value)
             if self.low <= number <= self.high and (not self.whole or number == int(number)):

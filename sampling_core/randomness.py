@@ -13,7 +13,7 @@ import numpy as np
 
 from sampling_core.arrays import Array
 from sampling_core.parameters import SEED
-from sampling_core.proposals.protocol import Noise, Proposal
+from sampling_core.proposals.protocol import Noise
 
 _BLOCK = 1024
 
@@ -22,20 +22,25 @@ class Randomness(NamedTuple):
     start: np.random.Generator
     noise: Noise
     uniform: Noise
+    spare: Noise
+    """Uniform too, for uses whose number varies from step to step."""
 
 
 def seed_or_fresh(seed: int | None) -> int:
     return secrets.randbits(32) if seed is None else int(SEED.check(seed))
 
 
-def randomness_for(seed: int, chain_index: int, proposal: Proposal) -> Randomness:
+def randomness_for(
+    seed: int, chain_index: int, draw_noise: Callable[[np.random.Generator, int], Array]
+) -> Randomness:
     """Return the random numbers of one chain. Links depend on these streams staying as they are."""
     sequence = np.random.SeedSequence(seed, spawn_key=(chain_index,))
-    start, noise, uniform = (np.random.default_rng(child) for child in sequence.spawn(3))
+    start, noise, uniform, spare = (np.random.default_rng(child) for child in sequence.spawn(4))
     return Randomness(
         start,
-        _one_by_one(lambda: proposal.noise(noise, _BLOCK)),
+        _one_by_one(lambda: draw_noise(noise, _BLOCK)),
         _one_by_one(lambda: uniform.random(_BLOCK)),
+        _one_by_one(lambda: spare.random(_BLOCK)),
     )
 
 

@@ -2,58 +2,29 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Self
-
-import numpy as np
-from numpy.typing import NDArray
 
 from sampling_core.arrays import Array
 from sampling_core.exact.acceptance import stationary_acceptance
-from sampling_core.proposals.protocol import Proposal
-from sampling_core.samplers.records import Decision
+from sampling_core.exact.joint_acceptance import joint_acceptance
+from sampling_core.parameters import Values
+from sampling_core.proposals.block import Block
+from sampling_core.record import Record
 from sampling_core.targets.density import Target
-
-
-@dataclass(frozen=True, eq=False)
-class Record:
-    """Every step, burn-in included. Points are (chains, steps, 1); the rest are (chains, steps)."""
-
-    current: Array
-    proposed: Array
-    log_p_current: Array
-    log_p_proposed: Array
-    """-inf where the density is zero; NaN where it is negative or undefined."""
-    log_hastings: Array
-    alpha: Array
-    u: Array
-    accepted: NDArray[np.bool_]
-
-    @classmethod
-    def from_decisions(cls, decisions: Array) -> Self:
-        """View an array of shape (chains, steps, fields of a `Decision`) by name."""
-        columns = dict(zip(Decision._fields, np.moveaxis(decisions, -1, 0), strict=True))
-        return cls(
-            current=columns.pop("current")[..., None],
-            proposed=columns.pop("proposed")[..., None],
-            accepted=columns.pop("accepted").astype(bool),
-            **columns,
-        )
-
-    @cached_property
-    def states(self) -> Array:
-        """Where each step left its chain."""
-        return np.where(self.accepted[..., None], self.proposed, self.current)
+from sampling_core.targets.joint import JointTarget
 
 
 @dataclass(frozen=True, eq=False)
 class Run:
     """What `sample` returns."""
 
-    target: Target
-    proposal: Proposal = field(repr=False)
+    target: Target | JointTarget
+    algorithm: str
+    tuning: Values
+    """The parameters of the algorithm or its proposal, defaults included."""
+    proposal: Block | None = field(repr=False)
     record: Record = field(repr=False)
     draws: Array = field(repr=False)
-    """The states after burn-in, with shape (chains, steps - burn_in, 1)."""
+    """The states after burn-in, with shape (chains, steps - burn_in, dimensions)."""
     burn_in: int
     seed: int
     warnings: tuple[str, ...]
@@ -65,6 +36,10 @@ class Run:
 
     @cached_property
     def exact_acceptance_rate(self) -> float | None:
-        """A correct sampler's rate at stationarity, by quadrature; None if that is not trusted."""
-        exact = self.target.exact_or_none
-        return stationary_acceptance(exact, self.proposal) if exact else None
+        """A correct sampler's rate at stationarity, by quadrature; None if it is not known."""
+        if self.proposal is None or not self.target.marginals:
+            return None
+        if isinstance(self.target, Target):
+            return stationary_acceptance(self.target.exact, self.proposal.axes[0])
+        one_at_a_time = self.record.accepted.ndim == 3
+        return joint_acceptance(self.target, self.proposal, one_at_a_time=one_at_a_time)

@@ -2,30 +2,31 @@
 
 import math
 import time
-from collections.abc import Sequence
+from collections.abc import Callable
 
-import numpy as np
+from numpy.typing import ArrayLike
 
-from sampling_core.arrays import Array
+from sampling_core.algorithms.catalogue import ALGORITHMS
+from sampling_core.algorithms.kernels import Plan
+from sampling_core.algorithms.settings import find_proposal, settle
 from sampling_core.cautions import cautions
-from sampling_core.chains import run_chain
+from sampling_core.chains import run_chains
 from sampling_core.errors import SamplingError, look_up
 from sampling_core.parameters import BURN_IN, CHAINS, STEPS, Parameter
-from sampling_core.proposals.catalogue import proposal_values
+from sampling_core.proposals.block import build_block
 from sampling_core.randomness import randomness_for, seed_or_fresh
-from sampling_core.run import Record, Run
-from sampling_core.samplers.catalogue import ALGORITHMS, find_proposal
-from sampling_core.samplers.mistakes import MISTAKES, Mistake
-from sampling_core.samplers.records import Decision
+from sampling_core.run import Run
+from sampling_core.samplers.mistakes import find_mistake
 from sampling_core.starts import chosen_starts, random_start
 from sampling_core.targets import built_in
 from sampling_core.targets.density import Target
+from sampling_core.targets.joint import JointTarget
 
 _TIME_LIMIT = Parameter("time_limit", "The time limit", 0, math.inf, "In seconds.")
 
 
 def sample(
-    target: Target | str,
+    target: Target | JointTarget | str,
     algorithm: str = "metropolis",
     *,
     proposal: str | None = None,
@@ -35,18 +36,20 @@ def sample(
     steps: int = 5000,
     burn_in: int = 0,
     chains: int = 1,
-    start: float | Sequence[float] | Array | None = None,
+    start: ArrayLike | None = None,
     seed: int | None = None,
     mistake: str | None = None,
     time_limit: float = math.inf,
+    progress: Callable[[float], object] | None = None,
+    **tuning: float | None,
 ) -> Run:
     """Run Markov chains on a target, recording every decision.
 
     Args:
         target: The name of a built-in target, or the result of `target` or `formula`.
-        algorithm: "metropolis", "metropolis-hastings" or "independence".
+        algorithm: Such as "metropolis", "gibbs" or "hmc". docs/settings.md lists them.
         proposal: Its name; by default "normal", and "cauchy" for the independence sampler.
-        step_size: The size of a moving proposal. By default, a power of ten that fits the target.
+        step_size: The size of a move. By default, one that fits the target.
         loc: A fixed proposal's location, as in scipy.stats.
         scale: A fixed proposal's scale. With neither given, both are fitted to the target.
         steps: Steps in each chain, burn-in included.
@@ -54,8 +57,10 @@ def sample(
         chains: From 1 to 8.
         start: One point for all chains or one for each; random by default.
         seed: Fixes every random number. By default a fresh one, reported as `run.seed`.
-        mistake: Break the sampler: "drop-rejected", "redraw-in-bounds" or "no-hastings".
+        mistake: Break the sampler on purpose, as with "no-hastings".
         time_limit: Seconds after which to give up.
+        progress: Called now and then with the share of the steps that are done.
+        **tuning: The algorithm's further parameters, such as `leapfrog_steps`.
 
     Raises:
         SamplingError: If a setting is refused or the time runs out.
@@ -63,45 +68,43 @@ def sample(
     deadline = time.monotonic() + _TIME_LIMIT.check(time_limit)
     density = built_in.as_target(target)
     sampler = look_up("algorithm", algorithm, ALGORITHMS)
-    kind = find_proposal(sampler, proposal, density.support)
+    kind = find_proposal(sampler, proposal, density.bounds)
     steps, burn_in, chains = _check_lengths(steps, burn_in, chains)
     seed = seed_or_fresh(seed)
-    fault = Mistake() if mistake is None else look_up("mistake", mistake, MISTAKES)
-    if fault.drops_rejected and chains > 1:
-        raise SamplingError("Dropping rejected steps leaves chains of unequal length. Use 1 chain.")
+    fault = find_mistake(mistake, algorithm, chains)
 
-    tuning = {"step_size": step_size, "loc": loc, "scale": scale}
+    tuning |= {"step_size": step_size, "loc": loc, "scale": scale}
     given = {name: value for name, value in tuning.items() if value is not None}
-    values = proposal_values(kind, density, given)
-    mover = kind.build(density, values)
-    randomness = [randomness_for(seed, index, mover) for index in range(chains)]
+    values = settle(sampler, kind, density, given)
+    block = build_block(kind, density, values) if kind else None
+    plan = Plan(density, values, block, steps, burn_in)
+    kernel = sampler.set_up(fault.spoil(sampler.step, density.bounds), plan)
+    randomness = [randomness_for(seed, index, kernel.noise) for index in range(chains)]
     if start is None:
-        starts = [random_start(density, mover, random.start) for random in randomness]
+        starts = [random_start(density, block, random.start) for random in randomness]
     else:
-        starts = chosen_starts(start, chains, density, mover)
+        starts = chosen_starts(start, chains, density, block)
 
-    step = fault.spoil(sampler.step, density.support)
-    decisions = np.empty((chains, steps, len(Decision._fields)))
-    try:
-        for x, random, rows in zip(starts, randomness, decisions, strict=True):
-            run_chain(step, x, density.log_p.at, mover, random, rows, deadline)
-    except TimeoutError:
-        raise SamplingError(
-            f"The run was stopped at its time limit of {time_limit:g} seconds. "
-            "Ask for fewer steps or chains, or simplify the formula."
-        ) from None
+    def report(share: float) -> None:
+        if time.monotonic() > deadline:
+            raise SamplingError(
+                f"The run was stopped at its time limit of {time_limit:g} seconds. "
+                "Ask for fewer steps or chains, or simplify the formula."
+            )
+        if progress:
+            progress(share)
 
-    record = Record.from_decisions(decisions)
+    record = run_chains(kernel, starts, randomness, steps, report)
     draws = record.states[:, burn_in:]
     if fault.drops_rejected:
         draws = draws[:, record.accepted[0, burn_in:]]
-    unused = [
-        f"{name} was ignored: this proposal is set by {' and '.join(values)}."
-        for name in given
-        if name not in values
-    ]
-    warnings = (*unused, *cautions(density, mover, record, burn_in))
-    return Run(density, mover, record, draws, burn_in, seed, warnings)
+    unused = [name for name in given if name not in values]
+    if proposal is not None and not kind:
+        unused.append("proposal")
+    instead = f"is set by {' and '.join(values)}" if values else "has nothing to set"
+    ignored = (f"{name} was ignored: this {'proposal' if kind else 'sampler'} {instead}." for name in unused)
+    warnings = (*ignored, *cautions(plan, record))
+    return Run(density, algorithm, values, block, record, draws, burn_in, seed, warnings)
 
 
 def _check_lengths(steps: int, burn_in: int, chains: int) -> tuple[int, int, int]:

@@ -1,81 +1,107 @@
 """Where each chain begins."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from sampling_core.arrays import Array
-from sampling_core.errors import SamplingError
+from sampling_core.errors import SamplingError, show_point
 from sampling_core.parameters import START
-from sampling_core.proposals.protocol import Proposal
-from sampling_core.targets.density import Target
-from sampling_core.targets.extent import quartiles
+from sampling_core.proposals.block import Block
+from sampling_core.targets.base import Density
+from sampling_core.targets.extent import quartiles, typical_points
+from sampling_core.vectors import Vector
 
 _TRIES = 64
+_DEEPEST = 8.0  # in log density, below that of a typical point
 
 
 def chosen_starts(
-    start: float | Sequence[float] | Array, chains: int, target: Target, proposal: Proposal
-) -> list[float]:
+    start: ArrayLike, chains: int, target: Density, proposal: Block | None
+) -> list[Vector]:
     """Check a start for all chains, or one for each."""
-    values = np.ravel(np.array(start, dtype=object)).tolist()
-    if len(values) not in {1, chains}:
+    values = [START.check(each) for each in np.ravel(np.array(start, dtype=object)).tolist()]
+    dimensions = target.dimensions
+    if len(values) not in {dimensions, chains * dimensions}:
+        whom = f"{chains} chain{'s' * (chains > 1)}"
         raise SamplingError(
-            f"There are {len(values)} starts for {chains} chain{'s' * (chains > 1)}. "
-            "Give one number for all, or one for each."
+            f"There are {len(values)} starts for {whom}. Give one number for all, or one for each."
+            if dimensions == 1
+            else f"The start has {len(values)} number{'s' * (len(values) != 1)}, for {whom} in "
+            f"{dimensions} dimensions. Give one point for all, or one for each."
         )
-    starts = [START.check(value) for value in values]
+    starts = [tuple(values[at : at + dimensions]) for at in range(0, len(values), dimensions)]
     for x in starts:
         _check(x, target, proposal)
     return starts * (chains // len(starts))
 
 
-def _check(x: float, target: Target, proposal: Proposal) -> None:
-    lower, upper = target.support
-    log_p = target.log_p.at(x)
+def _check(x: Vector, target: Density, proposal: Block | None) -> None:
+    log_p = target.log_p.at_point(x)
     if not math.isfinite(log_p):
         cause = "zero" if log_p == -math.inf else "negative, infinite or undefined"
-        outside = "" if lower <= x <= upper else f", outside the support ({lower:g} to {upper:g})"
-        raise SamplingError(
-            f"The density is {cause} at the start, {x:g}{outside}. Start where it is positive, "
-            f"such as {_good_start(target):.12g}, or leave the start empty for a random one."
+        outside = "".join(
+            f", outside the support ({lower:g} to {upper:g})"
+            for each, (lower, upper) in zip(x, target.bounds, strict=True)
+            if not lower <= each <= upper
         )
-    if not _usable(np.array([x]), target, proposal)[0]:
         raise SamplingError(
-            f"The proposal can never return to the start, {x:g}, so the chain could never leave "
-            "it. Start where the proposal has density, or leave the start empty for a random one."
+            f"The density is {cause} at the start, {show_point(x)}{outside}. Start where it is "
+            f"positive, such as {show_point(_good_start(target), 12)}, or leave the start empty for "
+            "a random one."
+        )
+    if proposal and not _usable(np.array([x]), target, proposal)[0]:
+        raise SamplingError(
+            f"The proposal can never return to the start, {show_point(x)}, so the chain could never "
+            "leave it. Start where the proposal has density, or leave the start empty for a random "
+            "one."
         )
 
 
-def _good_start(target: Target) -> float:
-    """Return a round number near the median, or failing that the highest point."""
-    first, median, third = quartiles(target)
-    rounded = (float(f"{median:.{digits}f}") for digits in range(13))
-    good = (x for x in rounded if first <= x <= third and math.isfinite(target.log_p.at(x)))
-    return next(good, target.survey.summit) + 0.0
+def _all_quartiles(target: Density) -> Array:
+    return np.transpose([quartiles(target, axis) for axis in range(target.dimensions)])
 
 
-def random_start(target: Target, proposal: Proposal, generator: np.random.Generator) -> float:
+def _good_start(target: Density) -> Vector:
+    """Return a round point near the median, or failing that the highest point."""
+    first, median, third = _all_quartiles(target)
+    rounded = (tuple(float(f"{each:z.{digits}f}") for each in median) for digits in range(13))
+    central = (x for x in rounded if ((first <= x) & (x <= third)).all())
+    return next((x for x in central if math.isfinite(target.log_p.at_point(x))), target.summit)
+
+
+def random_start(target: Density, proposal: Block | None, generator: np.random.Generator) -> Vector:
     """Draw from a normal around the median, with sd half the interquartile range.
 
     That is N(0, 1) for the standard Cauchy. A point where the chain cannot start is redrawn.
     """
-    first, median, third = quartiles(target)
-    near = median + (third - first) / 2 * generator.standard_normal(_TRIES)
-    # Failing those: where the proposal goes, for one that covers little of the target.
-    proposed = proposal.quantiles(np.array([median]), generator.uniform(1e-6, 1 - 1e-6, _TRIES))[0]
-    candidates = np.concatenate([near, proposed, [first, third, target.survey.summit]])
-    usable = candidates[_usable(candidates, target, proposal)]
+    first, median, third = _all_quartiles(target)
+    candidates = [median + (third - first) / 2 * generator.standard_normal((_TRIES, len(median)))]
+    if len(median) > 1:
+        # Such a box can miss a thin ridge by far, so there only points near the mass will do.
+        typical = typical_points(target)
+        floor = np.median(target.log_p.over(*typical[:_TRIES].T)) - _DEEPEST
+        near = candidates[0][target.log_p.over(*candidates[0].T) > floor]
+        candidates = [near, generator.choice(typical, _TRIES)]
+    if proposal:
+        # Failing those: where the proposal goes, for one that covers little of the target.
+        levels = generator.uniform(1e-6, 1 - 1e-6, (len(median), _TRIES))
+        axes = (each.quantiles(median[[i]], levels[i])[0] for i, each in enumerate(proposal.axes))
+        candidates.append(np.transpose(list(axes)))
+    points = np.vstack([*candidates, first, third, target.summit])
+    usable = points[_usable(points, target, proposal)]
     if len(usable) == 0:
         raise SamplingError(
             "The proposal never lands where the target has density. Move its location toward "
-            f"{median:.6g}, or increase its scale."
+            f"{show_point(median)}, or increase its scale."
         )
-    return float(usable[0])
+    return tuple(usable[0].tolist())
 
 
-def _usable(x: Array, target: Target, proposal: Proposal) -> NDArray[np.bool_]:
+def _usable(points: Array, target: Density, proposal: Block | None) -> NDArray[np.bool_]:
+    usable = np.isfinite(target.log_p.over(*points.T))
     with np.errstate(all="ignore"):
-        return np.isfinite(target.log_p.over(x)) & np.isfinite(proposal.log_q(x, x))
+        for x, axis in zip(points.T, proposal.axes if proposal else (), strict=False):
+            usable &= np.isfinite(axis.log_q(x, x))
+    return usable

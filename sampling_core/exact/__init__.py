@@ -1,1 +1,1 @@
-"""Exact answers for a one-dimensional density: find the mass, then integrate it."""
+"""Exact answers for a density: find the mass, then integrate it."""

@@ -32,14 +32,14 @@ class DivergenceError(IntegrationError):
     """The integral is infinite."""
 
 
-def _improper(where: str) -> IntegrationError:
+def improper(where: str) -> IntegrationError:
     return DivergenceError(
         f"The density is improper: its integral is infinite {where}. There is no distribution "
         "for a chain to settle on, and no exact answer. Change the formula or bound the support."
     )
 
 
-def _untrusted(why: str) -> IntegrationError:
+def untrusted(why: str) -> IntegrationError:
     return IntegrationError(
         f"Quadrature cannot be trusted for this density: {why}. No exact answers are given."
     )
@@ -67,7 +67,7 @@ def tabulate(log_p: ArrayFunction, support: tuple[float, float], anchors: Array)
     nodes, weights = panels.nodes_and_weights(edges[:-1], edges[1:], ORDER)
     terms = log_p(nodes) + np.log(weights)
     if not np.isfinite(terms).any():
-        raise _untrusted("its mass is too narrow to resolve")
+        raise untrusted("its mass is too narrow to resolve")
     log_scale = float(special.logsumexp(terms[np.isfinite(terms)]))
     density = _scaled(log_p, log_scale)
 
@@ -86,13 +86,13 @@ def tabulate(log_p: ArrayFunction, support: tuple[float, float], anchors: Array)
     below, above = remainders(edges, masses)
     for remainder, side in ((below, "−∞"), (above, "+∞")):
         if math.isinf(remainder):
-            raise _improper(f"toward {side}")
+            raise improper(f"toward {side}")
         if math.isnan(remainder):
-            raise _untrusted(
+            raise untrusted(
                 f"its tail toward {side} is too slow or irregular to tell if it integrates"
             )
     if lost_to_rounding(log_p, edges, masses):
-        raise _untrusted(
+        raise untrusted(
             "it vanishes abruptly at a very small or very large scale, as if through rounding. "
             "If it is meant to, set the support; if not, try log1p or expm1"
         )
@@ -104,9 +104,9 @@ def tabulate(log_p: ArrayFunction, support: tuple[float, float], anchors: Array)
 
     total = float(masses.sum()) + below + above
     if not errors.sum() < _TRUSTED_ERROR * total < 1e100:
-        raise _untrusted("it varies too fast to resolve")
+        raise untrusted("it varies too fast to resolve")
     if sum(beside.values()) > _MOST_EXTRAPOLATED * total or below + above > 0.01 * total:
-        raise _untrusted("too much of its mass is on scales that floating point cannot reach")
+        raise untrusted("too much of its mass is on scales that floating point cannot reach")
     return Table(
         log_p,
         log_scale + math.log(total),
@@ -188,5 +188,5 @@ def _mass_beside(density: ArrayFunction, anchor: float, edge: float) -> float:
     if power > -1 + 5 * doubt:
         return near * abs(width) / (1 + power)
     if power < -1 + doubt and math.isclose(power, math.log2(far) - math.log2(middle), rel_tol=0.01):
-        raise _improper(f"near {anchor:g}")
-    raise _untrusted(f"it is too sharp near {anchor:g}")
+        raise improper(f"near {anchor:g}")
+    raise untrusted(f"it is too sharp near {anchor:g}")

@@ -13,6 +13,10 @@ import numpy as np
 from sampling_core.arrays import Array, ArrayFunction
 from sampling_core.errors import SamplingError
 
+NOWHERE_POSITIVE = (
+    "The density is zero, negative or undefined everywhere it was tried. Check its sign, "
+    "set the support to where it is positive, or mark it as a log density."
+)
 _MOST_LANDMARKS = 24
 _MOST_PEAKS = 12
 _MOST_CLIFFS = 8
@@ -41,10 +45,7 @@ def survey(log_p: ArrayFunction, support: tuple[float, float], hints: Sequence[f
     x = x[(lower < x) & (x < upper)]
     height = _heights(log_p, x)
     if not np.isfinite(height).any():
-        raise SamplingError(
-            "The density is zero, negative or undefined everywhere it was tried. Check its sign, "
-            "set the support to where it is positive, or mark it as a log density."
-        )
+        raise SamplingError(NOWHERE_POSITIVE)
 
     peaks = _peaks(log_p, x, height)
     candidates = np.concatenate([peaks, x])

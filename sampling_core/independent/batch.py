@@ -7,7 +7,8 @@ import numpy as np
 from sampling_core.arrays import Array
 from sampling_core.errors import look_up
 from sampling_core.parameters import DRAWS
-from sampling_core.proposals.catalogue import FIXED, proposal_values
+from sampling_core.proposals.block import proposal_values
+from sampling_core.proposals.catalogue import FIXED
 from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.targets.density import Target
 
@@ -27,8 +28,9 @@ def fixed_proposal(
     target: Target, name: str, loc: float | None, scale: float | None
 ) -> FixedProposal:
     kind = look_up("fixed proposal", name, FIXED)
-    given = {key: value for key, value in (("loc", loc), ("scale", scale)) if value is not None}
-    proposal = kind.build(target, proposal_values(kind, target, given))
+    pairs = zip(kind.parameters, (loc, scale), strict=True)
+    given = {each.name: each.check(value) for each, value in pairs if value is not None}
+    proposal = kind.build(target.support, proposal_values(kind, target, given))
     assert isinstance(proposal, FixedProposal)
     return proposal
 

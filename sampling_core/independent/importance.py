@@ -14,7 +14,7 @@ from sampling_core.independent.batch import Batch, draw_batch, fixed_proposal
 from sampling_core.independent.quantity import expectation, quantity
 from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.randomness import seed_or_fresh
-from sampling_core.targets.built_in import as_target
+from sampling_core.targets.built_in import one_dimensional
 from sampling_core.targets.density import Target
 
 _NEGLIGIBLE_MASS = 1e-13  # small, because the event of interest may be rare
@@ -101,7 +101,7 @@ def importance_sample(
     Raises:
         SamplingError: If a setting is refused, or no draw has any weight.
     """
-    density, function = as_target(target), quantity(f)
+    density, function = one_dimensional(target), quantity(f)
     q = fixed_proposal(density, proposal, loc, scale)
     batch = draw_batch(density, q, n, np.random.default_rng(seed_or_fresh(seed)))
     log_weights = batch.log_p - batch.log_q

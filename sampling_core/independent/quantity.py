@@ -9,7 +9,7 @@ import numpy as np
 from sampling_core.arrays import Array
 from sampling_core.errors import SamplingError
 from sampling_core.exact.integrals import log_integral
-from sampling_core.notation import evaluate
+from sampling_core.notation import compiler, log_space
 from sampling_core.notation.analysis import landmarks
 from sampling_core.notation.latex import to_latex
 from sampling_core.notation.tree import Apply, Name, Node, Number
@@ -28,8 +28,9 @@ class Quantity:
 
     def at(self, x: Array, counts: "Array | bool" = True) -> Array:
         """Return f(x), and 0 wherever `counts` is zero: there it need not have a value."""
+        function = compiler.on_arrays(log_space.plain(self.tree), [self.variable])
         with np.errstate(all="ignore"):
-            values = np.broadcast_to(evaluate.plain(self.tree, evaluate.ARRAYS)(x), x.shape)
+            values = np.broadcast_to(function(x), x.shape)
         if np.isfinite(values).all():
             return values
         values = np.where(counts, values, 0.0)
@@ -43,9 +44,12 @@ class Quantity:
 
 def quantity(text: str) -> Quantity:
     try:
-        return Quantity(*read_formula(text))
+        tree, variables = read_formula(text)
     except SamplingError as error:
         raise SamplingError(f"f cannot be read. {error}") from None
+    if len(variables) > 1:
+        raise SamplingError(f"f may use one variable, not {' and '.join(variables)}.")
+    return Quantity(tree, variables[0])
 
 
 @lru_cache(maxsize=64)
@@ -55,10 +59,11 @@ def expectation(target: Target, f: Quantity, power: int = 1) -> float | None:
     if exact is None:
         return None
     tree = f.tree if power == 1 else Apply("^", (f.tree, Number(power)))
-    hints = [*landmarks(f.tree), *exact.anchors]
+    hints = [*landmarks(f.tree, f.variable), *exact.anchors]
 
     def mean_of_positive_part(part: Node) -> float | None:
-        log_f = evaluate.logarithm(part, evaluate.ARRAYS)  # NaN, so zero, where it is negative
+        # NaN, so zero, where it is negative.
+        log_f = compiler.on_arrays(log_space.logarithm(part), [f.variable])
 
         def log_integrand(x: Array) -> Array:
             with np.errstate(all="ignore"):

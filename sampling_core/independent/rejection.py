@@ -16,7 +16,7 @@ from sampling_core.independent.envelope import least_log_envelope
 from sampling_core.parameters import Parameter
 from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.randomness import seed_or_fresh
-from sampling_core.targets.built_in import as_target
+from sampling_core.targets.built_in import one_dimensional
 from sampling_core.targets.density import Target
 
 ENVELOPE = Parameter("envelope", "Envelope M", 1e-300, 1e300, "M·q should lie above p everywhere.")
@@ -87,7 +87,7 @@ def rejection_sample(
     Raises:
         SamplingError: If a setting is refused, or M is left to be found and none exists.
     """
-    density = as_target(target)
+    density = one_dimensional(target)
     q = fixed_proposal(density, proposal, loc, scale)
     least = least_log_envelope(density, q)
     if envelope is None and least == math.inf:

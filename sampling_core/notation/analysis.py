@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 
 from sampling_core.errors import SamplingError
-from sampling_core.notation.evaluate import ARRAYS, constant_value, signed_log
+from sampling_core.notation.log_space import plain, signed_log
 from sampling_core.notation.functions import COMPARISONS
 from sampling_core.notation.tree import Apply, Name, Node, Number, free_names, walk
 
@@ -16,7 +16,7 @@ def check_constants(tree: Node) -> None:
     """Refuse a formula with a constant part that has no usable value."""
     for node, _ in walk(tree):
         if not free_names(node):
-            sign, size = signed_log(node, ARRAYS)(0.0)
+            sign, size = (each.value for each in signed_log(node))
             if math.isnan(sign * size) or size > _LARGEST_LOG_CONSTANT:
                 raise SamplingError(
                     "A constant in the formula overflows or is undefined, as 9^9^9, 1/0 and "
@@ -24,8 +24,8 @@ def check_constants(tree: Node) -> None:
                 )
 
 
-def landmarks(tree: Node) -> list[float]:
-    """Return the roots of the linear parts: where a formula has its spikes, kinks and poles."""
+def landmarks(tree: Node, variable: str) -> list[float]:
+    """Return the roots of the parts linear in `variable` alone: the spikes, kinks and poles."""
     lines = (
         _as_line(
             Apply("-", node.arguments)
@@ -33,6 +33,7 @@ def landmarks(tree: Node) -> list[float]:
             else node
         )
         for node, _ in walk(tree)
+        if free_names(node) == [variable]
     )
     roots = (-intercept / slope for slope, intercept in filter(None, lines) if slope)
     return [root for root in dict.fromkeys(roots) if math.isfinite(root)]
@@ -41,7 +42,7 @@ def landmarks(tree: Node) -> list[float]:
 def _as_line(node: Node) -> tuple[float, float] | None:
     """Return (slope, intercept) if `node` is linear in the variable."""
     if not free_names(node):
-        return 0.0, constant_value(node)
+        return 0.0, plain(node).value
     if not isinstance(node, Apply):
         return 1.0, 0.0
     match node.name, [_as_line(argument) for argument in node.arguments]:
@@ -67,7 +68,7 @@ def substitute(node: Node, values: Mapping[str, float]) -> Node:
     node = Apply(node.name, tuple(substitute(argument, values) for argument in node.arguments))
     if not free_names(node):
         # Only a constant that is a short decimal is folded: 1/B(2, 2) becomes 6, √π stays.
-        sign, size = signed_log(node, ARRAYS)(0.0)
+        sign, size = (each.value for each in signed_log(node))
         if size == -math.inf or abs(size) < math.log(1e6):
             value = sign * math.exp(size)
             if math.isclose(value, short := float(f"{value:.6g}"), rel_tol=1e-13):

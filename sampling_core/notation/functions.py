@@ -71,4 +71,31 @@ ALIASES = {
     "pow": "^",
 }
 
-OPERATIONS = OPERATORS | FUNCTIONS
+# What log space and derivatives need besides. A formula cannot name these.
+_INTERNAL = {
+    "copysign": Function(math.copysign, np.copysign, arity=2),
+    "digamma": Function(lambda x: float(special.digamma(x)), special.digamma),
+    "gamma_sign": Function(
+        lambda x: 1.0 if x > 0 else float(special.gammasgn(x)),
+        lambda x: np.where(x > 0, 1.0, np.nan_to_num(special.gammasgn(x), nan=1.0)),
+    ),
+    "log_beta": Function(lambda a, b: float(special.betaln(a, b)), special.betaln, arity=2),
+    # The log of a quantity with this size and sign.
+    "if_positive": Function(
+        lambda size, sign: size + math.log(sign),
+        lambda size, sign: np.where((sign > 0) | (size == -np.inf) & (sign < 0), size, np.nan),
+        arity=2,
+    ),
+    # What to take out of two logs before adding their exponentials; finite even for two zeros.
+    "shift": Function(
+        lambda a, b: a if a > b else b, lambda a, b: np.maximum(np.maximum(a, b), -1e308), arity=2
+    ),
+    # exponent × log, taking 0 × ∞ as 0 because 0^0 is 1.
+    "times_log": Function(operator.mul, lambda a, b: np.where(a == 0, 0.0, a * b), arity=2),
+    # The chain rule's product: a part that is flat or switched off adds nothing, however steep.
+    "times": Function(
+        operator.mul, lambda a, b: np.where((a == 0) | (b == 0), 0.0, a * b), arity=2
+    ),
+}
+
+OPERATIONS = OPERATORS | FUNCTIONS | _INTERNAL

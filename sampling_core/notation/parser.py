@@ -15,6 +15,7 @@ from sampling_core.notation.tree import Apply, Name, Node, Number, free_names, w
 
 MAX_LENGTH = 500
 MAX_DEPTH = 60
+PAIRS = (("x", "y"), ("x1", "x2"))
 
 FUNCTION_NAMES = (*FUNCTIONS, *ALIASES)
 _RUN_TOGETHER = re.compile(rf"(pi|e)x|x(\d+|x|e|pi|{'|'.join(FUNCTION_NAMES)})")
@@ -106,11 +107,11 @@ class _Builder(Transformer[Token, Node]):
 _PARSER = Lark(_GRAMMAR, start="formula", parser="lalr", lexer="basic", transformer=_Builder())
 
 
-def parse(text: str) -> Node:
+def parse(text: str, longest: float = MAX_LENGTH) -> Node:
     """Return the tree of `text`, whatever names it uses."""
     if not text.strip():
         raise SamplingError("The formula is empty. Type a density, such as exp(-x^2/2).")
-    if len(text) > MAX_LENGTH:
+    if len(text) > longest:
         raise SamplingError(
             f"The formula is {len(text):,} characters long; shorten it to {MAX_LENGTH} or fewer."
         )
@@ -132,9 +133,12 @@ def parse(text: str) -> Node:
     return tree
 
 
-def find_variable(tree: Node, text: str) -> str:
-    """Return the formula's one variable, refusing any other name."""
+def find_variables(tree: Node, text: str) -> tuple[str, ...]:
+    """Return the formula's one variable, or its pair of them, refusing any other name."""
     names = free_names(tree)
+    for pair in PAIRS:
+        if set(names) == set(pair):
+            return pair
     for name in names:
         if _RUN_TOGETHER.fullmatch(name):
             raise SamplingError(
@@ -153,10 +157,10 @@ def find_variable(tree: Node, text: str) -> str:
         if name != variable:
             raise SamplingError(
                 f"The name {quote(name)} is unknown. "
-                f"A formula has one variable, here {quote(variable)}: put numbers in place of "
-                "other names, and * between names that are multiplied."
+                f"A formula has one variable, here {quote(variable)}, or the two x and y: put "
+                "numbers in place of other names, and * between names that are multiplied."
             )
-    return variable
+    return (variable,)
 
 
 def _refuse_token(text: str, error: UnexpectedToken) -> NoReturn:

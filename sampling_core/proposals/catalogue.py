@@ -1,19 +1,18 @@
 """Every proposal by name: its parameters, the targets it suits, and its defaults for each."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-from sampling_core.parameters import Parameter
+from sampling_core.parameters import Parameter, Values, round_numbers
 from sampling_core.proposals import families
 from sampling_core.proposals.families import Family
 from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.proposals.moving import LogNormalWalk, RandomWalk, TruncatedNormalWalk
 from sampling_core.proposals.protocol import Proposal
-from sampling_core.targets.density import Target
-from sampling_core.targets.extent import quartiles, window
-
-Values = Mapping[str, float]
+from sampling_core.targets.base import Density
+from sampling_core.targets.compiled import Bounds
+from sampling_core.targets.extent import quartiles, spreads, window
 
 STEP_SIZE = Parameter("step_size", "Step size", 1e-15, 1e15, "")
 LOC = Parameter("loc", "Location", -1e15, 1e15, "")
@@ -27,32 +26,40 @@ class ProposalKind:
     law: str
     """How a candidate is drawn, with {x} for the variable and the parameters by name."""
     parameters: tuple[Parameter, ...]
-    build: Callable[[Target, Values], Proposal]
-    fit: Callable[[Target], Values]
-    """Parameter values that work on the given target."""
+    build: Callable[[tuple[float, float], Values], Proposal]
+    """Given the support along its axis."""
+    fit: Callable[[Density, int], Values]
+    """Parameter values that work along one axis of a target."""
     symmetric: bool = False
     needs_positive_support: bool = False
     needs_bounded_support: bool = False
     """Without a bound it still runs, but is no different from another proposal."""
 
-    def suits(self, support: tuple[float, float]) -> bool:
-        """Say whether this proposal is worth offering for a target with this support."""
+    @property
+    def is_fixed(self) -> bool:
+        return self.parameters[0].name == LOC.name
+
+    def suits(self, bounds: Bounds) -> bool:
+        """Say whether this proposal is worth offering for a target with these bounds."""
         if self.needs_positive_support:
-            return support[0] >= 0
-        return not self.needs_bounded_support or any(map(math.isfinite, support))
+            return min(bounds)[0] >= 0
+        return not self.needs_bounded_support or any(math.isfinite(b) for pair in bounds for b in pair)
 
 
 def _power_of_ten_near(width: float) -> float:
     return float(f"1e{round(math.log10(min(max(width, 1e-15), 1e15)))}")
 
 
-def _fit_step(target: Target) -> Values:
-    first, _, third = quartiles(target)
+def _fit_step(target: Density, axis: int) -> Values:
+    if target.dimensions > 1:  # where a step ten times too long is hardly ever accepted
+        size = min(max(1.1 * spreads(target)[axis] / math.sqrt(target.dimensions), 1e-14), 1e14)
+        return {"step_size": round_numbers(size / 2, size)[-1]}
+    first, _, third = quartiles(target, axis)
     return {"step_size": _power_of_ten_near(third - first)}
 
 
-def _fit_log_step(target: Target) -> Values:
-    first, _, third = quartiles(target)
+def _fit_log_step(target: Density, axis: int) -> Values:
+    first, _, third = quartiles(target, axis)
     return {
         "step_size": min(1.0, _power_of_ten_near(2 * math.log(third / first) if first > 0 else 1))
     }
@@ -100,7 +107,7 @@ MOVING = {
         "Truncated normal",
         "Normal({x}, sd {step_size}), truncated",
         (replace(STEP_SIZE, help="The standard deviation before truncation to the support."),),
-        lambda target, values: TruncatedNormalWalk(values["step_size"], target.support),
+        lambda support, values: TruncatedNormalWalk(values["step_size"], support),
         _fit_step,
         needs_bounded_support=True,
     ),
@@ -120,26 +127,27 @@ def _rounded(loc: float, scale: float) -> Values:
     }
 
 
-def _centred_fit(share_of_window: float) -> Callable[[Target], Values]:
-    def fit(target: Target) -> Values:
-        low, high = window(target)
+def _centred_fit(share_of_window: float) -> Callable[[Density, int], Values]:
+    def fit(target: Density, axis: int) -> Values:
+        low, high = window(target, axis)
         return _rounded((low + high) / 2, share_of_window * (high - low))
 
     return fit
 
 
-def _covering_fit(share_of_window: float) -> Callable[[Target], Values]:
-    def fit(target: Target) -> Values:
-        low, high = window(target)
+def _covering_fit(share_of_window: float) -> Callable[[Density, int], Values]:
+    def fit(target: Density, axis: int) -> Values:
+        low, high = window(target, axis)
         margin = (high - low) / 2
-        low, high = max(low - margin, target.support[0]), min(high + margin, target.support[1])
+        lower, upper = target.bounds[axis]
+        low, high = max(low - margin, lower), min(high + margin, upper)
         return _rounded(low, share_of_window * (high - low))
 
     return fit
 
 
 def _fixed(
-    label: str, law: str, loc: str, scale: str, family: Family, fit: Callable[[Target], Values]
+    label: str, law: str, loc: str, scale: str, family: Family, fit: Callable[[Density, int], Values]
 ) -> ProposalKind:
     return ProposalKind(
         label,
@@ -192,14 +200,3 @@ FIXED = {
         _covering_fit(0.4),
     ),
 }
-
-
-def proposal_values(kind: ProposalKind, target: Target, given: Values) -> Values:
-    """Return a value for each of the proposal's parameters: as given, or else its default."""
-    checked = {
-        each.name: each.check(given[each.name]) for each in kind.parameters if each.name in given
-    }
-    if not checked:
-        return kind.fit(target)
-    values = SCIPY_DEFAULTS | checked
-    return {each.name: values[each.name] for each in kind.parameters}

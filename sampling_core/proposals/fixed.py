@@ -34,7 +34,7 @@ class FixedProposal:
     def quantiles(self, x: Array, levels: Array) -> Array:
         with np.errstate(divide="ignore"):  # levels 0 and 1 may be infinitely far
             points = self.loc + self.scale * self.family.quantile(levels)
-        return np.broadcast_to(points, (len(x), len(levels)))
+        return np.broadcast_to(points, (len(x), levels.shape[-1]))
 
     def log_pdf(self, y: Array) -> Array:
         return self.log_q(y, y)

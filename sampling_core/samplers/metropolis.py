@@ -3,14 +3,14 @@
 Metropolis, Rosenbluth, Rosenbluth, Teller and Teller (1953), J. Chem. Phys. 21, 1087-1092.
 """
 
-from sampling_core.proposals.protocol import Proposal
+from sampling_core.proposals.protocol import Mover, Point
 from sampling_core.randomness import Randomness
 from sampling_core.samplers.records import Decision, LogDensityAt, State, acceptance_probability
 
 
 def step(
-    state: State, log_p: LogDensityAt, proposal: Proposal, random: Randomness
-) -> tuple[State, Decision]:
+    state: State[Point], log_p: LogDensityAt[Point], proposal: Mover[Point], random: Randomness
+) -> tuple[State[Point], Decision[Point]]:
     x, log_p_x = state
 
     # Propose.

@@ -5,14 +5,14 @@ The independence sampler is this same step with a proposal that ignores x.
 Hastings (1970), Biometrika 57, 97-109.
 """
 
-from sampling_core.proposals.protocol import Proposal
+from sampling_core.proposals.protocol import Mover, Point
 from sampling_core.randomness import Randomness
 from sampling_core.samplers.records import Decision, LogDensityAt, State, acceptance_probability
 
 
 def step(
-    state: State, log_p: LogDensityAt, proposal: Proposal, random: Randomness
-) -> tuple[State, Decision]:
+    state: State[Point], log_p: LogDensityAt[Point], proposal: Mover[Point], random: Randomness
+) -> tuple[State[Point], Decision[Point]]:
     x, log_p_x = state
 
     # Propose.

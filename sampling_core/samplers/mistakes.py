@@ -3,32 +3,38 @@
 They are the controls of the statistical tests: a test that passes one of these proves nothing.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
-from sampling_core.errors import SamplingError
-from sampling_core.proposals.protocol import Proposal
+
+from sampling_core.errors import SamplingError, look_up
 from sampling_core.randomness import Randomness
-from sampling_core.samplers import metropolis
-from sampling_core.samplers.records import Decision, LogDensityAt, State, Step
+from sampling_core.samplers import gibbs, metropolis
+from sampling_core.samplers.conditionals import Conditional
+from sampling_core.samplers.records import Step
+from sampling_core.targets.compiled import Bounds
+from sampling_core.vectors import Vector
 
 _MOST_REDRAWS = 10_000
+_BLOCK_WISE = ("metropolis", "metropolis-hastings", "independence")
 
 
 @dataclass(frozen=True)
 class Mistake:
-    spoil: Callable[[Step, tuple[float, float]], Step] = lambda step, _: step
+    label: str = ""
+    algorithms: tuple[str, ...] = ()
+    spoil: Callable[[Step, Bounds], Step] = lambda step, _: step
     """Turn a correct step, given the target's support, into the faulty one."""
     drops_rejected: bool = False
 
 
-def _redraw_in_bounds(step: Step, support: tuple[float, float]) -> Step:
-    def faulty(
-        state: State, log_p: LogDensityAt, proposal: Proposal, random: Randomness
-    ) -> tuple[State, Decision]:
+def _redraw_in_bounds(step: Step, bounds: Bounds) -> Step:
+    def faulty(state: Any, log_p: Any, proposal: Any, random: Randomness) -> tuple[Any, Any]:
         for _ in range(_MOST_REDRAWS):
             after, decision = step(state, log_p, proposal, random)
-            if support[0] <= decision.proposed <= support[1]:
+            y = decision.proposed if len(bounds) > 1 else (decision.proposed,)
+            if all(low <= each <= high for each, (low, high) in zip(y, bounds, strict=True)):
                 return after, decision
         raise SamplingError(
             f"{_MOST_REDRAWS:,} proposals in a row fell outside the support. Use a smaller step."
@@ -37,8 +43,41 @@ def _redraw_in_bounds(step: Step, support: tuple[float, float]) -> Step:
     return faulty
 
 
+def _no_accept_test(step: Step, _: Bounds) -> Step:
+    def faulty(state: Any, density: Any, dynamics: Any, random: Randomness) -> tuple[Any, Any]:
+        # u = 0 passes every proposal that has any density at all.
+        return step(state, density, dynamics, random._replace(uniform=float))
+
+    return faulty
+
+
+def _stale_gibbs(
+    state: tuple[Vector], _log_p: object, conditionals: Sequence[Conditional], random: Randomness
+) -> tuple[tuple[Vector], gibbs.Sweep]:
+    old = state[0]
+    new = tuple([conditional.draw(old, random) for conditional in conditionals])
+    return (new,), gibbs.Sweep(old, new)
+
+
 MISTAKES = {
-    "drop-rejected": Mistake(drops_rejected=True),
-    "redraw-in-bounds": Mistake(_redraw_in_bounds),
-    "no-hastings": Mistake(lambda _step, _support: metropolis.step),
+    "drop-rejected": Mistake("Drop rejected steps", _BLOCK_WISE, drops_rejected=True),
+    "redraw-in-bounds": Mistake("Redraw until in bounds", _BLOCK_WISE, _redraw_in_bounds),
+    "no-hastings": Mistake("No Hastings factor", _BLOCK_WISE, lambda _step, _: metropolis.step),
+    "no-accept-test": Mistake("No accept test", ("mala",), _no_accept_test),
+    "stale-gibbs": Mistake("Update from the old state", ("gibbs",), lambda _step, _: _stale_gibbs),
 }
+
+
+def find_mistake(name: str | None, algorithm: str, chains: int) -> Mistake:
+    """Return the named mistake, or for None one that changes nothing."""
+    if name is None:
+        return Mistake()
+    mistake = look_up("mistake", name, MISTAKES)
+    if algorithm not in mistake.algorithms:
+        raise SamplingError(
+            f"The mistake “{name}” cannot be made by “{algorithm}”. "
+            f"Use it with: {', '.join(mistake.algorithms)}."
+        )
+    if mistake.drops_rejected and chains > 1:
+        raise SamplingError("Dropping rejected steps leaves chains of unequal length. Use 1 chain.")
+    return mistake

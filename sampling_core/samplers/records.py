@@ -2,21 +2,25 @@
 
 import math
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, Generic, NamedTuple
 
-from sampling_core.proposals.protocol import Proposal
+from sampling_core.proposals.protocol import Point
 from sampling_core.randomness import Randomness
+from sampling_core.vectors import Vector
 
-LogDensityAt = Callable[[float], float]
-State = tuple[float, float]
+LogDensityAt = Callable[[Point], float]
+WithGradient = Callable[[Vector], tuple[float, Vector]]
+State = tuple[Point, float]
 """x and log p(x), which is carried along so that it is computed only once."""
+SlopeState = tuple[Vector, float, Vector]
+"""x, log p(x) and its gradient."""
 
 
-class Decision(NamedTuple):
-    """All that one step did."""
+class Decision(NamedTuple, Generic[Point]):
+    """All that one accept-or-reject step did."""
 
-    current: float
-    proposed: float
+    current: Point
+    proposed: Point
     log_p_current: float
     log_p_proposed: float
     log_hastings: float
@@ -25,7 +29,12 @@ class Decision(NamedTuple):
     accepted: bool
 
 
-Step = Callable[[State, LogDensityAt, Proposal, Randomness], tuple[State, Decision]]
+Step = Callable[[Any, Any, Any, Randomness], tuple[Any, Any]]
+"""(state, density, settings, random) → (state, record).
+
+A state begins with the position. A record is a named tuple of numbers and tuples, with `current`
+and `accepted` among them, and at most one list of named tuples: the step's trail.
+"""
 
 
 def acceptance_probability(log_ratio: float) -> float:

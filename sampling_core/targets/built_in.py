@@ -1,14 +1,16 @@
 """The targets that have a name."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from itertools import pairwise
 
-from sampling_core.errors import look_up
+from sampling_core.errors import SamplingError, look_up
 from sampling_core.notation.analysis import substitute
 from sampling_core.notation.parser import parse
 from sampling_core.parameters import Parameter, Slider
 from sampling_core.targets.density import Target
+from sampling_core.targets.joint import JointTarget
 
 _POSITIVE = (0.0, math.inf)
 
@@ -19,7 +21,9 @@ class BuiltIn:
     formula: str
     parameters: tuple[Parameter, ...]
     support: tuple[float, float] = (-math.inf, math.inf)
-    variable: str = "x"
+    """Along every axis."""
+    variables: tuple[str, ...] = ("x",)
+    is_log: bool = False
 
 
 def _location(name: str, label: str, meaning: str) -> Parameter:
@@ -121,18 +125,87 @@ TARGETS = {
             ),
         ),
         _POSITIVE,
-        variable="A",
+        variables=("A",),
     ),
 }
 
 
-def target(name: str, **parameters: float) -> Target:
+def _plane(label: str, log_density: str, *parameters: Parameter) -> BuiltIn:
+    return BuiltIn(label, log_density, parameters, variables=("x", "y"), is_log=True)
+
+
+def _knob(name: str, label: str, meaning: str, default: float, slider: Slider) -> Parameter:
+    return Parameter(name, label, slider.low, slider.high, meaning, default, slider=slider)
+
+
+_RHO = Parameter(
+    "rho",
+    "Correlation ρ",
+    -0.9999,
+    0.9999,
+    "Both variances are 1.",
+    0.8,
+    slider=Slider(-0.99, 0.99, 0.01),
+)
+_DIMENSIONS = Parameter("dimensions", "Dimensions", 2, 50, "", 2, whole=True)
+
+PLANE_TARGETS = {
+    "correlated-normal": _plane(
+        "Correlated normal", "-(x^2 - 2 rho * x * y + y^2) / (2 (1 - rho^2))", _RHO
+    ),
+    "banana": _plane(
+        "Banana",
+        "-x^2 / 2 - ((y - bend * (x^2 - 1)) / width)^2 / 2",
+        _knob("bend", "Bend", "y follows bend · (x² − 1).", 0.5, Slider(0, 2, 0.1)),
+        _knob("width", "Width", "The standard deviation of y, given x.", 0.5, Slider(0.1, 2, 0.1)),
+    ),
+    "donut": _plane(
+        "Donut",
+        "-((sqrt(x^2 + y^2) - radius) / width)^2 / 2",
+        _knob("radius", "Radius", "From the centre to the ridge.", 2.5, Slider(0.5, 5, 0.1)),
+        _knob("width", "Width", "The standard deviation across the ring.", 0.3, Slider(0.1, 1, 0.05)),
+    ),
+    # Neal (2003), Ann. Statist. 31, 705-767, with one x in place of nine.
+    "funnel": _plane(
+        "Neal's funnel",
+        "-(y / sd)^2 / 2 - x^2 * exp(-y) / 2 - y / 2",
+        _knob("sd", "Standard deviation of y", "Given y, the variance of x is exp(y).", 3.0, Slider(0.5, 4, 0.1)),
+    ),
+    "mixture": BuiltIn(
+        "Three modes",
+        "0.5 exp(-((x + separation / 2)^2 + y^2) / 2)"
+        " + 0.3 exp(-((x - separation / 2)^2 + y^2) / 2)"
+        " + 0.2 exp(-(x^2 + (y - 0.75 separation)^2) / 2)",
+        (
+            _knob(
+                "separation",
+                "Separation",
+                "Between the two lower normals. Each has standard deviation 1.",
+                5.0,
+                Slider(0, 16, 0.5),
+            ),
+        ),
+        variables=("x", "y"),
+    ),
+    "squiggle": _plane(
+        "Squiggle",
+        "-(x / 1.5)^2 / 2 - ((y - sin(frequency * x)) / width)^2 / 2",
+        _knob("frequency", "Frequency", "y follows sin(frequency · x).", 2.0, Slider(0, 5, 0.1)),
+        _knob("width", "Width", "The standard deviation of y, given x.", 0.4, Slider(0.1, 1, 0.05)),
+    ),
+}
+ALL_TARGETS = TARGETS | PLANE_TARGETS
+
+
+def target(name: str, **parameters: float) -> Target | JointTarget:
     """Return a built-in target, such as `target("gamma", shape=3, rate=2)`.
 
     Raises:
         SamplingError: If the name or a parameter is unknown, or a value is out of range.
     """
-    entry = look_up("target", name, TARGETS)
+    entry = look_up("target", name, ALL_TARGETS)
+    if name == "correlated-normal" and "dimensions" in parameters:
+        entry = _chain_of_normals(entry, int(_DIMENSIONS.check(parameters.pop("dimensions"))))
     known = {parameter.name: parameter for parameter in entry.parameters}
     for given in parameters:
         look_up(f"parameter of {name}", given, known)
@@ -140,10 +213,32 @@ def target(name: str, **parameters: float) -> Target:
     return _build(entry, tuple(zip(known, values, strict=True)))
 
 
+def _chain_of_normals(pair: BuiltIn, dimensions: int) -> BuiltIn:
+    """Extend the correlated normal, so that coordinates k apart have correlation ρᵏ."""
+    if dimensions == 2:
+        return pair
+    names = tuple(f"x{number + 1}" for number in range(dimensions))
+    links = (f"({after} - rho * {before})^2 / (2 (1 - rho^2))" for before, after in pairwise(names))
+    return replace(pair, formula=" - ".join(["-x1^2 / 2", *links]), variables=names)
+
+
 @lru_cache(maxsize=64)
-def _build(entry: BuiltIn, values: tuple[tuple[str, float], ...]) -> Target:
-    return Target(substitute(parse(entry.formula), dict(values)), entry.variable, entry.support)
+def _build(entry: BuiltIn, values: tuple[tuple[str, float], ...]) -> Target | JointTarget:
+    tree = substitute(parse(entry.formula, longest=math.inf), dict(values))
+    kind = Target if len(entry.variables) == 1 else JointTarget
+    return kind(tree, entry.variables, (entry.support,) * len(entry.variables), entry.is_log)
 
 
-def as_target(given: Target | str) -> Target:
-    return given if isinstance(given, Target) else target(given)
+def as_target(given: Target | JointTarget | str) -> Target | JointTarget:
+    return given if isinstance(given, Target | JointTarget) else target(given)
+
+
+def one_dimensional(given: Target | JointTarget | str) -> Target:
+    """Return the target, refusing one that has several variables."""
+    found = as_target(given)
+    if isinstance(found, JointTarget):
+        raise SamplingError(
+            f"This needs a target in one variable, and that one has {found.dimensions}. "
+            "Markov chain Monte Carlo can sample it."
+        )
+    return found

@@ -1,43 +1,32 @@
-"""A target: a formula, a support, and what follows from the two."""
+"""A one-dimensional target, and what follows from its formula and support."""
 
-import math
-from collections.abc import Callable
-from dataclasses import dataclass, field
 from functools import lru_cache
-from typing import NamedTuple, overload
+from typing import overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sampling_core.arrays import Array, ArrayFunction, as_array
+from sampling_core.arrays import Array, as_array
 from sampling_core.errors import SamplingError
 from sampling_core.exact.answers import Exact, solve
+from sampling_core.exact.joint import even_points
 from sampling_core.exact.quadrature import IntegrationError
 from sampling_core.exact.survey import Survey, survey
-from sampling_core.notation import evaluate
 from sampling_core.notation.analysis import landmarks
-from sampling_core.notation.latex import to_latex
-from sampling_core.notation.tree import Name, Node
-
-# Every density is zero beyond this, so that no chain can run off to infinity.
-_FARTHEST = 1e150
+from sampling_core.targets.base import Density
+from sampling_core.vectors import Vector
 
 
-class LogDensity(NamedTuple):
-    """log p, as samplers see it: -inf where p is zero, NaN where it is negative or undefined."""
-
-    at: Callable[[float], float]
-    over: ArrayFunction
-
-
-@dataclass(frozen=True)
-class Target:
+class Target(Density):
     """A one-dimensional density, known up to a constant. Made by `target` or `formula`."""
 
-    tree: Node = field(repr=False)
-    variable: str
-    support: tuple[float, float]
-    is_log: bool = False
+    @property
+    def variable(self) -> str:
+        return self.variables[0]
+
+    @property
+    def support(self) -> tuple[float, float]:
+        return self.bounds[0]
 
     @overload
     def log_density(self, x: float) -> float: ...
@@ -45,20 +34,11 @@ class Target:
     def log_density(self, x: ArrayLike) -> Array | float: ...
     def log_density(self, x: ArrayLike) -> Array | float:
         """Return log p(x) as typed, not normalised; -inf wherever p is not a positive number."""
-        values = self.log_p.over(as_array(x))
-        values = np.where(np.isnan(values), -np.inf, values)
+        values = self.log_density_of_rows(as_array(x)[..., None])
         return values if values.ndim else float(values)
 
     @property
-    def latex(self) -> str:
-        """The formula as it was read."""
-        left = f"p({to_latex(Name(self.variable))})"
-        right = to_latex(self.tree)
-        return rf"\ln {left} = {right} + c" if self.is_log else rf"{left} \propto {right}"
-
-    @property
     def exact(self) -> Exact:
-        """Answers by quadrature. Raises `SamplingError` if there are none to be trusted."""
         answer = _solved(self)
         if isinstance(answer, str):
             raise SamplingError(answer)
@@ -70,46 +50,26 @@ class Target:
         return None if isinstance(answer, str) else answer
 
     @property
-    def log_p(self) -> LogDensity:
-        return _compiled(self)
+    def marginals(self) -> tuple[Exact, ...] | None:
+        return (exact,) if (exact := self.exact_or_none) else None
+
+    @property
+    def points(self) -> Array | None:
+        exact = self.exact_or_none
+        return exact.quantile(even_points(1)[:256, :1]) if exact else None
 
     @property
     def survey(self) -> Survey:
         return _surveyed(self)
 
-
-# Equal targets share their work through these caches, so moving a slider repeats none of it.
-@lru_cache(maxsize=64)
-def _compiled(target: Target) -> LogDensity:
-    compile_with = evaluate.plain if target.is_log else evaluate.logarithm
-    on_floats = compile_with(target.tree, evaluate.FLOATS)
-    on_arrays = compile_with(target.tree, evaluate.ARRAYS)
-    lower, upper = max(target.support[0], -_FARTHEST), min(target.support[1], _FARTHEST)
-    infinity = math.inf
-
-    def over(x: Array) -> Array:
-        with np.errstate(all="ignore"):
-            values = on_arrays(x)
-        values = np.where(values < infinity, values, np.nan)  # a pole is undefined, too
-        return np.where((lower <= x) & (x <= upper), values, -infinity)
-
-    def at(x: float) -> float:
-        if not lower <= x <= upper:
-            return -infinity
-        try:
-            value: float = on_floats(x)
-            if value < infinity:
-                return value
-        except (ArithmeticError, ValueError):
-            pass
-        return float(over(np.asarray(x)))  # NumPy tells zero from undefined, where math raises
-
-    return LogDensity(at, over)
+    @property
+    def summit(self) -> Vector:
+        return (self.survey.summit,)
 
 
 @lru_cache(maxsize=64)
 def _surveyed(target: Target) -> Survey:
-    return survey(target.log_p.over, target.support, landmarks(target.tree))
+    return survey(target.log_p.over, target.support, landmarks(target.tree, target.variable))
 
 
 @lru_cache(maxsize=64)

@@ -1,28 +1,72 @@
-"""Roughly where a target lives, even one that has no exact answers."""
+"""Roughly where a target lives along each axis, even one that has no exact answers."""
+
+from functools import lru_cache
+from itertools import product
 
 import numpy as np
 
-from sampling_core.targets.density import Target
+from sampling_core.arrays import Array
+from sampling_core.exact.joint import even_points
+from sampling_core.targets.base import Density
 
 _NEAR = 5.0
 
 
-def window(target: Target) -> tuple[float, float]:
+def window(target: Density, axis: int = 0) -> tuple[float, float]:
     """Return an interval worth plotting."""
-    if exact := target.exact_or_none:
-        return exact.window
+    if marginals := target.marginals:
+        return marginals[axis].window
     # An improper density may rise for ever, so prefer the origin's neighbourhood to the summit.
-    lower, upper = target.support
-    for centre in (min(max(0.0, lower), upper), target.survey.summit):
-        low, high = max(lower, centre - _NEAR), min(upper, centre + _NEAR)
-        if np.isfinite(target.log_p.over(np.linspace(low, high, 101))).any():
+    lower, upper = np.transpose(target.bounds)
+    for centre in (np.clip(0.0, lower, upper), np.array(target.summit)):
+        low, high = np.maximum(lower, centre - _NEAR), np.minimum(upper, centre + _NEAR)
+        if np.isfinite(target.log_p.over(*np.ix_(*np.linspace(low, high, 101).T))).any():
             break
-    return low, high
+    return float(low[axis]), float(high[axis])
 
 
-def quartiles(target: Target) -> tuple[float, float, float]:
+def quartiles(target: Density, axis: int = 0) -> tuple[float, float, float]:
     """Return the quartiles, or those of the window where the target has none."""
-    if exact := target.exact_or_none:
-        return exact.quartiles
-    low, high = window(target)
+    if marginals := target.marginals:
+        return marginals[axis].quartiles
+    low, high = window(target, axis)
     return (3 * low + high) / 4, (low + high) / 2, (low + 3 * high) / 4
+
+
+def spreads(target: Density) -> list[float]:
+    """Return each coordinate's interquartile range."""
+    return [
+        max(third - first, 1e-12)
+        for first, _, third in (quartiles(target, axis) for axis in range(target.dimensions))
+    ]
+
+
+@lru_cache(maxsize=32)
+def typical_points(target: Density) -> Array:
+    """Return rows where the target has its mass. Without exact answers, the window's highest."""
+    if (points := target.points) is None:
+        low, high = np.transpose([window(target, axis) for axis in range(target.dimensions)])
+        points = low + (high - low) * even_points(len(low))[:4096, : len(low)]
+        points = points[np.sort(np.argsort(-target.log_density_of_rows(points))[:512])]
+    points = points[np.isfinite(target.log_density_of_rows(points))]
+    return points if len(points) else np.array([target.summit])
+
+
+@lru_cache(maxsize=32)
+def hottest_proper(target: Density) -> float:
+    """Return the temperature from which p^(1/T) cannot integrate, judging by the far tails.
+
+    A tail that falls as r^(−a), over k axes at once, integrates while a / T > k.
+    """
+    if target.normal:
+        return np.inf
+    corners = np.array(list(product((-1, 0, 1), repeat=target.dimensions)))
+    rays = corners[corners.any(axis=1)]
+    centre = np.array([quartiles(target, axis)[1] for axis in range(target.dimensions)])
+    near, far = (
+        target.log_density_of_rows(centre + distance * rays * spreads(target))
+        for distance in (1e4, 1e8)
+    )
+    reaching = np.isfinite(far) & np.isfinite(near)
+    powers = (near[reaching] - far[reaching]) / np.log(1e4)
+    return float(np.min(powers / np.abs(rays[reaching]).sum(axis=1), initial=np.inf))

@@ -1,47 +1,78 @@
 """Targets that a user types."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from typing import Any
+
+import numpy as np
 
 from sampling_core.errors import SamplingError, quote
 from sampling_core.notation.analysis import check_constants
-from sampling_core.notation.parser import find_variable, parse
+from sampling_core.notation.parser import PAIRS, find_variables, parse
 from sampling_core.notation.tree import Node
 from sampling_core.targets.density import Target
+from sampling_core.targets.joint import JointTarget
 
 _LARGEST_BOUND = 1e15
 _NARROWEST = 1e-9
 
 
-def formula(text: str, support: Sequence[float] | None = None, *, log: bool = False) -> Target:
+def formula(
+    text: str,
+    support: Sequence[float] | Sequence[Sequence[float]] | None = None,
+    *,
+    log: bool = False,
+) -> Target | JointTarget:
     """Make a target from a typed density, which need not be normalised.
 
     Args:
-        text: A formula in one variable, such as "x * exp(-x)". See docs/formulas.md.
-        support: (lower, upper), outside which the density is zero. The whole line by default.
+        text: A formula in one variable or in x and y, such as "x * exp(-x)". See docs/formulas.md.
+        support: (lower, upper), outside which the density is zero, or such a pair for each of two
+            variables. Unbounded by default.
         log: Whether `text` is the natural log of the density.
 
     Raises:
         SamplingError: If the text or the support cannot be read.
     """
-    tree, variable = read_formula(text)
-    return Target(tree, variable, _check_support(support), bool(log))
+    tree, variables = read_formula(text)
+    given = _intervals(support, len(variables))
+    if len(given) == 2 and len(variables) == 1:  # flat along the other axis
+        variables = next((pair for pair in PAIRS if variables[0] in pair), variables)
+    if len(given) != len(variables):
+        needed = "(lower, upper)" if len(variables) == 1 else "[(lower, upper), (lower, upper)]"
+        raise SamplingError(
+            f"The formula is in {' and '.join(variables)}, so its support must be {needed}, "
+            f"not {quote(support)}."
+        )
+    kind = Target if len(variables) == 1 else JointTarget
+    return kind(tree, variables, tuple(map(_check_support, given)), bool(log))
 
 
-def read_formula(text: str) -> tuple[Node, str]:
-    """Return the tree of a formula in one variable, and the variable's name."""
+def read_formula(text: str) -> tuple[Node, tuple[str, ...]]:
+    """Return the tree of a formula, and the names of its one or two variables."""
     if not isinstance(text, str):
         raise SamplingError(f'A formula is text, such as "exp(-x^2)", not {quote(text)}.')
     return _read(text)
 
 
 @lru_cache(maxsize=64)
-def _read(text: str) -> tuple[Node, str]:
+def _read(text: str) -> tuple[Node, tuple[str, ...]]:
     tree = parse(text)
-    variable = find_variable(tree, text)
+    variables = find_variables(tree, text)
     check_constants(tree)
-    return tree, variable
+    return tree, variables
+
+
+def _intervals(support: Any, dimensions: int) -> list[Any]:
+    """Return what was given for each axis."""
+    if support is None:
+        return [None] * dimensions
+    if not isinstance(support, Iterable):
+        return [support]
+    parts = list(support)
+    nested = any(np.iterable(each) and not isinstance(each, str) for each in parts)
+    return parts if nested else [parts]
 
 
 def _check_support(support: Sequence[float] | None) -> tuple[float, float]:

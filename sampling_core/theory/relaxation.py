@@ -35,7 +35,7 @@ def walk(
     deadline = time.monotonic() + seconds
     log_p, random, step = (
         target.log_p.at,
-        randomness_for(seed, 0, proposal),
+        randomness_for(seed, 0, proposal.noise),
         metropolis_hastings.step,
     )
     states = [(x, log_p(x)) for x in starts.tolist()]

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import sampling_core as sc
 from sampling_core.parameters import CHAINS, START, Parameter
-from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.algorithms.catalogue import ALGORITHMS
 from sampling_ui import limits
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.proposal import FITTED, proposal_controls

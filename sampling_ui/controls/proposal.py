@@ -4,7 +4,7 @@ import math
 
 import sampling_core as sc
 from sampling_core.proposals.catalogue import SCIPY_DEFAULTS, ProposalKind
-from sampling_core.samplers.catalogue import ALGORITHMS, find_proposal
+from sampling_core.algorithms.catalogue import ALGORITHMS, find_proposal
 from sampling_ui.controls.form import Form
 
 FITTED = ("loc", "scale")

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 import sampling_core as sc
-from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.algorithms.catalogue import ALGORITHMS
 from sampling_ui.controls.chain import ChainSettings
 from sampling_ui.exact_answers import decimals_for, in_words
 from sampling_ui.player import marks

@@ -1,6 +1,6 @@
 """The "this step" panel for Metropolis and its relatives."""
 
-from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.algorithms.catalogue import ALGORITHMS
 from sampling_ui.controls.chain import ChainSettings
 from sampling_ui.exact_answers import decimals_for
 from sampling_ui.player.marks import At

@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sampling_core as sc
-from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.algorithms.catalogue import ALGORITHMS
 from sampling_core.targets.built_in import TARGETS
 from tests.core.references import CASES, errors_off
 

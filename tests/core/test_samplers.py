@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.algorithms.catalogue import ALGORITHMS
 from tests.core.references import CASES, CONTROLS, NO_HASTINGS, TRUTH, errors_off
 
 # Loose enough that a correct sampler passes on all but about one seed in 10,000.

@@ -3,7 +3,7 @@ import pytest
 from scipy import integrate
 
 import sampling_core as sc
-from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.algorithms.catalogue import ALGORITHMS
 from sampling_core.targets.built_in import TARGETS
 from sampling_ui.controls.chain import ChainSettings
 from sampling_ui.player.payload import encode

@@ -1,0 +1,73 @@
+"""Adaptive Metropolis: the proposal takes the shape of the chain's own history.
+
+The chain is no longer Markov, but each step changes the proposal less, and the averages converge.
+
+Haario, Saksman and Tamminen (2001), Bernoulli 7, 223-242.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from scipy.linalg import lapack
+
+from sampling_core.arrays import Array
+from sampling_core.randomness import Randomness
+from sampling_core.samplers.records import LogDensityAt, acceptance_probability
+from sampling_core.vectors import Vector, dot, drawn
+
+
+class Learning(NamedTuple):
+    learn_after: int
+    """Until this step the proposal is the one it began with."""
+    floor: Array
+    """Added to the covariance, so that it cannot collapse."""
+
+
+class History(NamedTuple):
+    position: Vector
+    log_p: float
+    factor: tuple[Vector, ...]
+    """L, where the proposal's covariance is L Lᵀ."""
+    seen: int
+    mean: Array
+    scatter: Array
+
+
+class Learnt(NamedTuple):
+    current: Vector
+    proposed: Vector
+    factor: tuple[Vector, ...]
+    log_p_current: float
+    log_p_proposed: float
+    alpha: float
+    u: float
+    accepted: bool
+
+
+def step(
+    state: History, log_p: LogDensityAt[Vector], learning: Learning, random: Randomness
+) -> tuple[History, Learnt]:
+    x, log_p_x, factor, seen, mean, scatter = state
+
+    # Propose from N(x, L Lᵀ), weigh and decide, as Metropolis does.
+    z = drawn(random.noise, x)
+    y = tuple([each + dot(row, z) for each, row in zip(x, factor, strict=True)])
+    log_p_y = log_p(y)
+    alpha = acceptance_probability(log_p_y - log_p_x)
+    u = random.uniform()
+    accepted = u < alpha
+    record = Learnt(x, y, factor, log_p_x, log_p_y, alpha, u, accepted)
+    if accepted:
+        x, log_p_x = y, log_p_y
+
+    # Learn: the next proposal's covariance is 2.4²/D times that of all the states so far.
+    deviation = np.array(x) - mean
+    seen += 1
+    mean = mean + deviation / seen
+    scatter = scatter + deviation[:, None] * (deviation * (1 - 1 / seen))
+    if seen > learning.learn_after:
+        covariance = scatter * (2.4**2 / len(x) / (seen - 1)) + learning.floor
+        lower, failed = lapack.dpotrf(covariance, lower=1)
+        if not failed:  # through rounding, on a history that lies along a line
+            factor = tuple(map(tuple, lower.tolist()))
+    return History(x, log_p_x, factor, seen, mean, scatter), record

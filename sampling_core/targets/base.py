@@ -1,0 +1,86 @@
+"""What targets of every dimension have in common."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+import numpy as np
+
+from sampling_core.arrays import Array
+from sampling_core.exact.answers import Exact
+from sampling_core.exact.normal import Normal, as_normal
+from sampling_core.notation import log_space
+from sampling_core.notation.latex import to_latex
+from sampling_core.notation.terms import is_quadratic
+from sampling_core.notation.tree import Name, Node
+from sampling_core.targets.compiled import Bounds, LogDensity
+from sampling_core.vectors import Vector
+
+
+@dataclass(frozen=True)
+class Density(ABC):
+    """A formula, and the box outside which it is zero."""
+
+    tree: Node = field(repr=False)
+    variables: tuple[str, ...]
+    bounds: Bounds
+    is_log: bool = False
+
+    @property
+    def dimensions(self) -> int:
+        return len(self.variables)
+
+    @property
+    def latex(self) -> str:
+        """The formula as it was read."""
+        left = f"p({', '.join(to_latex(Name(each)) for each in self.variables)})"
+        right = to_latex(self.tree)
+        return rf"\ln {left} = {right} + c" if self.is_log else rf"{left} \propto {right}"
+
+    @property
+    def log_p(self) -> LogDensity:
+        return _compiled(self)
+
+    def log_density_of_rows(self, points: Array) -> Array:
+        """Return log p at each point along the last axis; -inf wherever p is not positive."""
+        return np.fmax(self.log_p.over(*np.moveaxis(points, -1, 0)), -np.inf)
+
+    @property
+    def normal(self) -> Normal | None:
+        """The normal distribution that this is, if it is one."""
+        return _normal(self)
+
+    @property
+    @abstractmethod
+    def marginals(self) -> tuple[Exact, ...] | None:
+        """Each coordinate's exact distribution; None if there are none to be trusted."""
+
+    @property
+    @abstractmethod
+    def points(self) -> Array | None:
+        """Rows that follow the target evenly, as does any prefix; None without exact answers."""
+
+    @property
+    @abstractmethod
+    def summit(self) -> Vector:
+        """The highest point found. Raises `SamplingError` if the density is nowhere positive."""
+
+    @property
+    @abstractmethod
+    def exact(self) -> object:
+        """The exact answers. Raises `SamplingError` if there are none to be trusted."""
+
+
+# Equal targets share their work through such caches, so moving a slider repeats none of it.
+@lru_cache(maxsize=64)
+def _compiled(target: Density) -> LogDensity:
+    term = (log_space.plain if target.is_log else log_space.logarithm)(target.tree)
+    return LogDensity(term, target.variables, target.bounds)
+
+
+@lru_cache(maxsize=64)
+def _normal(target: Density) -> Normal | None:
+    unbounded = all(-low == high == float("inf") for low, high in target.bounds)
+    if unbounded and is_quadratic(target.log_p.term):
+        return as_normal(target.log_p.term, target.variables)
+    return None

@@ -1,0 +1,115 @@
+"""A log density as the functions that samplers and quadrature call.
+
+All give -inf where the density is zero, and NaN where it is negative or undefined.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from sampling_core.arrays import Array
+from sampling_core.notation import compiler
+from sampling_core.notation.derivatives import derivative
+from sampling_core.notation.terms import Term
+from sampling_core.vectors import Vector
+
+Bounds = tuple[tuple[float, float], ...]
+
+# Every density is zero beyond this, so that no chain can run off to infinity.
+_FARTHEST = 1e150
+
+
+class LogDensity:
+    """Each function tries plain floats first. Where `math` raises, NumPy tells what happened."""
+
+    def __init__(self, term: Term, symbols: Sequence[str], bounds: Bounds) -> None:
+        self.term = term
+        self._symbols = symbols
+        self._bounds = [(max(low, -_FARTHEST), min(high, _FARTHEST)) for low, high in bounds]
+        self.unguarded = compiler.on_arrays(term, symbols)
+        """As `over`, for points within the bounds. It leaves poles infinite, and may warn."""
+
+    def over(self, *axes: Array) -> Array:
+        """Evaluate on an array for each coordinate. They are broadcast together."""
+        with np.errstate(all="ignore"):
+            values: Array = self.unguarded(*axes)
+        values = np.where(values < math.inf, values, np.nan)  # a pole is undefined, too
+        for x, (lower, upper) in zip(axes, self._bounds, strict=True):
+            values = np.where((lower <= x) & (x <= upper), values, -math.inf)
+        return values
+
+    @cached_property
+    def at(self) -> Callable[[float], float]:
+        """log p of a one-dimensional density, at a number."""
+        on_floats, infinity = compiler.on_floats(self.term, self._symbols), math.inf
+        ((lower, upper),) = self._bounds
+
+        def at(x: float) -> float:
+            if not lower <= x <= upper:
+                return -infinity
+            try:
+                value: float = on_floats(x)
+                if value < infinity:
+                    return value
+            except (ArithmeticError, ValueError):
+                pass
+            return float(self.over(np.asarray(x)))
+
+        return at
+
+    @cached_property
+    def at_point(self) -> Callable[[Vector], float]:
+        """log p at a point, in any dimension."""
+        on_floats, infinity = compiler.on_floats(self.term, self._symbols), math.inf
+        inside = self._inside
+
+        def at_point(x: Vector) -> float:
+            if not inside(x):
+                return -infinity
+            try:
+                value: float = on_floats(*x)
+                if value < infinity:
+                    return value
+            except (ArithmeticError, ValueError):
+                pass
+            return float(self.over(*np.array(x)))
+
+        return at_point
+
+    @cached_property
+    def with_gradient(self) -> Callable[[Vector], tuple[float, Vector]]:
+        """log p and its gradient at a point. A slope that has no finite value is given as 0."""
+        terms = [self.term, *(derivative(self.term, symbol) for symbol in self._symbols)]
+        on_floats = compiler.on_floats(terms, self._symbols)
+        on_arrays = compiler.on_arrays(terms[1:], self._symbols)
+        inside, flat, finite = self._inside, (0.0,) * len(self._symbols), math.isfinite
+
+        def with_gradient(x: Vector) -> tuple[float, Vector]:
+            if not inside(x):
+                return -math.inf, flat
+            try:
+                values = on_floats(*x)
+                if finite(sum(values)):
+                    return values[0], values[1:]
+            except (ArithmeticError, ValueError):
+                pass
+            if not finite(value := self.at_point(x)):
+                return value, flat
+            with np.errstate(all="ignore"):
+                slopes = on_arrays(*np.array(x))
+            return value, tuple(float(each) if finite(each) else 0.0 for each in slopes)
+
+        return with_gradient
+
+    @property
+    def _inside(self) -> Callable[[Vector], bool]:
+        bounds = self._bounds
+        if len(bounds) == 2:  # written out, as it is in the innermost loop
+            (left, right), (bottom, top) = bounds
+            return lambda x: left <= x[0] <= right and bottom <= x[1] <= top
+        if len(bounds) == 1:
+            ((left, right),) = bounds
+            return lambda x: left <= x[0] <= right
+        return lambda x: all(low <= each <= high for each, (low, high) in zip(x, bounds, strict=True))

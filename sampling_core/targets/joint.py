@@ -1,0 +1,82 @@
+"""A target in two or more dimensions."""
+
+from functools import lru_cache
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sampling_core.arrays import Array, as_array
+from sampling_core.errors import SamplingError
+from sampling_core.exact.answers import Exact
+from sampling_core.exact.joint import Joint, of_normal
+from sampling_core.exact.mesh import tabulate_plane
+from sampling_core.exact.peaks import Peak, find_peaks
+from sampling_core.exact.quadrature import IntegrationError
+from sampling_core.notation.analysis import landmarks
+from sampling_core.targets.base import Density
+from sampling_core.targets.compiled import Bounds
+from sampling_core.vectors import Vector
+
+
+class JointTarget(Density):
+    """A density of several variables, known up to a constant. Made by `target` or `formula`."""
+
+    @property
+    def support(self) -> Bounds:
+        """(lower, upper) for each coordinate."""
+        return self.bounds
+
+    def log_density(self, x: ArrayLike) -> Array | float:
+        """Return log p at a point, or at each along the last axis; -inf where p is not positive."""
+        points = as_array(x)
+        if points.shape[-1:] != (self.dimensions,):
+            raise SamplingError(
+                f"A point of this target has {self.dimensions} coordinates, so an array of shape "
+                f"{points.shape} will not do."
+            )
+        values = self.log_density_of_rows(points)
+        return values if values.ndim else float(values)
+
+    @property
+    def exact(self) -> Joint:
+        answer = _solved(self)
+        if isinstance(answer, str):
+            raise SamplingError(answer)
+        return answer
+
+    @property
+    def exact_or_none(self) -> Joint | None:
+        answer = _solved(self)
+        return None if isinstance(answer, str) else answer
+
+    @property
+    def marginals(self) -> tuple[Exact, ...] | None:
+        return exact.marginals if (exact := self.exact_or_none) else None
+
+    @property
+    def points(self) -> Array | None:
+        return exact.points if (exact := self.exact_or_none) else None
+
+    @property
+    def summit(self) -> Vector:
+        return tuple(self.normal.mean.tolist()) if self.normal else _peaks(self)[0].point
+
+
+def _landmarks(target: JointTarget) -> list[list[float]]:
+    return [landmarks(target.tree, variable) for variable in target.variables]
+
+
+@lru_cache(maxsize=32)
+def _peaks(target: JointTarget) -> list[Peak]:
+    return find_peaks(target.log_p.over, target.bounds, _landmarks(target))
+
+
+@lru_cache(maxsize=32)
+def _solved(target: JointTarget) -> Joint | str:
+    """Return the exact answers, or the reason there are none."""
+    if target.normal:
+        return of_normal(target.normal)
+    try:
+        return tabulate_plane(target.log_p.over, target.bounds, _peaks(target), _landmarks(target))
+    except IntegrationError as error:
+        return str(error)

@@ -9,6 +9,7 @@ SUITES = {
     "sampling": sampling.measure,
     "independent": independent.measure,
     "response": response.measure_main_page,
+    "samplers": response.measure_samplers,
     "pages": response.measure_other_pages,
     "playback": playback.measure,
 }

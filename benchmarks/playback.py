@@ -9,11 +9,15 @@ from tools.chromium import launch
 from tools.driving import open_app
 from tools.serving import serve
 
+_CLOUD = "?target=correlated-normal&rho=0&algorithm=componentwise&step_size=0.1&steps=90000"
 # Name, link, the step to play from, and the speed slider's position out of 100.
 _CASES = (
     ("100,000 steps, whole run", "?target=cauchy&steps=100000", 0, 100),
     ("100,000 steps, near the end", "?target=cauchy&steps=100000", 95_000, 50),
     ("100,000 steps, in phases", "?target=cauchy&steps=100000", 99_000, 10),
+    ("cloud of 90,000, whole run", _CLOUD, 0, 100),
+    ("cloud of 90,000, near the end", _CLOUD, 88_000, 50),
+    ("cloud of 90,000, in phases", _CLOUD, 89_900, 10),
 )
 
 _FRAME_RATE = """() => new Promise((resolve) => {

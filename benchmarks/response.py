@@ -7,6 +7,7 @@ import numpy as np
 from playwright.sync_api import Page
 
 from benchmarks.result import Result
+from sampling_core.algorithms.catalogue import ALGORITHMS
 from tools.chromium import launch
 from tools.driving import grab_slider, open_app
 from tools.serving import ROOT, serve, streamlit_command
@@ -18,6 +19,19 @@ _MAIN_PAGE = (
     ("Cauchy, playing", "", "Step size", True, 2),
     ("typed density", "?target=formula&density=x*exp(-x)&lower=0", "Step size", False, 2),
 )
+_NORMAL, _BANANA = "?target=correlated-normal&algorithm=", "?target=banana&algorithm="
+_SAMPLERS = (
+    *((name, _NORMAL + name, "Step size", False, 3) for name in ("metropolis", "componentwise")),
+    ("gibbs, normal", _NORMAL + "gibbs", "Correlation", False, 3),
+    ("gibbs, banana", _BANANA + "gibbs", "Bend", False, 6),
+    *(
+        (name, _BANANA + name, "Step size", False, 6)
+        for name, entry in ALGORITHMS.items()
+        if entry.parameters
+    ),
+)
+# Gibbs has no step size, so the target is moved instead.
+_IN_FOLDED_SECTION = {"Correlation": "Target's parameters", "Bend": "Target's parameters"}
 _OTHER_PAGES = (
     ("Monte Carlo", "monte_carlo", "Draws", False, 3),
     ("rejection", "rejection?target=beta", "Scale", False, 3),
@@ -60,11 +74,17 @@ def measure_main_page() -> Iterator[Result]:
     return _measure(_MAIN_PAGE)
 
 
+def measure_samplers() -> Iterator[Result]:
+    return _measure(_SAMPLERS, rounds=15)
+
+
 def measure_other_pages() -> Iterator[Result]:
     return _measure(_OTHER_PAGES)
 
 
-def _measure(cases: Sequence[tuple[str, str, str, bool, int]]) -> Iterator[Result]:
+def _measure(
+    cases: Sequence[tuple[str, str, str, bool, int]], rounds: int = _ROUNDS
+) -> Iterator[Result]:
     # Both servers start in the checkout, so both have its configuration.
     bare_command = streamlit_command(ROOT / "benchmarks" / "bare_page.py")
     with serve() as app, serve(bare_command) as yardstick, launch() as browser:
@@ -73,8 +93,11 @@ def _measure(cases: Sequence[tuple[str, str, str, bool, int]]) -> Iterator[Resul
             page = open_app(browser, f"{app.url}/{link}")
             page.get_by_role("button", name="Pause").click()
             page.get_by_label("Position in the run").fill("20" if name == "walkers" else "500")
+            if section := _IN_FOLDED_SECTION.get(slider):
+                page.get_by_text(section).click()
+                page.wait_for_timeout(1000)
             ours, theirs = [], []
-            for index in range(_WARM_UP + _ROUNDS):
+            for index in range(_WARM_UP + rounds):
                 position = 0.39 + 0.026 * (index * 8 % 15)  # never the same twice running
                 theirs.append(_lap(bare, "Step size", position))
                 if playing:

@@ -11,9 +11,8 @@ import numpy as np
 
 import sampling_core as sc
 from benchmarks.result import Result
-from sampling_ui.controls.chain import ChainSettings
 from sampling_ui.player.payload import encode
-from sampling_ui.scenes.chain import chain_scene
+from sampling_ui.scenes.mcmc.scene import chain_scene
 
 _ROUNDS = 7
 _WALKERS, _EMCEE_STEPS = 4, 2500
@@ -44,11 +43,11 @@ def _emcee() -> None:
 def _payload(steps: int, target: str = "cauchy", proposal: str = "normal") -> bytes:
     """Do all that the server does for one picture."""
     algorithm = "metropolis" if proposal == "normal" else "metropolis-hastings"
-    tuning = {"step_size": 1.0}
-    settings = ChainSettings(
-        sc.target(target), algorithm, proposal, tuning, steps, 0, 1, None, 1, 0
+    return encode(
+        chain_scene(
+            sc.sample(target, algorithm, proposal=proposal, step_size=1, steps=steps, seed=1)
+        )
     )
-    return encode(chain_scene(settings.run(), settings))
 
 
 def _peak_bytes(job: Callable[[], object]) -> int:

@@ -19,6 +19,8 @@ class Run:
 
     target: Target | JointTarget
     algorithm: str
+    proposal_name: str
+    """Empty for an algorithm that takes none."""
     tuning: Values
     """The parameters of the algorithm or its proposal, defaults included."""
     proposal: Block | None = field(repr=False)

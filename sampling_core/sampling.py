@@ -102,9 +102,13 @@ def sample(
     if proposal is not None and not kind:
         unused.append("proposal")
     instead = f"is set by {' and '.join(values)}" if values else "has nothing to set"
-    ignored = (f"{name} was ignored: this {'proposal' if kind else 'sampler'} {instead}." for name in unused)
+    ignored = (
+        f"{name} was ignored: this {'proposal' if kind else 'sampler'} {instead}."
+        for name in unused
+    )
     warnings = (*ignored, *cautions(plan, record))
-    return Run(density, algorithm, values, block, record, draws, burn_in, seed, warnings)
+    name = (proposal or next(iter(sampler.proposals))) if kind else ""
+    return Run(density, algorithm, name, values, block, record, draws, burn_in, seed, warnings)
 
 
 def _check_lengths(steps: int, burn_in: int, chains: int) -> tuple[int, int, int]:

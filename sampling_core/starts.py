@@ -48,14 +48,14 @@ def _check(x: Vector, target: Density, proposal: Block | None) -> None:
         )
         raise SamplingError(
             f"The density is {cause} at the start, {show_point(x)}{outside}. Start where it is "
-            f"positive, such as {show_point(_good_start(target), 12)}, or leave the start empty for "
-            "a random one."
+            f"positive, such as {show_point(_good_start(target), 12)}, or leave the start empty "
+            "for a random one."
         )
     if proposal and not _usable(np.array([x]), target, proposal)[0]:
         raise SamplingError(
-            f"The proposal can never return to the start, {show_point(x)}, so the chain could never "
-            "leave it. Start where the proposal has density, or leave the start empty for a random "
-            "one."
+            f"The proposal can never return to the start, {show_point(x)}, so the chain could "
+            "never leave it. Start where the proposal has density, or leave the start empty for a "
+            "random one."
         )
 
 

@@ -5,14 +5,17 @@ import math
 import streamlit as st
 
 import sampling_core as sc
+from sampling_core.exact.joint import Joint
+from sampling_core.targets.base import Density
 from sampling_core.targets.extent import quartiles
+from sampling_ui.messages import as_markdown, table
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def decimals_for(target: sc.Target) -> int:
+def decimals_for(target: Density, axis: int = 0) -> int:
     """Return the decimals that show a position to about a thousandth of the target's spread."""
-    first, _, third = quartiles(target)
+    first, _, third = quartiles(target, axis)
     return min(20, max(0, 3 - round(math.log10(max(third - first, 1e-20)))))
 
 
@@ -40,20 +43,28 @@ def show_exact_answers(run: sc.Run) -> None:
     if exact is None:
         section.write("There are none for this density; the warning above says why.")
         return
-    decimals = decimals_for(run.target) + 2
-    levels = (0.025, 0.25, 0.5, 0.75, 0.975)
+    target, marginals = run.target, run.target.marginals or ()
     if abs(exact.log_normalizer) < 700:
-        rows = {"Z, the integral of the formula": f"{exact.normalizer:.6g}"}
+        rows = {
+            "Z, the integral of the formula": [f"{exact.normalizer:.{8 - 2 * len(marginals)}g}"]
+        }
     else:
-        rows = {"ln Z, the log of the formula's integral": f"{exact.log_normalizer:.8g}"}
-    rows |= {
-        "Mean": in_words(exact.mean, decimals),
-        "Standard deviation": in_words(exact.sd, decimals),
-        **{
-            f"{100 * level:g}% quantile": in_words(float(x), decimals)
-            for level, x in zip(levels, exact.quantile(levels), strict=True)
-        },
-        "Acceptance rate at stationarity": in_words(run.exact_acceptance_rate, 3),
-    }
-    lines = (f"| {name} | {value} |" for name, value in rows.items())
-    section.markdown("\n".join(["| Quantity | Exact |", "|:--|--:|", *lines]))
+        rows = {"ln Z, the log of the formula's integral": [f"{exact.log_normalizer:.8g}"]}
+    for axis, marginal in enumerate(marginals):
+        decimals = decimals_for(target, axis) + (2 if len(marginals) == 1 else 0)
+        values = {"Mean": marginal.mean, "Standard deviation": marginal.sd}
+        for level in (0.025, 0.25, 0.5, 0.75, 0.975):
+            values[f"{100 * level:g}% quantile"] = float(marginal.quantile(level))
+        for name, value in values.items():
+            rows.setdefault(name, []).append(in_words(value, decimals))
+    if isinstance(exact, Joint):
+        rows["Correlation"] = [in_words(exact.correlation, 3)]
+    if run.proposal:
+        decimals = 3 if len(marginals) == 1 or target.normal else 2
+        rows["Acceptance rate at stationarity"] = [in_words(run.exact_acceptance_rate, decimals)]
+    headings = (
+        ["Exact"] if len(marginals) == 1 else [as_markdown(each) for each in target.variables]
+    )
+    section.markdown(
+        table(["Quantity", *headings], ([name, *cells] for name, cells in rows.items()))
+    )

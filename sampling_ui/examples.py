@@ -1,7 +1,8 @@
 """One-click examples: a row of buttons, and a note on what to watch for."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 from urllib.parse import parse_qsl
 
 import streamlit as st
@@ -9,6 +10,7 @@ import streamlit as st
 from sampling_ui.controls.form import Form
 
 _PILLS = "example"
+_MENU = "more_examples"
 _CLICKS = "example_clicks"
 
 
@@ -20,6 +22,8 @@ class Example:
     details: str
     """The settings that a lecturer is expected to play with."""
     note: str
+    group: str = ""
+    """The row shows one group's buttons at a time."""
 
     @property
     def settings(self) -> dict[str, str]:
@@ -31,26 +35,55 @@ def clicks() -> int:
     return int(st.session_state.get(_CLICKS, 0))
 
 
+def rewind() -> None:
+    st.session_state[_CLICKS] = clicks() + 1
+
+
 def show_buttons(examples: Sequence[Example], settings: Mapping[str, str]) -> None:
+    """Show the buttons of the group that is nearest the settings, and a menu of all the rest."""
+    groups = {
+        each.group: [other for other in examples if other.group == each.group] for each in examples
+    }
+    lit = closest(examples, settings)
+    nearest = lit or max(examples, key=lambda each: _kinship(each, settings))
+    with st.container(key="examples", horizontal=True, wrap=False, gap="xsmall"):
+        if len(groups) > 1:
+            menu = st.popover("More", key=_MENU, on_change="rerun")
+            for group, members in groups.items() if menu.open else ():
+                with menu:
+                    _pills(f"{_PILLS}:{group}", members, lit, label=group)
+        _pills(
+            _PILLS,
+            groups[nearest.group],
+            lit,
+            label="Examples",
+            label_visibility="collapsed",
+            wrap=False,
+        )
+
+
+def _pills(key: str, examples: Sequence[Example], lit: Example | None, **looks: Any) -> None:
     by_label = {example.label: example for example in examples}
-    lit = example.label if (example := closest(examples, settings)) else None
+    shown = lit.label if lit and lit.label in by_label else None
 
     def choose() -> None:
         # Clicking the lit button deselects it; take that as asking for the example again.
-        if label := st.session_state[_PILLS] or lit:
+        if label := st.session_state[key] or shown:
             Form.replace_all(by_label[label].settings)
-            st.session_state[_CLICKS] = clicks() + 1
+            st.session_state[_MENU] = False
+            rewind()
 
-    if st.session_state.get(_PILLS) != lit:
-        st.session_state[_PILLS] = lit
-    st.pills(
-        "Examples",
-        list(by_label),
-        key=_PILLS,
-        on_change=choose,
-        label_visibility="collapsed",
-        wrap=False,
-    )
+    if st.session_state.get(key) != shown:
+        st.session_state[key] = shown
+    st.pills(options=list(by_label), key=key, on_change=choose, **looks)
+
+
+def _kinship(example: Example, settings: Mapping[str, str]) -> int:
+    return len(set(parse_qsl(example.subject)) & settings.items())
+
+
+def grouped(group: str, *examples: Example) -> tuple[Example, ...]:
+    return tuple(replace(each, group=group) for each in examples)
 
 
 def closest(examples: Sequence[Example], settings: Mapping[str, str]) -> Example | None:

@@ -1,7 +1,7 @@
 """Errors and warnings. They quote text from links that anyone can write, so it must stay text."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import streamlit as st
 
@@ -18,6 +18,12 @@ def _code(word: str) -> str:
     # Backslashes would not do: bare addresses are turned into links after escapes are removed.
     fence = "`" * (1 + max(map(len, re.findall("`+", word)), default=0))
     return f"{fence} {word} {fence}"
+
+
+def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    """Return a Markdown table of labels and numbers. The cells must be Markdown already."""
+    alignments = [":--", *["--:"] * (len(headings) - 1)]
+    return "\n".join(f"| {' | '.join(cells)} |" for cells in (headings, alignments, *rows))
 
 
 def show_errors(messages: Iterable[str]) -> None:

@@ -59,6 +59,23 @@ class Query:
         self.settled[parameter.name] = spell(value)
         return value
 
+    def peek(self, parameter: Parameter) -> float | None:
+        """Return a number if it is given and allowed, without counting it as read."""
+        try:
+            return parameter.check(_as_number(self.given.get(parameter.name, "")))
+        except SamplingError:
+            return None
+
+    def changed(self, *names: str) -> bool:
+        """Say whether a control has just changed one of these, which have been read."""
+        return not self.from_link and any(
+            self.settled.get(name) != self.previous.get(name) for name in names
+        )
+
+    def forget(self, *names: str) -> None:
+        """Before reading these: put them back to their defaults."""
+        self.given = {name: text for name, text in self.given.items() if name not in names}
+
     def choice(self, name: str, options: Mapping[str, object]) -> str:
         """Read one of `options`; the first is the default."""
         value = default = next(iter(options))

@@ -2,7 +2,7 @@
 
 import sys
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from importlib.resources import files
 from typing import TypeVar
@@ -81,7 +81,7 @@ def page(
         st.container(key="idea").markdown(idea)
     notices = st.container(key="notices")
     notices.empty()  # a fragment may only write to a container that has been written to
-    mount_player()
+    mount_player(_start_from)
 
     # A live slider reruns this alone: redrawing the sidebar would take longer than sampling.
     @st.fragment
@@ -90,7 +90,8 @@ def page(
         try:
             if isinstance(settings, SamplingError):
                 raise settings
-            result = compute(settings)
+            with notices:  # where a progress bar goes
+                result = compute(settings)
         except SamplingError as error:
             form.query.problems.append(str(error))
             result = _FAILED
@@ -110,3 +111,8 @@ def page(
                 result.details()
 
     show_result()
+
+
+def _start_from(settings: Mapping[str, str]) -> None:
+    Form.edit(settings)
+    examples.rewind()

@@ -46,7 +46,9 @@ def _size(meaning: str) -> Parameter:
     return replace(STEP_SIZE, help=meaning)
 
 
-def _count(name: str, label: str, meaning: str, default: int | None, slider: Slider, most: int) -> Parameter:
+def _count(
+    name: str, label: str, meaning: str, default: int | None, slider: Slider, most: int
+) -> Parameter:
     return Parameter(name, label, slider.low, most, meaning, default, True, slider)
 
 
@@ -118,7 +120,9 @@ ALGORITHMS = {
         kernels.with_gradient,
         parameters=(
             _LEAP,
-            _count("leapfrog_steps", "Leapfrog steps", "In each path.", None, Slider(1, 100, 1), 1000),
+            _count(
+                "leapfrog_steps", "Leapfrog steps", "In each path.", None, Slider(1, 100, 1), 1000
+            ),
             *_TUNING,
         ),
         fit=fitting.for_hmc,

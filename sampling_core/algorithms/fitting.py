@@ -32,7 +32,11 @@ def _width(target: Density) -> float:
 
 
 def _sized(target: Density, size: float, **more: float) -> Values:
-    return {"step_size": round_numbers(size / 10, size)[-1], "aspect": fitted_aspect(target), **more}
+    return {
+        "step_size": round_numbers(size / 10, size)[-1],
+        "aspect": fitted_aspect(target),
+        **more,
+    }
 
 
 def _try_out(step: Step, target: Density, size: float, length: int) -> list[hmc.Flight]:
@@ -60,6 +64,8 @@ def for_mala(target: Density) -> Values:
 def for_hmc(target: Density) -> Values:
     """Aim for paths of about two standard deviations, or less if they then leave the support."""
 
+    duration: float
+
     def leaps(size: float) -> int:
         return min(max(round(duration / size), 1), _MOST_LEAPS)
 
@@ -70,7 +76,7 @@ def for_hmc(target: Density) -> Values:
         alphas = [each.alpha for each in flights(size) if each.ending != Ending.LEFT_SUPPORT]
         return bool(alphas and np.mean(alphas) >= 0.93)
 
-    for duration in 1.5 * _width(target) * 0.6 ** np.arange(6):
+    for duration in (1.5 * _width(target) * 0.6**attempt for attempt in range(6)):
         size = _largest(keeps_energy, duration / _FEWEST_LEAPS)
         if np.mean([each.alpha for each in flights(size)]) >= 0.5:
             break
@@ -97,4 +103,6 @@ def for_heating(target: Density) -> Values:
     """Stay well below the temperature at which p^(1/T) no longer integrates."""
     hottest = min(_HOT_ENOUGH, max(1.0, math.sqrt(hottest_proper(target))))
     narrowest = min(s / unit for s, unit in zip(spreads(target), _units(target), strict=True))
-    return _sized(target, min(narrowest, _width(target) / 2) * 1.2, hottest=round_numbers(1, hottest)[-1])
+    return _sized(
+        target, min(narrowest, _width(target) / 2) * 1.2, hottest=round_numbers(1, hottest)[-1]
+    )

@@ -60,7 +60,9 @@ def block_wise(step: Step, plan: Plan) -> Kernel:
     if plan.target.dimensions > 1:
         return kernel
     log_p = plan.target.log_p.at
-    return Kernel(step, log_p, kernel.settings.axes[0], lambda x, _: (x[0], log_p(x[0])), kernel.noise)
+    return Kernel(
+        step, log_p, kernel.settings.axes[0], lambda x, _: (x[0], log_p(x[0])), kernel.noise
+    )
 
 
 def with_conditionals(step: Step, plan: Plan) -> Kernel:
@@ -79,8 +81,8 @@ def with_gradient(step: Step, plan: Plan) -> Kernel:
         return Kernel(step, density, dynamics, lambda x, _: (x, *density(x)))
     if plan.burn_in < FEWEST_TUNING_STEPS:
         raise SamplingError(
-            f"The step size is tuned during burn-in, and {plan.burn_in} steps are too few for that. "
-            f"Give a burn-in of at least {FEWEST_TUNING_STEPS}; a few hundred is better."
+            f"The step size is tuned during burn-in, and {plan.burn_in} steps are too few for "
+            f"that. Give a burn-in of at least {FEWEST_TUNING_STEPS}; a few hundred is better."
         )
     return Kernel(
         tuned(step, plan.burn_in, values["target_acceptance"]),
@@ -112,7 +114,9 @@ def with_archive(step: Step, plan: Plan) -> Kernel:
         return differential_evolution.Archived(x, log_p(x), list(map(tuple, strewn.tolist())))
 
     jitter = scaled(1e-3, tuple(spreads(target)))
-    return Kernel(step, log_p, differential_evolution.Jumping(plan.values["step_size"], jitter), begin)
+    return Kernel(
+        step, log_p, differential_evolution.Jumping(plan.values["step_size"], jitter), begin
+    )
 
 
 def temperatures_of(values: Values) -> Vector:

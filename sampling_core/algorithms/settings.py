@@ -44,7 +44,8 @@ def find_proposal(algorithm: Algorithm, name: str | None, bounds: Bounds) -> Pro
     if kind.needs_positive_support and not kind.suits(bounds):
         raise SamplingError(
             f"The “{name}” proposal only reaches positive values, but the target's support begins "
-            f"at {min(bounds)[0]:g}. Choose another proposal, or a support that begins at 0 or above."
+            f"at {min(bounds)[0]:g}. Choose another proposal, or a support that begins at 0 or "
+            "above."
         )
     return kind
 
@@ -62,7 +63,9 @@ def settle(
 ) -> Values:
     """Return a value for each parameter: as given, or else its default."""
     for name in given.keys() - _EVERY_NAME:
-        raise SamplingError(f"There is no setting called {quote(name)}.{suggest(name, _EVERY_NAME)}")
+        raise SamplingError(
+            f"There is no setting called {quote(name)}.{suggest(name, _EVERY_NAME)}"
+        )
     parameters = parameters_of(algorithm, kind, target.dimensions)
     values = {each.name: each.check(given[each.name]) for each in parameters if each.name in given}
     if kind:

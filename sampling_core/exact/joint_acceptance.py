@@ -19,7 +19,9 @@ def joint_acceptance(target: JointTarget, block: Block, *, one_at_a_time: bool) 
     x = target.exact.points.T
     y = np.array([_proposed(each, x[axis], axis, len(x)) for axis, each in enumerate(block.axes)])
     moves = np.eye(len(x), dtype=bool) if one_at_a_time else np.ones((1, len(x)), dtype=bool)
-    return float(np.mean([_mean_alpha(target, block, x, np.where(m[:, None], y, x), m) for m in moves]))
+    return float(
+        np.mean([_mean_alpha(target, block, x, np.where(m[:, None], y, x), m) for m in moves])
+    )
 
 
 def _proposed(proposal: Proposal, x: Array, axis: int, dimensions: int) -> Array:
@@ -36,7 +38,7 @@ def _standard(family: Family, axis: int, dimensions: int) -> Array:
 def _mean_alpha(target: JointTarget, block: Block, x: Array, y: Array, moving: Array) -> float:
     symmetric = isinstance(block.axes[0], RandomWalk)
     if symmetric and (normal := target.normal):
-        # Over x, the log ratio of a jump of Mahalanobis length r is N(−r²/2, r²): α has mean 2Φ(−r/2).
+        # A jump of Mahalanobis length r has log ratio N(−r²/2, r²) over x, so α has mean 2Φ(−r/2).
         lengths = np.sqrt(((normal.precision @ (y - x)) * (y - x)).sum(axis=0))
         return float(2 * special.ndtr(-lengths / 2).mean())
     with np.errstate(all="ignore"):

@@ -188,6 +188,8 @@ def _representatives(sums: _Sums) -> Array:
     in_rows = sums.masses.sum(axis=1)
     totals = np.cumsum(in_rows)
     rows = np.searchsorted(totals, uniform[:, 0] * totals[-1])
-    flat = np.searchsorted(np.cumsum(sums.masses), totals[rows] - (1 - uniform[:, 1]) * in_rows[rows])
+    flat = np.searchsorted(
+        np.cumsum(sums.masses), totals[rows] - (1 - uniform[:, 1]) * in_rows[rows]
+    )
     rows, columns = np.unravel_index(np.minimum(flat, sums.masses.size - 1), sums.masses.shape)
     return np.column_stack([sums.nodes[0][rows], sums.nodes[1][columns]])

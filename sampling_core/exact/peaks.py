@@ -8,8 +8,8 @@ import numpy as np
 from scipy import ndimage
 
 from sampling_core.arrays import Array
-from sampling_core.exact.survey import NOWHERE_POSITIVE
 from sampling_core.errors import SamplingError
+from sampling_core.exact.survey import NOWHERE_POSITIVE
 
 PlaneFunction = Callable[[Array, Array], Array]
 
@@ -48,7 +48,9 @@ def find_peaks(
     best = np.lexsort((np.hypot(x[i], y[j]), -height[i, j]))[:_MOST_CLIMBERS]
     i, j = i[best], j[best]
     points = _climb(
-        height_at, np.column_stack([x[i], y[j]]), np.column_stack([np.gradient(x)[i], np.gradient(y)[j]])
+        height_at,
+        np.column_stack([x[i], y[j]]),
+        np.column_stack([np.gradient(x)[i], np.gradient(y)[j]]),
     )
 
     heights = height_at(*points.T)
@@ -65,7 +67,9 @@ def find_peaks(
 def _places(bounds: tuple[float, float], hints: Sequence[float]) -> Array:
     lower, upper = bounds
     ends = [bound for bound in bounds if math.isfinite(bound)]
-    inside = [hint for hint in dict.fromkeys((0.0, *hints)) if lower < hint < upper and abs(hint) <= 1e15]
+    inside = [
+        hint for hint in dict.fromkeys((0.0, *hints)) if lower < hint < upper and abs(hint) <= 1e15
+    ]
     centres = np.array(ends + inside[:_MOST_CENTRES])
     # The first centre is searched at every scale; the others more thinly.
     around = [centres[0] + side * _OFFSETS for side in (-1, 1)]

@@ -4,8 +4,8 @@ import math
 from collections.abc import Mapping
 
 from sampling_core.errors import SamplingError
-from sampling_core.notation.log_space import plain, signed_log
 from sampling_core.notation.functions import COMPARISONS
+from sampling_core.notation.log_space import plain, signed_log
 from sampling_core.notation.tree import Apply, Name, Node, Number, free_names, walk
 
 # Beyond this, adding the constant's log would round away the density's own variation.

@@ -61,7 +61,10 @@ def proposal_values(kind: ProposalKind, target: Density, checked: Values) -> Val
         if kind.is_fixed and target.dimensions > 1:
             along_y = kind.fit(target, 1)
             aspect = float(f"{along_y['scale'] / defaults['scale']:.6g}")
-            defaults |= {"aspect": min(max(aspect, ASPECT.low), ASPECT.high), "loc_y": along_y["loc"]}
+            defaults |= {
+                "aspect": min(max(aspect, ASPECT.low), ASPECT.high),
+                "loc_y": along_y["loc"],
+            }
         elif not kind.needs_positive_support:  # a log-normal step is relative already
             defaults["aspect"] = fitted_aspect(target)
     values = {**defaults, **checked}

@@ -43,7 +43,9 @@ class ProposalKind:
         """Say whether this proposal is worth offering for a target with these bounds."""
         if self.needs_positive_support:
             return min(bounds)[0] >= 0
-        return not self.needs_bounded_support or any(math.isfinite(b) for pair in bounds for b in pair)
+        return not self.needs_bounded_support or any(
+            math.isfinite(b) for pair in bounds for b in pair
+        )
 
 
 def _power_of_ten_near(width: float) -> float:
@@ -147,7 +149,12 @@ def _covering_fit(share_of_window: float) -> Callable[[Density, int], Values]:
 
 
 def _fixed(
-    label: str, law: str, loc: str, scale: str, family: Family, fit: Callable[[Density, int], Values]
+    label: str,
+    law: str,
+    loc: str,
+    scale: str,
+    family: Family,
+    fit: Callable[[Density, int], Values],
 ) -> ProposalKind:
     return ProposalKind(
         label,

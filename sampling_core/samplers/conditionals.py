@@ -105,7 +105,11 @@ def conditionals_of(target: Density) -> tuple[Conditional, ...]:
 def _grid(target: Density, axis: int) -> Array:
     """Return edges that are close where the marginal has its mass, and widen into the tails."""
     low, high = window(target, axis)
-    parts = [np.linspace(low, high, 81), low - (high - low) * _OUTWARD, high + (high - low) * _OUTWARD]
+    parts = [
+        np.linspace(low, high, 81),
+        low - (high - low) * _OUTWARD,
+        high + (high - low) * _OUTWARD,
+    ]
     if marginals := target.marginals:
         parts.append(marginals[axis].quantile(_LEVELS))
     return np.unique(np.clip(np.concatenate(parts), *target.bounds[axis]))

@@ -7,7 +7,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-
 from sampling_core.errors import SamplingError, look_up
 from sampling_core.randomness import Randomness
 from sampling_core.samplers import gibbs, metropolis

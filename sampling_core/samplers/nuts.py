@@ -31,6 +31,8 @@ class Tree(NamedTuple):
     backward: int
     """Bit k is set if doubling k went back in time."""
     ending: Ending
+    last_check: tuple[Vector, ...]
+    """The position and momentum at the earlier, then the later, end of the last U-turn test."""
     chosen: int
     """An index into the trail."""
     alpha: float
@@ -53,6 +55,12 @@ def step(
     trail, ends = [start], {-1: start, 1: start}
     leapfrogs = {direction: integrator(density, dynamics, direction) for direction in ends}
     chosen, log_weight, backward, ending = 0, -start.energy, 0, Ending.FULL_LENGTH
+    checked = start, start
+
+    def turns(early: Particle, late: Particle) -> bool:
+        nonlocal checked
+        checked = early, late
+        return _is_u_turn(early, late, dynamics.units)
 
     def grow(edge: Particle, depth: int, direction: int) -> Branch | Ending:
         """Make 2^depth steps on from `edge`, or say why they cannot be used."""
@@ -65,7 +73,7 @@ def step(
             return near
         if isinstance(far := grow(near[1], depth - 1, direction), Ending):
             return far
-        if turned(near[0], far[1], direction, dynamics.units):
+        if turns(*(near[0], far[1])[::direction]):
             return Ending.INNER_U_TURN
         total = _log_sum(near[3], far[3])
         candidate = far[2] if random.spare() < math.exp(far[3] - total) else near[2]
@@ -86,7 +94,7 @@ def step(
         log_weight = _log_sum(log_weight, new_weight)
 
         # Stop at a U-turn.
-        if turned(ends[-1], ends[1], 1, dynamics.units):
+        if turns(ends[-1], ends[1]):
             ending = Ending.U_TURN
             break
 
@@ -100,6 +108,7 @@ def step(
         depth + 1,
         backward,
         ending,
+        (checked[0].position, checked[0].momentum, checked[1].position, checked[1].momentum),
         chosen,
         sum(alphas) / len(alphas),
         chosen > 0,
@@ -108,11 +117,11 @@ def step(
     )
 
 
-def turned(first: Particle, last: Particle, direction: int, units: Vector) -> bool:
+def _is_u_turn(first: Particle, last: Particle, units: Vector) -> bool:
     """Say whether going on from either end would bring the ends closer together."""
     at_first = at_last = 0.0
     for axis, unit in enumerate(units):
-        span = direction * (last.position[axis] - first.position[axis]) / unit
+        span = (last.position[axis] - first.position[axis]) / unit
         at_first += span * first.momentum[axis]
         at_last += span * last.momentum[axis]
     return at_first < 0 or at_last < 0

@@ -62,8 +62,12 @@ class Density(ABC):
 
     @property
     @abstractmethod
+    def peaks(self) -> list[Vector]:
+        """Points worth a look, highest first. Raises `SamplingError` if there is no density."""
+
+    @property
     def summit(self) -> Vector:
-        """The highest point found. Raises `SamplingError` if the density is nowhere positive."""
+        return self.peaks[0]
 
     @property
     @abstractmethod

@@ -155,21 +155,29 @@ PLANE_TARGETS = {
     ),
     "banana": _plane(
         "Banana",
-        "-x^2 / 2 - ((y - bend * (x^2 - 1)) / width)^2 / 2",
+        "-x^2 / 2 - (y - bend * (x^2 - 1))^2 / (2 width^2)",
         _knob("bend", "Bend", "y follows bend · (x² − 1).", 0.5, Slider(0, 2, 0.1)),
         _knob("width", "Width", "The standard deviation of y, given x.", 0.5, Slider(0.1, 2, 0.1)),
     ),
     "donut": _plane(
         "Donut",
-        "-((sqrt(x^2 + y^2) - radius) / width)^2 / 2",
+        "-(sqrt(x^2 + y^2) - radius)^2 / (2 width^2)",
         _knob("radius", "Radius", "From the centre to the ridge.", 2.5, Slider(0.5, 5, 0.1)),
-        _knob("width", "Width", "The standard deviation across the ring.", 0.3, Slider(0.1, 1, 0.05)),
+        _knob(
+            "width", "Width", "The standard deviation across the ring.", 0.3, Slider(0.1, 1, 0.05)
+        ),
     ),
     # Neal (2003), Ann. Statist. 31, 705-767, with one x in place of nine.
     "funnel": _plane(
         "Neal's funnel",
-        "-(y / sd)^2 / 2 - x^2 * exp(-y) / 2 - y / 2",
-        _knob("sd", "Standard deviation of y", "Given y, the variance of x is exp(y).", 3.0, Slider(0.5, 4, 0.1)),
+        "-y^2 / (2 sd^2) - x^2 * exp(-y) / 2 - y / 2",
+        _knob(
+            "sd",
+            "Standard deviation of y",
+            "Given y, the variance of x is exp(y).",
+            3.0,
+            Slider(0.5, 4, 0.1),
+        ),
     ),
     "mixture": BuiltIn(
         "Three modes",
@@ -189,7 +197,7 @@ PLANE_TARGETS = {
     ),
     "squiggle": _plane(
         "Squiggle",
-        "-(x / 1.5)^2 / 2 - ((y - sin(frequency * x)) / width)^2 / 2",
+        "-x^2 / 4.5 - (y - sin(frequency * x))^2 / (2 width^2)",
         _knob("frequency", "Frequency", "y follows sin(frequency · x).", 2.0, Slider(0, 5, 0.1)),
         _knob("width", "Width", "The standard deviation of y, given x.", 0.4, Slider(0.1, 1, 0.05)),
     ),

@@ -112,4 +112,6 @@ class LogDensity:
         if len(bounds) == 1:
             ((left, right),) = bounds
             return lambda x: left <= x[0] <= right
-        return lambda x: all(low <= each <= high for each, (low, high) in zip(x, bounds, strict=True))
+        return lambda x: all(
+            low <= each <= high for each, (low, high) in zip(x, bounds, strict=True)
+        )

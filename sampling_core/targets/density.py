@@ -63,8 +63,10 @@ class Target(Density):
         return _surveyed(self)
 
     @property
-    def summit(self) -> Vector:
-        return (self.survey.summit,)
+    def peaks(self) -> list[Vector]:
+        anchors = self.survey.anchors
+        falling = anchors[np.argsort(-self.log_density_of_rows(anchors[:, None]))]
+        return [(x,) for x in (self.survey.summit, *falling.tolist())]
 
 
 @lru_cache(maxsize=64)

@@ -2,7 +2,6 @@
 
 from functools import lru_cache
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from sampling_core.arrays import Array, as_array
@@ -58,8 +57,10 @@ class JointTarget(Density):
         return exact.points if (exact := self.exact_or_none) else None
 
     @property
-    def summit(self) -> Vector:
-        return tuple(self.normal.mean.tolist()) if self.normal else _peaks(self)[0].point
+    def peaks(self) -> list[Vector]:
+        if self.normal:
+            return [tuple(self.normal.mean.tolist())]
+        return [peak.point for peak in _peaks(self)]
 
 
 def _landmarks(target: JointTarget) -> list[list[float]]:

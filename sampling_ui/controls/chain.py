@@ -1,37 +1,45 @@
-"""The main page's settings, and the controls that gather them."""
+"""A chain's settings, and the controls that gather them."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import sampling_core as sc
+from sampling_core.algorithms.kernels import FEWEST_TUNING_STEPS
 from sampling_core.parameters import CHAINS, START, Parameter
-from sampling_core.algorithms.catalogue import ALGORITHMS
+from sampling_core.targets.base import Density
+from sampling_core.targets.extent import quartiles
 from sampling_ui import limits
+from sampling_ui.controls.algorithm import (
+    FITTED,
+    Sampler,
+    algorithm_choice,
+    sampler_controls,
+    stand_in,
+    usual_steps,
+)
 from sampling_ui.controls.form import Form
-from sampling_ui.controls.proposal import FITTED, proposal_controls
-from sampling_ui.controls.target import or_raise, target_controls
+from sampling_ui.controls.target import AnyTarget, or_raise, target_controls
 
+STARTS = ("start", "start_y")
 _FOLLOW = Parameter(
     "follow", "Chain on stage", 1, 8, "The chain whose steps are spelt out.", 1, whole=True
 )
+_START = replace(START, help=f"{START.help} A click on the stage sets it too.")
 
 
 @dataclass(frozen=True)
 class ChainSettings:
-    target: sc.Target
-    algorithm: str
-    proposal: str
-    tuning: Mapping[str, float]
-    """The proposal's parameters."""
+    target: AnyTarget
+    sampler: Sampler
     steps: int
-    burn_in: int
-    chains: int
-    start: float | None
-    seed: int
-    follow: int
+    burn_in: int = 0
+    chains: int = 1
+    start: tuple[float, ...] | None = None
+    seed: int = 1
+    follow: int = 0
     """The chain on stage, counted from 0."""
 
-    def run(self) -> sc.Run:
+    def run(self, progress: Callable[[float], object] | None = None) -> sc.Run:
         if self.steps * self.chains > limits.STEPS_IN_ALL_CHAINS:
             raise sc.SamplingError(
                 f"{self.chains} chains of {self.steps:,} steps exceed the app's limit of "
@@ -39,42 +47,65 @@ class ChainSettings:
             )
         return sc.sample(
             self.target,
-            self.algorithm,
-            proposal=self.proposal,
-            step_size=self.tuning.get("step_size"),
-            loc=self.tuning.get("loc"),
-            scale=self.tuning.get("scale"),
+            self.sampler.algorithm,
+            proposal=self.sampler.proposal,
             steps=self.steps,
             burn_in=self.burn_in,
             chains=self.chains,
             start=self.start,
             seed=self.seed,
+            mistake=None,
             time_limit=limits.SECONDS,
+            progress=progress,
+            **self.sampler.tuning,
         )
 
 
 def chain_controls(form: Form) -> ChainSettings:
-    """Draw every control, then raise `SamplingError` if the target could not be read."""
     with form.main:
-        target = target_controls(form, resets=("start", *FITTED))
-        labels = {name: entry.label for name, entry in ALGORITHMS.items()}
-        algorithm = form.choice("algorithm", "Algorithm", labels)
-        proposal, tuning = proposal_controls(form, algorithm, target)
+        target = target_controls(form, resets=(*STARTS, *FITTED))
+    return run_controls(form, target)
+
+
+def run_controls(form: Form, target: AnyTarget | sc.SamplingError) -> ChainSettings:
+    """Draw every control but the target's, then raise `SamplingError` if that could not be read."""
+    known, query = stand_in(form, target), form.query
+    with form.main:
+        sampler = sampler_controls(form, algorithm_choice(form, known), known)
     with form.folded("Steps, chains, start and seed"):
-        steps = int(form.number(limits.STEPS, step=1000))
-        burn_in = int(form.number(limits.BURN_IN, step=100))
+        steps = int(form.number(limits.STEPS, usual_steps(sampler.algorithm, known), step=1000))
+        tunes = sampler.tuning.get("adapt")
+        if (
+            tunes
+            and query.changed("adapt")
+            and (query.peek(limits.BURN_IN) or 0) < FEWEST_TUNING_STEPS
+        ):
+            query.forget("burn_in")
+        burn_in = int(form.number(limits.BURN_IN, steps // 5 if tunes else 0, step=100))
         chains = int(form.slider(CHAINS))
         follow = _followed_chain(form, chains)
-        start = form.optional_number(START, "random")
+        start = _start(form, known)
         seed = int(form.number(limits.SEED))
-    return ChainSettings(
-        or_raise(target), algorithm, proposal, tuning, steps, burn_in, chains, start, seed, follow
-    )
+    return ChainSettings(or_raise(target), sampler, steps, burn_in, chains, start, seed, follow)
 
 
 def _followed_chain(form: Form, chains: int) -> int:
     if chains == 1:
         return 0
     if not form.query.from_link and int(form.query.given.get("follow", 1)) > chains:
-        form.query.given = {**form.query.given, "follow": "1"}
+        form.query.forget("follow")
     return int(form.slider(replace(_FOLLOW, high=chains), live=True)) - 1
+
+
+def _start(form: Form, target: Density) -> tuple[float, ...] | None:
+    """A coordinate left empty beside one that is given is the median."""
+    labels = (
+        [f"Start in {name}" for name in target.variables] if target.dimensions > 1 else ["Start"]
+    )
+    given = [
+        form.optional_number(replace(_START, name=name, label=label), "random")
+        for name, label in zip(STARTS, labels, strict=False)
+    ]
+    if all(each is None for each in given):
+        return None
+    return tuple(quartiles(target, axis)[1] if x is None else x for axis, x in enumerate(given))

@@ -14,13 +14,13 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from sampling_core.parameters import Parameter
+from sampling_core.parameters import Parameter, round_numbers
 from sampling_ui.query import Query, spell
 
 _SETTLED = "form_settled"
 _EDITED = "form_edited"
 _TYPED = "form_typed"
-_DECADE = (1, 1.2, 1.5, 2, 2.4, 3, 4, 5, 6, 8)
+_LONG_FORMULA = 150  # characters of LaTeX
 
 Section = AbstractContextManager[object]
 
@@ -57,7 +57,7 @@ class Form:
         st.session_state[_SETTLED] = st.session_state[f"left:{self._page}"] = link
         # Only now: a run that is cut short by another move must hand its edit on.
         st.session_state.pop(_EDITED, None)
-        if typed := {name: query.settled[name] for name in self._remembered}:
+        if typed := {name: query.settled.get(name, "") for name in self._remembered}:
             st.session_state[_TYPED] = st.session_state.get(_TYPED, {}) | typed
         if not (query.from_link and query.problems) and link != st.query_params.to_dict():
             st.query_params.from_dict(link)
@@ -66,6 +66,13 @@ class Form:
     def replace_all(settings: Mapping[str, str]) -> None:
         """From a widget's callback: use `settings` in the run that follows."""
         st.session_state[_EDITED] = dict(settings)
+
+    @staticmethod
+    def edit(changes: Mapping[str, str], resets: Sequence[str] = ()) -> None:
+        """From a widget's callback: change some settings, and put others back to default."""
+        before = st.session_state.get(_EDITED) or st.session_state.get(_SETTLED, {})
+        kept = {name: text for name, text in before.items() if name not in resets}
+        Form.replace_all(kept | dict(changes))
 
     def remember(self, *names: str) -> None:
         """Before reading these: bring them back if a look at something else has dropped them."""
@@ -87,13 +94,18 @@ class Form:
         finally:
             self._draws = True
 
+    def busy(self, doing: str) -> Section:
+        """Show a spinner if what follows takes a while."""
+        return st.spinner(f"{doing}…") if self._draws else nullcontext()
+
     def side_by_side(self) -> Sequence[Section]:
         return st.columns(2) if self._draws else (nullcontext(), nullcontext())
 
     def latex(self, source: str) -> None:
         if self._draws:
             # The sidebar is narrow: let a product wrap, though not straight after its coefficient.
-            st.latex(re.sub(r"(?<!\d)\\,", r"\\,\\allowbreak ", source))
+            size = r"\footnotesize " * (len(source) > _LONG_FORMULA)
+            st.latex(size + re.sub(r"(?<!\d)\\,", r"\\,\\allowbreak ", source))
 
     def choice(
         self, name: str, label: str, options: Mapping[str, str], resets: Sequence[str] = ()
@@ -111,20 +123,28 @@ class Form:
         )
         return value
 
-    def slider(self, parameter: Parameter, *, live: bool = False) -> float:
+    def slider(
+        self, parameter: Parameter, default: float | None = None, *, live: bool = False
+    ) -> float:
         """Offer a slider. A `live` one is quicker, but no other control may depend on it."""
-        value = self.query.number(parameter)
+        value = self.query.number(parameter, default)
         low, high, step = parameter.slider or (parameter.low, parameter.high, 1)
         stops = [round(low + step * i, 10) for i in range(round((high - low) / step) + 1)]
         self._stops(parameter, value, stops, live)
         return value
 
-    def log_slider(self, parameter: Parameter, default: float, *, live: bool = True) -> float:
-        """Offer round values, evenly spread in their logs, from a 100th to 100 times `default`."""
+    def log_slider(
+        self,
+        parameter: Parameter,
+        default: float,
+        around: float | None = None,
+        *,
+        live: bool = True,
+    ) -> float:
+        """Offer round values, evenly spread in their logs, from a 100th to 100 times `around`."""
         value = self.query.number(parameter, default)
-        middle = round(math.log10(default))
-        stops = [float(f"{m}e{power}") for power in range(middle - 2, middle + 2) for m in _DECADE]
-        self._stops(parameter, value, [*stops, float(f"1e{middle + 2}")], live)
+        middle = 10.0 ** round(math.log10(around or default))
+        self._stops(parameter, value, round_numbers(middle / 100, middle * 100), live)
         return value
 
     def number(self, parameter: Parameter, default: float | None = None, step: float = 1) -> float:
@@ -213,6 +233,4 @@ class Form:
 
 
 def _edit(name: str, key: str, resets: Sequence[str]) -> None:
-    before = st.session_state.get(_EDITED) or st.session_state.get(_SETTLED, {})
-    kept = {setting: text for setting, text in before.items() if setting not in resets}
-    Form.replace_all(kept | {name: spell(st.session_state[key])})
+    Form.edit({name: spell(st.session_state[key])}, resets)

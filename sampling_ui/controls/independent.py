@@ -9,9 +9,9 @@ from sampling_core.independent.quantity import quantity
 from sampling_core.independent.rejection import ENVELOPE
 from sampling_core.parameters import Parameter, Slider
 from sampling_ui import limits
+from sampling_ui.controls.algorithm import FITTED, proposal_controls
 from sampling_ui.controls.form import Form
-from sampling_ui.controls.proposal import FITTED, proposal_controls
-from sampling_ui.controls.target import or_raise, target_controls
+from sampling_ui.controls.target import line_target_controls, or_raise
 
 _VIEWS = {"darts": "Darts, in one dimension", "dimension": "Collapse with dimension"}
 _RATIO = Parameter(
@@ -53,7 +53,7 @@ class DimensionSettings:
 
 def monte_carlo_controls(form: Form) -> DrawSettings:
     with form.main:
-        target, f = target_controls(form, resets=()), _function(form)
+        target, f = line_target_controls(form, resets=()), _function(form)
         n = int(form.log_slider(limits.DRAWS, 1000))
     with form.folded("Seed"):
         seed = int(form.number(limits.SEED))
@@ -62,7 +62,7 @@ def monte_carlo_controls(form: Form) -> DrawSettings:
 
 def importance_controls(form: Form) -> DrawSettings:
     with form.main:
-        target, f = target_controls(form, FITTED), _function(form)
+        target, f = line_target_controls(form, FITTED), _function(form)
         proposal, tuning = proposal_controls(form, "independence", target)
     n, seed = _draws_and_seed(form)
     return DrawSettings(or_raise(target), n, seed, f, proposal, tuning["loc"], tuning["scale"])
@@ -75,7 +75,7 @@ def rejection_controls(form: Form) -> DrawSettings | DimensionSettings:
         if view == "dimension":
             ratio, highest = form.slider(_RATIO, live=True), int(form.slider(_HIGHEST, live=True))
             return DimensionSettings(ratio, highest, *_draws_and_seed(form, 20_000))
-        target = target_controls(form, (*FITTED, "envelope"))
+        target = line_target_controls(form, (*FITTED, "envelope"))
         envelope = None
         if form.flag("by_hand", "Set M by hand", default="envelope" in form.query.given):
             envelope = _envelope(form, target)

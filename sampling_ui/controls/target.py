@@ -3,50 +3,76 @@
 import math
 import re
 from collections.abc import Sequence
+from contextlib import nullcontext
+from dataclasses import replace
+from typing import TypeVar
 
 import sampling_core as sc
+from sampling_core.notation.parser import PAIRS
 from sampling_core.parameters import Parameter
-from sampling_core.targets.built_in import TARGETS
+from sampling_core.targets.built_in import ALL_TARGETS, PLANE_TARGETS, TARGETS, one_dimensional
+from sampling_core.targets.typed import read_formula
 from sampling_ui.controls.form import Form
 
-_OPTIONS = {name: entry.label for name, entry in TARGETS.items()} | {"formula": "Type your own…"}
+AnyTarget = sc.Target | sc.JointTarget
+Chosen = TypeVar("Chosen", bound=AnyTarget)
+
+_ON_LINE = {name: entry.label for name, entry in TARGETS.items()}
+_ON_PLANE = {name: f"{entry.label} (2-D)" for name, entry in PLANE_TARGETS.items()}
+_TYPED = {"formula": "Type your own…"}
 _LOWER = Parameter("lower", "From", -math.inf, math.inf, "The density is zero below this.")
 _UPPER = Parameter("upper", "To", -math.inf, math.inf, "The density is zero above this.")
 _SPACED = re.compile(r"[\w)] +[\w(.]")
 _NOTATION = (
-    "A formula in one variable, up to a constant factor. Use `+ - * / ^`, brackets, `pi`, and "
-    "functions such as `exp`, `log`, `sqrt`, `abs`, `sin` and `gamma`. Press Enter to apply it."
+    "A formula in one variable, or in x and y, up to a constant factor. Use `+ - * / ^`, brackets, "
+    "`pi`, and functions such as `exp`, `log`, `sqrt`, `abs`, `sin` and `gamma`. Press Enter to "
+    "apply it."
 )
 
 
-def target_controls(form: Form, resets: Sequence[str]) -> sc.Target | sc.SamplingError:
+def target_controls(
+    form: Form, resets: Sequence[str], *, plane: bool = True
+) -> AnyTarget | sc.SamplingError:
     """Draw the target's controls. Choosing another target resets the settings in `resets`.
 
     A refusal is returned, not raised, so that the controls that follow keep their values.
     """
-    name = form.choice("target", "Target", _OPTIONS, resets)
+    name = form.choice("target", "Target", _ON_LINE | (_ON_PLANE if plane else {}) | _TYPED, resets)
     try:
         if name == "formula":
             target = _typed(form)
         else:
             with form.folded("Target's parameters"):
-                values = {each.name: form.slider(each) for each in TARGETS[name].parameters}
+                values = {each.name: form.slider(each) for each in ALL_TARGETS[name].parameters}
             target = sc.target(name, **values)
         form.latex(target.latex)
-        target.survey  # noqa: B018  # refuses a density that is nowhere positive
+        return integrated(form, target if plane else one_dimensional(target))
     except sc.SamplingError as error:
         return error
+
+
+def line_target_controls(form: Form, resets: Sequence[str]) -> sc.Target | sc.SamplingError:
+    """As `target_controls`, for a page that can only draw one dimension."""
+    target = target_controls(form, resets, plane=False)
+    assert not isinstance(target, sc.JointTarget)
     return target
 
 
-def or_raise(target: sc.Target | sc.SamplingError) -> sc.Target:
+def integrated(form: Form, target: Chosen) -> Chosen:
+    """Work out the exact answers, which also refuses a density that is nowhere positive."""
+    with form.busy("Integrating") if target.dimensions > 1 else nullcontext():
+        _ = target.marginals
+    return target
+
+
+def or_raise(target: Chosen | sc.SamplingError) -> Chosen:
     """Call this once every control has been drawn."""
     if isinstance(target, sc.SamplingError):
         raise target
     return target
 
 
-def _typed(form: Form) -> sc.Target:
+def _typed(form: Form) -> AnyTarget:
     query = form.query
     # The app's own links always have "log", and always write a plus sign as %2B.
     if (
@@ -58,13 +84,34 @@ def _typed(form: Form) -> sc.Target:
             "A space in the formula was read as multiplication. If the link had a plus sign "
             "there, write it as %2B: in a link, a bare plus sign stands for a space."
         )
-    form.remember("density", "lower", "upper", "log")
+    form.remember("density", "lower", "upper", "lower_y", "upper_y", "log")
     text = form.text("density", "Density", "exp(-x^2/2) * (1 + sin(3x)^2)", _NOTATION)
-    left, right = form.side_by_side()
-    with left:
-        lower = form.optional_number(_LOWER, "−∞")
-    with right:
-        upper = form.optional_number(_UPPER, "∞")
+    try:
+        names = read_formula(text)[1]
+    except sc.SamplingError:  # said below, once the controls are drawn
+        names = ("x", "y") if "aspect" in query.given else ("x",)
+    if len(names) == 1 and (query.given.get("lower_y") or query.given.get("upper_y")):
+        names = next((pair for pair in PAIRS if names[0] in pair), names)
+    support = support_controls(form, names)
     is_log = form.flag("log", "It is a log density")
-    support = (-math.inf if lower is None else lower, math.inf if upper is None else upper)
-    return sc.formula(text, support, log=is_log)
+    return sc.formula(text, support if len(names) > 1 else support[0], log=is_log)
+
+
+def support_controls(form: Form, names: Sequence[str]) -> list[tuple[float, float]]:
+    support = []
+    for name, suffix in zip(names, ("", "_y"), strict=False):
+        ends = []
+        for column, end, infinity in zip(
+            form.side_by_side(), (_LOWER, _UPPER), ("−∞", "∞"), strict=True
+        ):
+            label = end.label if len(names) == 1 else f"{name} {end.label.lower()}"
+            with column:
+                ends.append(
+                    form.optional_number(
+                        replace(end, name=end.name + suffix, label=label), infinity
+                    )
+                )
+        support.append(
+            (-math.inf if ends[0] is None else ends[0], math.inf if ends[1] is None else ends[1])
+        )
+    return support

@@ -4,14 +4,15 @@ from dataclasses import dataclass, replace
 
 import sampling_core as sc
 from sampling_core.parameters import START, Parameter, Slider
+from sampling_core.proposals.block import Block
 from sampling_core.proposals.catalogue import MOVING
 from sampling_core.proposals.protocol import Proposal
 from sampling_core.starts import chosen_starts
 from sampling_core.targets.extent import quartiles
 from sampling_ui import limits
+from sampling_ui.controls.algorithm import proposal_controls
 from sampling_ui.controls.form import Form
-from sampling_ui.controls.proposal import proposal_controls
-from sampling_ui.controls.target import or_raise, target_controls
+from sampling_ui.controls.target import line_target_controls, or_raise
 from sampling_ui.exact_answers import decimals_for
 
 _VIEWS = {"walkers": "A thousand walkers", "balance": "Detailed balance"}
@@ -40,7 +41,7 @@ class BalanceSettings:
 def theory_controls(form: Form) -> WalkerSettings | BalanceSettings:
     with form.main:
         view = form.choice("view", "View", _VIEWS)
-        chosen = target_controls(form, resets=("start", "point_x", "point_y"))
+        chosen = line_target_controls(form, resets=("start", "point_x", "point_y"))
         name, tuning = proposal_controls(form, "metropolis-hastings", chosen)
         low, high, step = _handy_points(chosen)
         if view == "balance":
@@ -50,11 +51,11 @@ def theory_controls(form: Form) -> WalkerSettings | BalanceSettings:
             with form.folded("Steps and seed"):
                 steps, seed = int(form.slider(_STEPS)), int(form.number(limits.SEED))
     target = or_raise(chosen)
-    proposal = MOVING[name].build(target, tuning)
+    proposal = MOVING[name].build(target.support, tuning)
     if view == "balance":
         return BalanceSettings(target, proposal, x, y)
     return WalkerSettings(
-        target, proposal, chosen_starts(start, 1, target, proposal)[0], steps, seed
+        target, proposal, chosen_starts(start, 1, target, Block((proposal,)))[0][0], steps, seed
     )
 
 

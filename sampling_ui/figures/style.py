@@ -8,6 +8,7 @@ import streamlit as st
 
 BLUE, AMBER, GREEN, RED, GREY = "#4a80e8", "#d28a12", "#14a384", "#e2573a", "#8892a6"
 SERIES = (BLUE, AMBER, GREEN, RED, "#9b6bd6", "#c9569b", GREY)
+SHADES = ((0, "#c9d9f8"), (0.4, BLUE), (1, "#1d3f8f"))
 _FONT = {"size": 16}
 
 
@@ -27,5 +28,33 @@ def show_figure(
         "colorway": SERIES,
         "margin": {"l": 10, "r": 10, "t": 70, "b": 10},
         "legend": {"orientation": "h", "y": 1, "yanchor": "bottom", "font": _FONT},
+    }
+    st.plotly_chart(go.Figure(list(traces), layout), config={"displayModeBar": False}, key=title)
+
+
+def show_solid(
+    title: str, traces: Sequence[object], names: Sequence[str], ranges: Sequence[Sequence[float]]
+) -> None:
+    """Draw `traces` in three dimensions, given each axis's name and range."""
+    axes = {
+        f"{letter}axis": {
+            "title": {"text": name, "font": _FONT},
+            "range": list(ends),
+            "nticks": 5,
+            "tickfont": {"size": 13},
+        }
+        for letter, name, ends in zip("xyz", names, ranges, strict=True)
+    }
+    view = {
+        "aspectratio": {"x": 1, "y": 1, "z": 0.6},
+        "camera": {"eye": {"x": 1.0, "y": -1.5, "z": 0.85}, "center": {"z": -0.15}},
+    }
+    layout = {
+        "title": {"text": title, "font": {"size": 18}, "y": 0.98},
+        "scene": axes | view,
+        "height": 440,
+        "showlegend": False,
+        "uirevision": "kept",  # a turn of the camera outlasts a change of setting
+        "margin": {"l": 0, "r": 0, "t": 30, "b": 0},
     }
     st.plotly_chart(go.Figure(list(traces), layout), config={"displayModeBar": False}, key=title)

@@ -23,6 +23,21 @@ class Exponential:
     source: str
 
 
-Column = NDArray[Any] | Held | Exponential
+@dataclass(frozen=True)
+class Earlier:
+    """Column `source` as it was a step before."""
+
+    source: str
+
+
+@dataclass(frozen=True)
+class RowNumbers:
+    """Each row's place within its step, counted from `first`. `source` is a beat's bounds."""
+
+    source: str
+    first: int = 0
+
+
+Column = NDArray[Any] | Held | Exponential | Earlier | RowNumbers
 Columns = Mapping[str, Column]
 """By name. A recipe comes after the columns that it uses."""

@@ -1,5 +1,7 @@
 """The player as a Streamlit component."""
 
+from collections.abc import Callable, Mapping
+
 import streamlit as st
 
 from sampling_ui.player import bundle
@@ -14,11 +16,20 @@ _NOTHING_TO_PLAY = b"\0"
 # outlive.
 
 
-def mount_player() -> None:
-    """Give the player its place on the page. It is invisible until it is fed."""
-    st.components.v2.component("player", html=_HTML, css=_CSS, js=bundle.script("mount.js"))(
-        key="player"
+def mount_player(on_pick: Callable[[Mapping[str, str]], None]) -> None:
+    """Give the player its place on the page. It is invisible until it is fed.
+
+    `on_pick` hears the settings that a click on a panel stands for, before the run that follows.
+    """
+
+    def picked() -> None:
+        if isinstance(settings := st.session_state["player"].get("pick"), dict):
+            on_pick({str(name): str(text) for name, text in settings.items()})
+
+    player = st.components.v2.component(
+        "player", html=_HTML, css=_CSS, js=bundle.script("mount.js")
     )
+    player(key="player", on_pick_change=picked)
 
 
 def feed_player(scene: Scene | None, cue: int, *, failed: bool = False) -> None:

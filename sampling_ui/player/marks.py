@@ -8,18 +8,38 @@ from dataclasses import dataclass
 from typing import Literal
 
 Color = Literal["ink", "muted", "target", "proposal", "accepted", "rejected", "draws"]
-Shape = Literal["dot", "ring", "check", "cross"]
+Shape = Literal["dot", "ring", "check", "cross", "triangle"]
+
+
+@dataclass(frozen=True)
+class Beat:
+    """A step's several rows, such as a path's points, gone through one by one during `phase`."""
+
+    bounds: str
+    """The column that says, for the start and each step, how many rows there are by its end."""
+    phase: int
 
 
 @dataclass(frozen=True)
 class At:
-    """A column's entry at the step shown, or `lag` steps before it."""
+    """A column's entry at the step shown, `lag` steps earlier, or at the row `beat` is at."""
 
     column: str
     lag: int = 0
+    beat: Beat | None = None
 
 
 Value = float | At
+Pair = tuple[Value, Value]
+
+
+@dataclass(frozen=True)
+class Basis:
+    """A mark's own coordinates: its (x, y) is drawn at origin + x·across + y·up."""
+
+    origin: Pair = (0, 0)
+    across: Pair = (1, 0)
+    up: Pair = (0, 1)
 
 
 @dataclass(frozen=True)
@@ -38,6 +58,10 @@ class Mark:
     until: int | None = None
     """The phase in which it is gone again."""
     when: When | None = None
+    basis: Basis | None = None
+    """For a curve, segment, point, outline or path."""
+    at_once: bool = False
+    """Appear whole, without fading or growing in."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +78,9 @@ class Curve(Mark):
     dashed: bool = False
     frames: bool = False
     """Column `y` holds a whole curve for each step, one after another."""
+    from_log: bool = False
+    """Column `y` holds logs, and the curve is raised to `power`."""
+    power: Value = 1
 
 
 @dataclass(frozen=True)
@@ -65,6 +92,7 @@ class Segment(Mark):
     x1: Value
     y1: Value
     dashed: bool = False
+    head: bool = False
 
 
 @dataclass(frozen=True)
@@ -87,7 +115,7 @@ class Point(Mark):
     label: str = ""
     away_from: Value | None = None
     """An x for the label to keep clear of."""
-    origin: tuple[Value, Value] | None = None
+    origin: Pair | None = None
     """Where it travels from as it appears."""
 
 
@@ -95,6 +123,8 @@ class Point(Mark):
 class Band(Mark):
     x0: float
     x1: float
+    heights: tuple[float, float] | None = None
+    """By default it is as high as the panel."""
 
 
 @dataclass(frozen=True)
@@ -150,6 +180,8 @@ class Cloud(Mark):
     shape: Shape
     count: int
     sizes: str | None = None
+    size: float = 0.37
+    """Of all, unless column `sizes` gives each its own."""
 
 
 @dataclass(frozen=True)
@@ -169,3 +201,60 @@ class Graph(Mark):
     visits: str
     """The column of the node that the token is on."""
     move_phase: int
+
+
+@dataclass(frozen=True)
+class Field(Mark):
+    """Contours, outermost first, shaded by exp(−depth · power). NaN parts a contour's loops."""
+
+    x: str
+    y: str
+    bounds: tuple[int, ...]
+    """Where in the columns each contour begins, and where the last ends."""
+    depths: tuple[float, ...]
+    power: Value = 1
+
+
+@dataclass(frozen=True)
+class Scatter(Mark):
+    """Every entry after `burn_in` of each pair of columns; until then, the burn-in, greyed."""
+
+    series: tuple[tuple[str, str], ...]
+    burn_in: int
+
+
+@dataclass(frozen=True)
+class Track(Mark):
+    """The last `count` moves before this step, fading with age. `stairs` go across, then up."""
+
+    x: str
+    y: str
+    count: int
+    stairs: bool = False
+
+
+@dataclass(frozen=True)
+class Outline(Mark):
+    """Closed loops through two columns, parted by NaN. `clip` is a range of x and one of y."""
+
+    x: str
+    y: str
+    dashed: bool = False
+    clip: tuple[tuple[float, float], ...] | None = None
+
+
+@dataclass(frozen=True)
+class Path(Mark):
+    """This step's rows of two columns, as far as `beat` has come."""
+
+    x: str
+    y: str
+    beat: Beat
+    shape: Shape = "dot"
+    size: float = 0.45
+    joined: bool = True
+    back: str | None = None
+    """A column of how many rows back is the one that each is joined to; by default, 1."""
+    tones: str | None = None
+    """A column of indices into `palette`."""
+    palette: tuple[Color, ...] = ()

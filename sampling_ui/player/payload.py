@@ -11,7 +11,7 @@ import numpy as np
 from sampling_ui.player.scene import Scene
 
 _ALIGNMENT = 8  # so that the browser can view every column in place
-_TYPES = {"float64": "<f8", "float32": "<f4", "uint8": "u1"}
+_TYPES = {"float64": "<f8", "float32": "<f4", "uint32": "<u4", "int16": "<i2", "uint8": "u1"}
 
 
 def encode(scene: Scene, cue: int = 0) -> bytes:

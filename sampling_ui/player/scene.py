@@ -18,6 +18,7 @@ class Axis:
     """On the x axis, False makes the panel a diagram, with no grid or axes."""
     names: tuple[str, ...] = ()
     """Labels for the positions 0, 1, 2, …, in place of numbers."""
+    label: str = ""
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,15 @@ class Key:
 
     label: str
     color: Color
-    swatch: Literal["line", "dashes", "bar", "dot", "ring", "cross"]
+    swatch: Literal["line", "dashes", "bar", "dot", "ring", "cross", "triangle"]
+
+
+@dataclass(frozen=True)
+class Margin:
+    """A strip along one of a panel's axes, which its marks take as their x."""
+
+    heights: Axis
+    marks: tuple[Mark, ...]
 
 
 @dataclass(frozen=True)
@@ -38,6 +47,14 @@ class Panel:
     y: Axis
     marks: tuple[Mark, ...]
     legend: tuple[Key, ...] = ()
+    beside: bool = False
+    """Share a row with the panel before."""
+    ratio: float | None = None
+    """Keep the plot's width at this multiple of its height."""
+    margins: tuple[Margin, ...] = ()
+    """None, or one above and one to the right."""
+    picks: tuple[str, ...] = ()
+    """The settings that a click gives its x, and perhaps its y."""
 
 
 @dataclass(frozen=True)
@@ -91,6 +108,8 @@ class Phase:
     rows: tuple[Line | Gauge, ...]
     heading: str = ""
     verdicts: tuple[Verdict, ...] = ()
+    length: float = 1
+    """Its duration, relative to an ordinary phase."""
 
 
 @dataclass(frozen=True)
@@ -100,10 +119,13 @@ class Readout:
     name: str
     label: str
     series: tuple[str, ...]
-    statistic: Literal["percent", "mean", "sd", "latest"]
+    statistic: Literal["percent", "mean", "sd", "correlation", "latest"]
     decimals: int | None
     """None for three significant digits."""
     exact: str
+    second: tuple[str, ...] = ()
+    """Series for a second number or, in a correlation, those that `series` are paired with."""
+    second_decimals: int | None = None
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,8 @@ from functools import lru_cache
 import numpy as np
 
 import sampling_core as sc
-from sampling_core.arrays import Array
+from sampling_core.arrays import Array, ArrayFunction
+from sampling_core.exact.answers import Exact
 from sampling_core.targets.extent import window
 from sampling_ui.player.columns import Columns
 from sampling_ui.player.marks import Band
@@ -25,14 +26,18 @@ class Frame:
     bin_width: float
     bins: int
     x: Array
-    height: Array
-    """The density at `x`, as a share of its peak."""
+    log_height: Array
+    """The log density at `x`, less that at its peak."""
     log_peak: float
     """The log density, as typed, that is drawn at height 1."""
     peak_pdf: float | None
     """The normalised density at height 1; None if it cannot be normalised."""
     outside: tuple[Band, ...]
     """The parts of the axis that are not in the support."""
+
+    @property
+    def height(self) -> Array:
+        return np.exp(self.log_height)
 
     @property
     def columns(self) -> Columns:
@@ -55,15 +60,39 @@ class Frame:
 
 @lru_cache(maxsize=32)
 def frame_for(target: sc.Target, start: float | None) -> Frame:
-    """Frame the target's mass, and a chosen start unless it is so far off as to squash it."""
-    low, high = window(target)
+    """Frame the target's mass, and a chosen start."""
+    return frame_over(
+        widened(window(target), start),
+        target.support,
+        lambda x: np.asarray(target.log_density(x)),
+        target.exact_or_none,
+        target.survey.anchors,
+    )
+
+
+def widened(ends: tuple[float, float], start: float | None) -> tuple[float, float]:
+    """Take in a start, unless it is so far off as to squash the rest."""
+    low, high = ends
     if start is not None and low - 3 * (high - low) < start < high + 3 * (high - low):
-        low, high = min(low, start), max(high, start)
+        return min(low, start), max(high, start)
+    return ends
+
+
+def frame_over(
+    ends: tuple[float, float],
+    support: tuple[float, float],
+    log_density: ArrayFunction,
+    exact: Exact | None,
+    anchors: Array,
+    detail: float = 1.0,
+) -> Frame:
+    """Frame a density between two ends. Less `detail` gives fewer points and wider bins."""
+    low, high = ends
     margin = _MARGIN * (high - low)
-    lower, upper = target.support
+    lower, upper = support
 
     # A bin that straddled an end of the support would look too short.
-    width = _round_down((high - low) / _FEWEST_BINS)
+    width = _round_down((high - low) / (_FEWEST_BINS * detail**0.4))
     if lower == low and upper == high:
         width = (high - low) / round((high - low) / width)
     origin = lower if lower == low else upper if upper == high else 0.0
@@ -71,14 +100,13 @@ def frame_for(target: sc.Target, start: float | None) -> Frame:
     bins = math.ceil((high + margin - origin) / width) - first
     edges = origin + width * (first + np.arange(bins + 1))
 
-    x = np.linspace(edges[0], edges[-1], 700)
-    exact = target.exact_or_none
+    x = np.linspace(edges[0], edges[-1], round(700 * detail))
     if exact:
-        x = np.append(x, exact.rough_quantile(np.linspace(0.002, 0.998, 200)))
+        x = np.append(x, exact.rough_quantile(np.linspace(0.002, 0.998, round(200 * detail))))
     # Points on both sides of each anchor draw a jump as a wall and a spike at its full height.
-    x = np.append(x, target.survey.anchors[:, None] + np.array([-1e-6, 0, 1e-6]) * width)
+    x = np.append(x, anchors[:, None] + np.array([-1e-6, 0, 1e-6]) * width)
     x = np.unique(x[(edges[0] <= x) & (x <= edges[-1])])
-    log_p = np.asarray(target.log_density(x))
+    log_p = log_density(x)
     log_peak = float(log_p.max()) if np.isfinite(log_p).any() else 0.0
     if exact:
         # A pole is drawn off the top, rather than flattening all the rest.
@@ -92,7 +120,7 @@ def frame_for(target: sc.Target, start: float | None) -> Frame:
         width,
         bins,
         x,
-        np.exp(np.minimum(log_p - log_peak, _FAR_OFF_THE_TOP)),
+        np.minimum(log_p - log_peak, _FAR_OFF_THE_TOP),
         log_peak,
         math.exp(log_peak - exact.log_normalizer) if exact else None,
         tuple(Band(left, right, color="muted") for left, right in outside if left < right),

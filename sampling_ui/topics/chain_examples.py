@@ -3,11 +3,13 @@
 The first seven follow well-known course notes, credited in docs/teaching.md.
 """
 
-from sampling_ui.examples import Example
+from sampling_ui.examples import Example, grouped
+from sampling_ui.topics import plane_examples
 
 _WALK = "algorithm=metropolis&proposal=normal"
 
-EXAMPLES = (
+_ON_A_LINE = grouped(
+    "One dimension",
     Example(
         "Cauchy",
         f"target=cauchy&median=0&half_width=1&{_WALK}",
@@ -81,3 +83,5 @@ EXAMPLES = (
         "histogram comes right.",
     ),
 )
+
+EXAMPLES = (*_ON_A_LINE, *plane_examples.EXAMPLES)

@@ -1,5 +1,6 @@
 import numpy as np
 import pytest
+from sampling_ui.scenes.chain import chain_scene
 from scipy import integrate
 
 import sampling_core as sc
@@ -7,7 +8,6 @@ from sampling_core.algorithms.catalogue import ALGORITHMS
 from sampling_core.targets.built_in import TARGETS
 from sampling_ui.controls.chain import ChainSettings
 from sampling_ui.player.payload import encode
-from sampling_ui.scenes.chain import chain_scene
 from sampling_ui.scenes.frame import frame_for
 
 

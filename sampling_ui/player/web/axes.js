@@ -11,6 +11,10 @@ import { count, fixed, shortened } from "./format.js";
  * @returns {[number, string][]}
  */
 function ticksOf({ low, high, names }, pixels, apart, em) {
+  if (names.length && !apart) {
+    const every = Math.ceil((0.8 * em * names.length) / pixels);
+    return names.flatMap((name, i) => (i % every ? [] : [[i, name]]));
+  }
   if (names.length) {
     const room = pixels / names.length;
     const every = Math.ceil((2.2 * em) / room);
@@ -60,11 +64,20 @@ export function drawAxes({ context, box, theme, x, y }, xAxis, yAxis) {
   context.fillStyle = colors.muted;
   context.textAlign = "right";
   context.textBaseline = "middle";
-  for (const [value, label] of yAxis.ticks
-    ? ticksOf(yAxis, box.bottom - box.top, 1.3 * em, em)
-    : []) {
+  // A labelled axis is a coordinate in its own right, and is ruled like x.
+  const apart = (yAxis.label ? 2.6 : yAxis.names.length ? 0 : 1.3) * em;
+  for (const [value, label] of yAxis.ticks ? ticksOf(yAxis, box.bottom - box.top, apart, em) : []) {
+    context.fillStyle = colors.grid;
+    if (yAxis.label) context.fillRect(box.left, Math.round(y(value)), width, 1);
+    context.fillStyle = colors.muted;
     context.fillText(label, box.left - 0.4 * em, y(value), box.left - 0.4 * em);
   }
-  const baseline = xAxis.ticks ? box.bottom : y(0);
+  const baseline = xAxis.ticks || yAxis.label ? box.bottom : y(0);
   context.fillRect(box.left, Math.round(baseline), width, 1);
+
+  context.font = `italic ${em}px ${theme.font}`;
+  context.textBaseline = "bottom";
+  context.fillText(xAxis.label, box.right - 0.2 * em, box.bottom - 0.15 * em);
+  context.textAlign = "left";
+  context.fillText(yAxis.label, box.left + 0.3 * em, box.top + 1.2 * em);
 }

@@ -3,6 +3,7 @@
 /** @import {Cloud, Drawing, Swarm} from "./types.js" */
 
 import { holds } from "./payload.js";
+import { drawTriangle } from "./symbols.js";
 
 /** @type {(mark: Cloud) => Drawing} */
 export const cloud = (mark) => ({
@@ -12,20 +13,22 @@ export const cloud = (mark) => ({
     for (let step = Math.max(1, recorded - mark.count + 1); step <= recorded; step++) {
       if (!holds(mark.when, moment, step)) continue;
       const [atX, atY] = [x(columns[mark.x][step]), y(columns[mark.y][step])];
-      const radius = theme.em * (mark.sizes ? 0.38 * columns[mark.sizes][step] : 0.14);
+      const radius = theme.em * 0.38 * (mark.sizes ? columns[mark.sizes][step] : mark.size);
       if (mark.shape === "cross") {
         for (const slope of [-radius, radius]) {
           context.moveTo(atX - radius, atY - slope);
           context.lineTo(atX + radius, atY + slope);
         }
-      } else {
+      } else if (mark.shape === "triangle") drawTriangle(context, atX, atY, radius);
+      else {
         context.moveTo(atX + radius, atY);
         context.arc(atX, atY, radius, 0, 2 * Math.PI);
       }
     }
-    context.globalAlpha = mark.sizes ? 0.9 : 0.6;
-    context.lineWidth = (mark.sizes ? 0.1 : 0.07) * theme.em;
-    if (mark.shape === "dot") context.fill();
+    const bold = mark.sizes || mark.size > 0.4;
+    context.globalAlpha = bold ? 0.9 : 0.6;
+    context.lineWidth = (bold ? 0.1 : 0.07) * theme.em;
+    if (mark.shape === "dot" || mark.shape === "triangle") context.fill();
     else context.stroke();
   },
 });

@@ -12,6 +12,11 @@ export function element(tag, className, ...children) {
   return made;
 }
 
+/** Return text as nodes, with each ^(…) raised as a superscript. */
+export function withPowers(/** @type {string} */ text) {
+  return text.split(/\^\(([^()]*)\)/).map((part, i) => (i % 2 ? element("sup", "", part) : part));
+}
+
 /**
  * @param {ParentNode} parent
  * @param {string} selector

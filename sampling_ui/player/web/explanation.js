@@ -3,7 +3,7 @@
 /** @import {Figure, Gauge, Line, Moment, Phase, Scene} from "./types.js" */
 /** @typedef {{root: HTMLElement, update: (moment: Moment) => void}} Part */
 
-import { element, setAttribute, setText } from "./dom.js";
+import { element, setAttribute, setText, withPowers } from "./dom.js";
 import { fromLog, number, shortened } from "./format.js";
 import { holds, valueAt } from "./payload.js";
 
@@ -27,7 +27,7 @@ function linePart(line, phase) {
     if (typeof each !== "string") slot.dataset.figure = each.name;
     return slot;
   });
-  const root = element("p", line.color, line.rule, ...slots);
+  const root = element("p", line.color, ...withPowers(line.rule), ...slots);
   return {
     root,
     update(moment) {
@@ -67,7 +67,7 @@ function phasePart(phase, index) {
     row.kind === "line" ? linePart(row, index) : gaugePart(row, index),
   );
   const verdict = element("span", "verdict");
-  const heading = element("span", "heading", phase.heading);
+  const heading = element("span", "heading", ...withPowers(phase.heading));
   const head = element("p", "head", element("strong", "", phase.name), heading, verdict);
   const body = element("div", "rows", ...rows.map((row) => row.root));
   const root = element("li", "", head, body);

@@ -20,6 +20,7 @@ export function fixed(value, decimals) {
 export function fromLog(/** @type {number} */ log) {
   if (Number.isNaN(log)) return "–";
   if (log === -Infinity) return "0";
+  if (log === Infinity) return "∞";
   if (log === 0) return "1";
   // The log came as a 32-bit float, which no longer fixes the leading digits.
   if (Math.abs(log) > 1e4) return log < 0 ? "≈0" : "≈∞";
@@ -47,4 +48,18 @@ export function number(value, decimals) {
  */
 export function shortened(text, most) {
   return text.length > most ? `${text.slice(0, Math.max(1, most - 1))}…` : text;
+}
+
+/**
+ * @param {number} total
+ * @param {boolean} burning
+ * @param {number | null} outside The share that is out of view, if any could be.
+ */
+export function drawsInWords(total, burning, outside) {
+  const draws = `${count(total)} ${burning ? "burn-in " : ""}draw${total === 1 ? "" : "s"}`;
+  if (burning) return `${draws}, to be discarded`;
+  if (outside === null) return draws;
+  const share = 100 * outside;
+  const percent = share > 0 && share < 0.05 ? "under 0.1" : share.toFixed(share ? 1 : 0);
+  return `${draws}, ${percent}% out of view`;
 }

@@ -1,6 +1,6 @@
 /** @import {Columns, Drawing, Histogram, Moment, Surface} from "./types.js" */
 
-import { count } from "./format.js";
+import { drawsInWords } from "./format.js";
 import { drawSymbol } from "./symbols.js";
 
 const MOST_HEADROOM = 3; // a stuck chain's one bar must not flatten the curve entirely
@@ -86,12 +86,8 @@ export function histogram(mark, columns) {
 
     caption(moment) {
       const { total, burning } = tally(moment);
-      const draws = `${count(total)} ${burning ? "burn-in " : ""}draw${total === 1 ? "" : "s"}`;
-      if (burning) return `${draws}, to be discarded`;
-      if (!mark.windowed) return draws;
-      const share = total ? (100 * counts[outside]) / held.weight : 0;
-      const percent = share > 0 && share < 0.05 ? "under 0.1" : share.toFixed(share ? 1 : 0);
-      return `${draws}, ${percent}% out of view`;
+      const share = total && counts[outside] / held.weight;
+      return drawsInWords(total, burning, mark.windowed ? share : null);
     },
 
     draw(surface, moment) {

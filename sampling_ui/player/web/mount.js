@@ -1,12 +1,18 @@
 // The player's component. Streamlit calls it on mounting, and again when the theme changes.
 
+/** @import {Picker} from "./types.js" */
+
 import { find } from "./dom.js";
 import { subscribe } from "./mailbox.js";
 import { decode } from "./payload.js";
 import { Player } from "./player.js";
 
-function start(/** @type {HTMLElement} */ root) {
-  const player = new Player(root);
+/**
+ * @param {HTMLElement} root
+ * @param {Picker} onPick
+ */
+function start(root, onPick) {
+  const player = new Player(root, onPick);
   const signal = player.disposed;
   subscribe(
     (bytes) => (bytes?.length === 1 ? player.hide() : player.load(bytes && decode(bytes))),
@@ -26,13 +32,15 @@ function start(/** @type {HTMLElement} */ root) {
   return player;
 }
 
-/** @param {{parentElement: ParentNode}} component */
-export default function mount({ parentElement }) {
+/**
+ * @param {{parentElement: ParentNode, setTriggerValue: (name: string, value: object) => void}} _
+ */
+export default function mount({ parentElement, setTriggerValue }) {
   // Kept on the element, which outlives this call, so that the playhead survives a rerun.
   /** @type {HTMLElement & {player?: Player}} */
   const root = find(parentElement, "[data-testid=player]");
   if (root.player) root.player.restyle();
-  else root.player = start(root);
+  else root.player = start(root, (settings) => setTriggerValue("pick", settings));
   return () => {
     root.player?.dispose();
     delete root.player;

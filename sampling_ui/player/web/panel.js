@@ -1,11 +1,14 @@
-/** @import {Axis, Columns, Drawing, Mark, Moment, Panel, Surface, Theme} from "./types.js" */
+/** @import {Axis, Columns, Drawing, Mark, Moment, Panel, Picker, Surface, Theme} from "./types.js" */
 
 import { drawAxes } from "./axes.js";
 import { cloud, swarm } from "./crowds.js";
-import { element, setText } from "./dom.js";
+import { element, setText, withPowers } from "./dom.js";
 import { graph } from "./graph.js";
 import { histogram } from "./histogram.js";
+import { inBasis, mainSurface, marginSurface, plotBox } from "./layout.js";
+import { outline, path } from "./paths.js";
 import { holds } from "./payload.js";
+import { field, scatter, track } from "./plane.js";
 import { arrow, band, curve, point, rug, segment } from "./shapes.js";
 import { ribbon, trace } from "./trace.js";
 
@@ -15,28 +18,21 @@ const DRAWINGS = {
   band,
   cloud,
   curve,
+  field,
   graph,
   histogram,
+  outline,
+  path,
   point,
   ribbon,
   rug,
+  scatter,
   segment,
   swarm,
   trace,
+  track,
 };
 const FEWEST_STEPS_SHOWN = 30;
-const FAR_OFF = 1e5; // pixels; a canvas drops or mangles lines to coordinates much beyond this
-
-/**
- * @param {Axis} axis
- * @param {number} from
- * @param {number} to
- * @returns {(value: number) => number}
- */
-function scale({ low, high }, from, to) {
-  const factor = (to - from) / (high - low);
-  return (value) => Math.min(Math.max(from + (value - low) * factor, -FAR_OFF), FAR_OFF);
-}
 
 /**
  * @param {Mark} mark
@@ -46,6 +42,45 @@ function isShowing(mark, moment) {
   if (mark.phase !== null && (moment.phase < mark.phase || moment.step === 0)) return false;
   if (mark.until !== null && moment.phase >= mark.until) return false;
   return mark.kind === "rug" || mark.kind === "cloud" || holds(mark.when, moment);
+}
+
+/** @typedef {{mark: Mark, drawing: Drawing}} Item */
+
+/**
+ * @param {Item[]} items
+ * @param {Surface} surface
+ * @param {Moment} moment
+ */
+function drawItems(items, surface, moment) {
+  const { context, box, theme } = surface;
+  context.save();
+  context.beginPath();
+  context.rect(box.left, box.top, box.right - box.left, box.bottom - box.top + 1);
+  context.clip();
+  context.lineCap = context.lineJoin = "round";
+  for (const { mark, drawing } of items.filter((each) => isShowing(each.mark, moment))) {
+    context.save();
+    context.strokeStyle = context.fillStyle = theme.colors[mark.color];
+    const entrance = mark.phase === moment.phase && !mark.at_once ? moment.progress : 1;
+    drawing.draw(inBasis(surface, mark.basis, moment), moment, entrance);
+    context.restore();
+  }
+  context.restore();
+}
+
+/**
+ * Return a y axis with room for what is drawn on it, if it is one that grows.
+ * @param {Axis} axis
+ * @param {Item[]} items
+ * @param {Moment} moment
+ */
+function grown(axis, items, moment) {
+  const y = { ...axis };
+  for (const { drawing } of axis.grows ? items : []) {
+    const [low, high] = drawing.extent?.(moment, axis) ?? [y.low, y.high];
+    [y.low, y.high] = [Math.min(y.low, low), Math.max(y.high, high)];
+  }
+  return y;
 }
 
 /** One set of axes on a canvas, under a header with its title and legend. */
@@ -63,11 +98,29 @@ export class PanelView {
   );
 
   #panel = /** @type {Panel | null} */ (null);
-  /** @type {Drawing[]} */
-  #drawings = [];
+  /** @type {Item[][]} The plot's own marks, then those of each margin. */
+  #items = [];
+  #surface = /** @type {Surface | null} */ (null);
   #size = { width: 0, height: 0 };
   /** What the canvas shows, so that a frame in which nothing moves costs nothing. */
   #shown = "";
+
+  /** @param {Picker} onPick Hears the settings that a click on the plot stands for. */
+  constructor(onPick) {
+    this.#canvas.onclick = ({ offsetX, offsetY }) => {
+      if (!this.#panel?.picks.length || !this.#surface) return;
+      const { left, right, top, bottom } = this.#surface.box;
+      const shares = [(offsetX - left) / (right - left), (bottom - offsetY) / (bottom - top)];
+      if (shares.some((share) => share < 0 || share > 1)) return;
+      const axes = [this.#panel.x, this.#panel.y];
+      const picked = this.#panel.picks.map((name, i) => {
+        const span = axes[i].high - axes[i].low;
+        const decimals = Math.min(Math.max(0, 2 - Math.floor(Math.log10(span))), 20);
+        return [name, (axes[i].low + shares[i] * span).toFixed(decimals)];
+      });
+      onPick(Object.fromEntries(picked));
+    };
+  }
 
   /**
    * @param {Panel} panel
@@ -77,15 +130,17 @@ export class PanelView {
     const sameLegend = JSON.stringify(panel.legend) === JSON.stringify(this.#panel?.legend);
     this.#panel = panel;
     this.#shown = "";
-    this.#drawings = panel.marks.map((mark) => DRAWINGS[mark.kind](mark, columns));
-    this.root.style.setProperty("--share", String(panel.height));
+    this.#items = [panel, ...panel.margins].map(({ marks }) =>
+      marks.map((mark) => ({ mark, drawing: DRAWINGS[mark.kind](mark, columns) })),
+    );
+    this.#canvas.className = panel.picks.length ? "pickable" : "";
     setText(this.#title, panel.title);
     this.#canvas.role = "img";
     this.#canvas.ariaLabel = panel.title || "The current step";
     if (sameLegend) return;
     this.#legend.replaceChildren(
       ...panel.legend.map(({ label, color, swatch }) =>
-        element("span", "key", element("i", `swatch ${swatch} ${color}`), label),
+        element("span", "key", element("i", `swatch ${swatch} ${color}`), ...withPowers(label)),
       ),
     );
   }
@@ -103,13 +158,14 @@ export class PanelView {
     const panel = this.#panel;
     if (!panel) return;
     const inPhases = panel.marks.some((mark) => mark.phase !== null);
-    const moving = panel.marks.some(
-      (mark, index) => this.#drawings[index].moves?.(moment) ?? mark.phase === moment.phase,
-    );
+    const moving = this.#items
+      .flat()
+      .some(({ mark, drawing }) => drawing.moves?.(moment) ?? mark.phase === moment.phase);
     const { step, recorded, phase, progress } = moment;
     const showing = [
       step,
       recorded,
+      moment.close,
       inPhases && phase,
       moving && progress,
       devicePixelRatio,
@@ -118,51 +174,21 @@ export class PanelView {
     this.#shown = showing;
     const context = this.#blankCanvas();
     if (!context) return;
-    const [xAxis, yAxis] = this.#axesAt(panel, moment);
-    const box = {
-      left: 2.6 * theme.em,
-      right: this.#size.width - 0.9 * theme.em,
-      top: 0.3 * theme.em,
-      bottom: this.#size.height - (xAxis.ticks ? 1.35 : 0) * theme.em,
-    };
-    const [x, y] = [scale(xAxis, box.left, box.right), scale(yAxis, box.bottom, box.top)];
-    /** @type {Surface} */
-    const surface = { context, box, theme, x, y };
+    const [own, ...inMargins] = this.#items;
+    const [xAxis, yAxis] = [{ ...panel.x }, grown(panel.y, own, moment)];
+    if (xAxis.grows) xAxis.high = Math.min(xAxis.high, Math.max(FEWEST_STEPS_SHOWN, 1.08 * step));
+    const box = plotBox(panel, this.#size, theme.em);
+    const surface = mainSurface({ context, theme }, box, xAxis, yAxis);
+    this.#surface = surface;
     drawAxes(surface, xAxis, yAxis);
-
-    context.save();
-    context.beginPath();
-    context.rect(box.left, box.top, box.right - box.left, box.bottom - box.top + 1);
-    context.clip();
-    context.lineCap = context.lineJoin = "round";
-    panel.marks.forEach((mark, index) => {
-      if (!isShowing(mark, moment)) return;
+    drawItems(own, surface, moment);
+    inMargins.forEach((items, side) => {
       context.save();
-      context.strokeStyle = context.fillStyle = theme.colors[mark.color];
-      this.#drawings[index].draw(
-        surface,
-        moment,
-        mark.phase === moment.phase ? moment.progress : 1,
-      );
+      const heights = grown(panel.margins[side].heights, items, moment);
+      drawItems(items, marginSurface(surface, side, heights), moment);
       context.restore();
     });
-    context.restore();
-    setText(this.#caption, this.#drawings.map((each) => each.caption?.(moment) ?? "").join(""));
-  }
-
-  /**
-   * @param {Panel} panel
-   * @param {Moment} moment
-   * @returns {[Axis, Axis]}
-   */
-  #axesAt(panel, moment) {
-    const [x, y] = [{ ...panel.x }, { ...panel.y }];
-    if (x.grows) x.high = Math.min(x.high, Math.max(FEWEST_STEPS_SHOWN, 1.08 * moment.step));
-    for (const drawing of y.grows ? this.#drawings : []) {
-      const [low, high] = drawing.extent?.(moment, panel.y) ?? [y.low, y.high];
-      [y.low, y.high] = [Math.min(y.low, low), Math.max(y.high, high)];
-    }
-    return [x, y];
+    setText(this.#caption, own.map(({ drawing }) => drawing.caption?.(moment) ?? "").join(""));
   }
 
   /** Clear the canvas, with one of its pixels to each of the screen's. */

@@ -1,7 +1,7 @@
 /** @import {Action} from "./transport.js" */
-/** @import {Moment, Payload} from "./types.js" */
+/** @import {Moment, Panel, Payload, Picker} from "./types.js" */
 
-import { find, setAttribute, setText } from "./dom.js";
+import { element, find, setAttribute, setText } from "./dom.js";
 import { Explanation } from "./explanation.js";
 import { count } from "./format.js";
 import { listenForKeys } from "./keys.js";
@@ -21,6 +21,8 @@ export class Player {
   #theme;
   #updateTransport;
   #resizing;
+  #onPick;
+  #layout = "";
   #playhead = new Playhead();
   #stopListening = new AbortController();
   #reducedMotion = matchMedia("(prefers-reduced-motion: reduce)");
@@ -34,8 +36,12 @@ export class Player {
   #waitingUntil = 0;
   #byHand = false;
 
-  /** @param {HTMLElement} root The element in player.html whose test id is "player". */
-  constructor(root) {
+  /**
+   * @param {HTMLElement} root The element in player.html whose test id is "player".
+   * @param {Picker} onPick
+   */
+  constructor(root, onPick) {
+    this.#onPick = onPick;
     this.#root = root;
     this.#theme = readTheme(root);
     find(root, ".texts").replaceChildren(this.#explanation.root, this.#readouts.root);
@@ -68,16 +74,12 @@ export class Player {
 
     const mayPlay = !this.#reducedMotion.matches;
     if (payload.cue !== before?.cue) this.#playhead.rewind(mayPlay);
-    const verdictPhase = scene.phases.findIndex((phase) => phase.verdicts.length > 0);
-    this.#playhead.fit(scene.steps, scene.phases.length, Math.max(0, verdictPhase));
+    const lengths = scene.phases.map((phase) => phase.length);
+    const verdicts = scene.phases.flatMap((phase, index) => (phase.verdicts.length ? [index] : []));
+    this.#playhead.fit(scene.steps, lengths, verdicts);
     if (!before && mayPlay) this.#playhead.play();
 
-    if (this.#panels.length !== scene.panels.length) {
-      for (const panel of this.#panels) this.#resizing.unobserve(panel.frame);
-      this.#panels = scene.panels.map(() => new PanelView());
-      for (const panel of this.#panels) this.#resizing.observe(panel.frame);
-      find(this.#root, ".panels").replaceChildren(...this.#panels.map((panel) => panel.root));
-    }
+    this.#arrange(scene.panels);
     for (const [index, panel] of this.#panels.entries()) panel.load(scene.panels[index], columns);
     this.#explanation.load(scene);
     this.#readouts.load(scene, columns);
@@ -86,6 +88,25 @@ export class Player {
     if (before) this.#refresh();
     else this.restyle();
     this.#root.dataset.run = payload.run;
+  }
+
+  /** Make a view for each panel, in rows, unless the present ones already fit. */
+  #arrange(/** @type {Panel[]} */ panels) {
+    const layout = JSON.stringify(panels.map(({ height, beside }) => [height, beside]));
+    if (layout === this.#layout) return;
+    this.#layout = layout;
+    for (const view of this.#panels) this.#resizing.unobserve(view.frame);
+    this.#panels = panels.map(() => new PanelView(this.#onPick));
+    const rows = find(this.#root, ".panels");
+    rows.replaceChildren();
+    for (const [index, view] of this.#panels.entries()) {
+      if (!panels[index].beside) {
+        const row = rows.appendChild(element("div", "row"));
+        row.style.setProperty("--share", String(panels[index].height));
+      }
+      rows.lastElementChild?.append(view.root);
+      this.#resizing.observe(view.frame);
+    }
   }
 
   /** Give the page to something that is not animated, until the next run is loaded. */
@@ -152,10 +173,17 @@ export class Player {
   #draw() {
     if (!this.#payload) return;
     const { scene, columns } = this.#payload;
-    const { step, phase, elapsed, recorded } = this.#playhead;
+    const { step, phase, elapsed, recorded, close } = this.#playhead;
     const share = this.#reducedMotion.matches ? 1 : Math.min(1, elapsed / MOVING_SHARE);
     /** @type {Moment} */
-    const moment = { columns, step, phase, recorded, progress: share * share * (3 - 2 * share) };
+    const moment = {
+      columns,
+      step,
+      phase,
+      recorded,
+      close,
+      progress: share * share * (3 - 2 * share),
+    };
 
     for (const panel of this.#panels) panel.draw(moment, this.#theme);
     this.#explanation.update(moment);
@@ -163,7 +191,9 @@ export class Player {
     this.#updateTransport();
     const position = step ? `Step ${count(step)} of ${count(scene.steps)}` : "At the start";
     setText(find(this.#root, ".position"), position);
-    const verdict = this.#root.querySelector(".verdict:not(:empty)")?.textContent;
+    const verdict = [...this.#root.querySelectorAll(".verdict:not(:empty)")]
+      .map((each) => each.textContent)
+      .join(", ");
     setText(find(this.#root, ".spoken"), this.#byHand && verdict ? `${position}: ${verdict}` : "");
     setAttribute(this.#root, "data-step", step);
     setAttribute(this.#root, "data-phase", step ? scene.phases[phase].name.toLowerCase() : "start");

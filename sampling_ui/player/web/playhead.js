@@ -8,9 +8,10 @@ const OPENING = { speed: 0.4, slowSteps: 2, doublingSeconds: 1.1, cruise: 50 };
 
 export class Playhead {
   steps = 0;
-  phases = 1;
-  /** The phase before which a step waits for the class to guess; 0 if there is none. */
-  verdictPhase = 0;
+  /** How long each phase lasts, where 1 is a quarter of an ordinary step. */
+  lengths = [1];
+  /** @type {number[]} The phases before which a step waits for the class to guess. */
+  verdicts = [];
   guessing = false;
 
   step = 0;
@@ -34,6 +35,10 @@ export class Playhead {
     return this.playing || this.#goal !== null;
   }
 
+  get close() {
+    return !this.ended && !(this.playing && this.speed > FASTEST_IN_PHASES);
+  }
+
   get ended() {
     return this.step === this.steps && this.phase === this.#last;
   }
@@ -43,19 +48,25 @@ export class Playhead {
   }
 
   get #last() {
-    return this.phases - 1;
+    return this.lengths.length - 1;
+  }
+
+  /** The phase at whose end to wait for a guess, if one is still to come in this step. */
+  get #guessAt() {
+    const verdict = this.verdicts.find((phase) => phase > this.phase);
+    return this.guessing && verdict !== undefined ? verdict - 1 : null;
   }
 
   /**
    * Take on another run, staying at the same moment.
    * @param {number} steps
-   * @param {number} phases
-   * @param {number} verdictPhase
+   * @param {number[]} lengths
+   * @param {number[]} verdicts
    */
-  fit(steps, phases, verdictPhase) {
+  fit(steps, lengths, verdicts) {
     const wasFastest = this.speed >= this.fastest;
-    const changed = phases !== this.phases || steps < this.step;
-    Object.assign(this, { steps, phases, verdictPhase });
+    const changed = lengths.length !== this.lengths.length || steps < this.step;
+    Object.assign(this, { steps, lengths, verdicts });
     if (wasFastest || this.speed > this.fastest) this.speed = this.fastest;
     if (changed) this.#land(this.step);
   }
@@ -103,13 +114,11 @@ export class Playhead {
   /** Finish a step that is waiting part-way; otherwise unfold the next one. */
   forward() {
     const waiting = this.phase < this.#last && !this.moving;
-    const beforeVerdict = this.phase < this.verdictPhase;
     this.pause();
-    if (waiting || (this.guessing && beforeVerdict)) this.#enter(this.phase + 1);
+    if (waiting || this.#guessAt !== null) this.#enter(this.phase + 1);
     else if (this.step < this.steps) this.#begin();
     else return this.#land(this.steps);
-    this.#goal =
-      this.guessing && this.phase < this.verdictPhase ? this.verdictPhase - 1 : this.#last;
+    this.#goal = this.#guessAt ?? this.#last;
   }
 
   back() {
@@ -148,14 +157,17 @@ export class Playhead {
   }
 
   #unfold(/** @type {number} */ shareOfStep) {
-    this.elapsed += shareOfStep * this.phases;
+    // By hand a long phase takes longer; at a set speed, it takes a larger share of the step.
+    const total = this.lengths.reduce((sum, each) => sum + each);
+    const whole = this.playing ? total : Math.min(this.lengths.length, 4);
+    this.elapsed += (shareOfStep * whole) / this.lengths[this.phase];
     if (this.elapsed < 1) return;
     const carried = Math.min(this.elapsed - 1, 0.5);
     if (this.phase === this.#goal || this.ended) return this.pause();
     if (this.phase < this.#last) this.#enter(this.phase + 1);
     else this.#begin();
     this.elapsed = carried;
-    if (this.playing && this.guessing && this.phase === this.verdictPhase - 1) {
+    if (this.playing && this.phase === this.#guessAt) {
       this.#opening = this.playing = false;
       this.#goal = this.phase;
     }

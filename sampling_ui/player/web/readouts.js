@@ -1,38 +1,53 @@
 // Running estimates beside the exact values.
 
-/** @import {Columns, Moment, Readout, Scene} from "./types.js" */
+/** @import {Column, Columns, Moment, Readout, Scene} from "./types.js" */
 
 import { element, setAttribute, setText } from "./dom.js";
 import { number, shortened } from "./format.js";
 import { countedSteps } from "./histogram.js";
 
 /**
- * Mean and standard deviation by Welford's updates, which stay accurate far from the origin.
- * @param {Readout} readout
- * @param {Columns} columns
+ * Moments by Welford's updates, which stay accurate far from the origin.
+ * @param {Readout["statistic"]} statistic
+ * @param {Column[]} series
+ * @param {Column[]} partners For a correlation, the column that each of `series` goes with.
  * @returns {(after: number, upTo: number) => number}
  */
-function runningStatistic(readout, columns) {
-  const series = readout.series.map((name) => columns[name]);
-  if (readout.statistic === "latest") return (_, upTo) => series[0][upTo];
-  let held = { after: 0, upTo: 0, n: 0, mean: 0, squares: 0 };
+function runningStatistic(statistic, series, partners = series) {
+  if (statistic === "latest") return (_, upTo) => series[0][upTo];
+  const none = { n: 0, mean: 0, otherMean: 0, squares: 0, otherSquares: 0, products: 0 };
+  let held = { after: 0, upTo: 0, ...none };
   return (after, upTo) => {
-    if (after !== held.after || upTo < held.upTo) {
-      held = { after, upTo: after, n: 0, mean: 0, squares: 0 };
-    }
-    let { n, mean, squares } = held;
-    for (const values of series) {
+    if (after !== held.after || upTo < held.upTo) held = { after, upTo: after, ...none };
+    let { n, mean, otherMean, squares, otherSquares, products } = held;
+    for (const [chain, values] of series.entries()) {
+      const others = partners[chain];
       for (let step = held.upTo + 1; step <= upTo; step++) {
-        const deviation = values[step] - mean;
+        const [deviation, otherDeviation] = [values[step] - mean, others[step] - otherMean];
         mean += deviation / ++n;
+        otherMean += otherDeviation / n;
         squares += deviation * (values[step] - mean);
+        otherSquares += otherDeviation * (others[step] - otherMean);
+        products += deviation * (others[step] - otherMean);
       }
     }
-    held = { after, upTo, n, mean, squares };
+    held = { after, upTo, n, mean, otherMean, squares, otherSquares, products };
     if (n === 0) return Number.NaN;
-    if (readout.statistic === "sd") return Math.sqrt(squares / (n - 1));
-    return readout.statistic === "percent" ? 100 * mean : mean;
+    if (statistic === "correlation") return products / Math.sqrt(squares * otherSquares);
+    if (statistic === "sd") return Math.sqrt(squares / (n - 1));
+    return statistic === "percent" ? 100 * mean : mean;
   };
+}
+
+/**
+ * Return a function for each number that a readout shows.
+ * @param {Readout} readout
+ * @param {Columns} columns
+ */
+function statisticsOf({ statistic, series, second }, columns) {
+  const [first, other] = [series, second].map((names) => names.map((name) => columns[name]));
+  if (statistic === "correlation") return [runningStatistic(statistic, first, other)];
+  return (other.length ? [first, other] : [first]).map((each) => runningStatistic(statistic, each));
 }
 
 export class Readouts {
@@ -43,7 +58,7 @@ export class Readouts {
   root = element("table", "readouts", element("thead", "", this.#head), this.#body);
   #burnIn = 0;
   #heading = "";
-  /** @type {{cell: HTMLElement, readout: Readout, compute: ReturnType<typeof runningStatistic>}[]} */
+  /** @type {{cell: HTMLElement, readout: Readout, statistics: ReturnType<typeof statisticsOf>}[]} */
   #estimates = [];
 
   /**
@@ -60,7 +75,7 @@ export class Readouts {
       this.#body.append(
         element("tr", "", element("th", "", shortened(readout.label, 16)), cell, exact),
       );
-      return { cell, readout, compute: runningStatistic(readout, columns) };
+      return { cell, readout, statistics: statisticsOf(readout, columns) };
     });
   }
 
@@ -68,10 +83,14 @@ export class Readouts {
     const { after, upTo, burning } = countedSteps(this.#burnIn, moment);
     setText(this.#soFar, burning ? "In burn-in" : this.#heading);
     setAttribute(this.root, "data-burning", burning);
-    for (const { cell, readout, compute } of this.#estimates) {
-      const value = compute(after, upTo);
-      const unit = readout.statistic === "percent" && !Number.isNaN(value) ? "%" : "";
-      setText(cell, number(value, readout.decimals) + unit);
+    for (const { cell, readout, statistics } of this.#estimates) {
+      const texts = statistics.map((compute, index) => {
+        const value = compute(after, upTo);
+        const unit = readout.statistic === "percent" && !Number.isNaN(value) ? "%" : "";
+        const decimals = index ? (readout.second_decimals ?? readout.decimals) : readout.decimals;
+        return number(value, decimals) + unit;
+      });
+      setText(cell, texts.join(", "));
     }
   }
 }

@@ -13,46 +13,56 @@ const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 
 /** @type {(mark: Curve) => Drawing} */
 export const curve = (mark) => ({
-  draw({ context, x, y, theme }, moment, entrance) {
+  draw({ context, at, theme }, moment, entrance) {
     const xs = moment.columns[mark.x];
     const ys = moment.columns[mark.y].subarray(mark.frames ? moment.step * xs.length : 0);
-    const [shift, stretch, gain] = [mark.shift, mark.stretch, mark.gain].map((value) =>
-      valueAt(value, moment),
+    const [shift, stretch, gain, power] = [mark.shift, mark.stretch, mark.gain, mark.power].map(
+      (value) => valueAt(value, moment),
     );
     if (Number.isNaN(shift + stretch + gain)) return;
-    if (mark.clip) {
-      context.beginPath();
-      context.rect(x(mark.clip[0]), 0, x(mark.clip[1]) - x(mark.clip[0]), context.canvas.height);
-      context.clip();
-    }
-    context.beginPath();
+    const [low, high] = mark.clip ?? [-Infinity, Infinity];
+    const placeOf = (/** @type {number} */ i) => clamp(shift + stretch * xs[i], low, high);
+    const line = new Path2D();
     for (let i = 0; i < xs.length; i++) {
-      context.lineTo(x(shift + stretch * xs[i]), y((gain * ys[i]) / stretch));
+      const cutOff = placeOf(i) !== shift + stretch * xs[i];
+      const height = mark.from_log ? Math.exp(power * ys[i]) : ys[i];
+      line.lineTo(...at(placeOf(i), cutOff ? 0 : (gain * height) / stretch));
+    }
+    if (mark.fill) {
+      const area = new Path2D(line);
+      area.lineTo(...at(placeOf(xs.length - 1), 0));
+      area.lineTo(...at(placeOf(0), 0));
+      context.save();
+      // A curve in its own basis stands on a busy plane, which must not show through too much.
+      Object.assign(context, { fillStyle: theme.colors.paper, globalAlpha: 0.6 * entrance });
+      if (mark.basis) context.fill(area);
+      context.restore();
+      context.globalAlpha = (mark.basis ? 0.2 : 0.12) * entrance;
+      context.fill(area);
     }
     context.globalAlpha = entrance;
     context.lineWidth = (mark.dashed ? 0.11 : 0.15) * theme.em;
     if (mark.dashed) context.setLineDash([0.35 * theme.em, 0.35 * theme.em]);
-    context.stroke();
-    if (mark.fill) {
-      context.lineTo(x(shift + stretch * xs[xs.length - 1]), y(0));
-      context.lineTo(x(shift + stretch * xs[0]), y(0));
-      context.globalAlpha = 0.12 * entrance;
-      context.fill();
-    }
+    context.stroke(line);
   },
 });
 
 /** @type {(mark: Segment) => Drawing} */
 export const segment = (mark) => ({
-  draw({ context, x, y, theme }, moment, entrance) {
-    const [x0, x1] = [x(valueAt(mark.x0, moment)), x(valueAt(mark.x1, moment))];
-    const [y0, y1] = [y(valueAt(mark.y0, moment)), y(valueAt(mark.y1, moment))];
+  draw(surface, moment, entrance) {
+    const { context, at, theme } = surface;
+    const [x0, y0] = at(valueAt(mark.x0, moment), valueAt(mark.y0, moment));
+    const [x1, y1] = at(valueAt(mark.x1, moment), valueAt(mark.y1, moment));
+    const [tipX, tipY] = [between(x0, x1, entrance), between(y0, y1, entrance)];
     context.beginPath();
     context.moveTo(x0, y0);
-    context.lineTo(between(x0, x1, entrance), between(y0, y1, entrance));
-    context.lineWidth = (mark.dashed ? 0.09 : 0.2) * theme.em;
+    context.lineTo(tipX, tipY);
+    context.lineWidth = (mark.dashed ? 0.09 : mark.head ? 0.14 : 0.2) * theme.em;
     if (mark.dashed) context.setLineDash([0.25 * theme.em, 0.3 * theme.em]);
     context.stroke();
+    if (mark.head && Math.hypot(tipX - x0, tipY - y0) > 0.6 * theme.em) {
+      drawArrowhead(surface, tipX, tipY, Math.atan2(y1 - y0, x1 - x0), 0.55 * theme.em);
+    }
   },
 });
 
@@ -80,28 +90,30 @@ export const arrow = (mark) => ({
 /** @type {(mark: Point) => Drawing} */
 export const point = (mark) => ({
   draw(surface, moment, entrance) {
-    const { context, x, y, box, theme } = surface;
-    let [trueX, trueY] = [x(valueAt(mark.x, moment)), y(valueAt(mark.y, moment))];
+    const { context, x, at, box, theme } = surface;
+    let [trueX, trueY] = at(valueAt(mark.x, moment), valueAt(mark.y, moment));
     if (Number.isNaN(trueX + trueY)) return;
     if (mark.origin) {
-      trueX = between(x(valueAt(mark.origin[0], moment)), trueX, entrance);
-      trueY = between(y(valueAt(mark.origin[1], moment)), trueY, entrance);
+      const [fromX, fromY] = at(valueAt(mark.origin[0], moment), valueAt(mark.origin[1], moment));
+      [trueX, trueY] = [between(fromX, trueX, entrance), between(fromY, trueY, entrance)];
     } else context.globalAlpha = entrance;
 
     const radius = 0.38 * mark.size * theme.em;
-    const beyond = trueX < box.left ? -1 : trueX > box.right ? 1 : 0;
-    const inset = beyond ? radius + 0.8 * theme.em : radius;
-    const atX = clamp(trueX, box.left + inset, box.right - inset);
-    const atY = Math.max(trueY, box.top + radius);
+    const beyondX = Math.sign(trueX - clamp(trueX, box.left, box.right));
+    const beyondY = Math.sign(trueY - clamp(trueY, box.top, box.bottom));
+    const [insetX, insetY] = [beyondX, beyondY].map((off) => radius + (off ? 0.8 * theme.em : 0));
+    const atX = clamp(trueX, box.left + insetX, box.right - insetX);
+    const atY = clamp(trueY, box.top + insetY, box.bottom - (beyondY ? insetY : 0));
     drawSymbol(surface, mark.shape, atX, atY, radius);
-    if (beyond) {
+    if (beyondX || beyondY) {
       context.lineWidth = 0.14 * theme.em;
-      const angle = beyond > 0 ? 0 : Math.PI;
-      drawArrowhead(surface, atX + beyond * (inset - 2), atY, angle, 0.55 * theme.em);
+      const [tipX, tipY] = [atX + beyondX * (insetX - 2), atY + beyondY * (insetY - 2)];
+      drawArrowhead(surface, tipX, tipY, Math.atan2(beyondY, beyondX), 0.55 * theme.em);
     }
     if (!mark.label) return;
 
-    context.font = `italic 600 ${1.2 * theme.em}px ${theme.font}`;
+    const isSymbol = mark.label.length <= 2;
+    context.font = `${isSymbol && /^\w/.test(mark.label) ? "italic" : ""} 600 ${isSymbol ? 1.2 * theme.em : theme.em}px ${theme.font}`;
     const reach = radius + context.measureText(mark.label).width;
     let side = mark.away_from !== null && x(valueAt(mark.away_from, moment)) > trueX ? -1 : 1;
     if (atX + reach > box.right || atX - reach < box.left) side = atX - reach < box.left ? 1 : -1;
@@ -114,10 +126,11 @@ export const point = (mark) => ({
 
 /** @type {(mark: Band) => Drawing} */
 export const band = (mark) => ({
-  draw({ context, x, box }) {
+  draw({ context, x, y, box }) {
     const [left, right] = [Math.max(x(mark.x0), box.left), Math.min(x(mark.x1), box.right)];
+    const [bottom, top] = mark.heights?.map(y) ?? [box.bottom, box.top];
     context.globalAlpha = 0.14;
-    context.fillRect(left, box.top, right - left, box.bottom - box.top);
+    context.fillRect(left, top, right - left, bottom - top);
   },
 });
 

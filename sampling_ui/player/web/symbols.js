@@ -1,6 +1,20 @@
 /** @import {Shape, Surface} from "./types.js" */
 
 /**
+ * Add a triangle to the current path.
+ * @param {CanvasRenderingContext2D} context
+ * @param {number} x
+ * @param {number} y
+ * @param {number} radius
+ */
+export function drawTriangle(context, x, y, radius) {
+  context.moveTo(x, y - 1.3 * radius);
+  context.lineTo(x + 1.15 * radius, y + 0.75 * radius);
+  context.lineTo(x - 1.15 * radius, y + 0.75 * radius);
+  context.closePath();
+}
+
+/**
  * Draw one symbol in the current stroke and fill colour. They differ in shape, not only colour.
  * @param {Surface} surface
  * @param {Shape} shape
@@ -19,6 +33,9 @@ export function drawSymbol({ context, theme }, shape, x, y, radius) {
     context.lineTo(x + arm, y - arm);
     context.lineWidth = 0.5 * radius;
     context.stroke();
+  } else if (shape === "triangle") {
+    drawTriangle(context, x, y, radius);
+    context.fill();
   } else {
     context.arc(x, y, radius, 0, 2 * Math.PI);
     if (shape === "ring") context.fillStyle = theme.colors.paper;

@@ -6,15 +6,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
-import sampling_core as sc
 from sampling_core.arrays import Array
 from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.proposals.moving import LogNormalWalk, TruncatedNormalWalk
 from sampling_core.proposals.protocol import Proposal
 from sampling_core.targets.extent import quartiles
-from sampling_ui.player.columns import Columns, Held
+from sampling_ui.player.columns import Held
 from sampling_ui.player.marks import At, Curve
+from sampling_ui.player.scene import Key
 from sampling_ui.scenes.frame import Frame
+from sampling_ui.scenes.mcmc.sheet import SUFFIXES, Sheet
 
 _LEVELS = np.concatenate([[1e-12], special.ndtr(np.linspace(-4.5, 4.5, 181)), [1 - 1e-12]])
 _LOWEST, _TALLEST = 0.12, 1.27  # of the target's peak
@@ -27,18 +28,42 @@ class ProposalCurves:
     """q(· | x)."""
     backward: Curve | None
     """q(· | x′), where that is not a mirror image of the forward curve or the same curve."""
-    columns: Columns
     magnification: float
     """1 when the curve is to scale, enclosing the same area as the target's."""
 
 
-def proposal_curves(run: sc.Run, chain: int, frame: Frame) -> ProposalCurves:
-    """Outline the proposal, for a scene with the columns "state" and "proposed" of `chain`."""
-    proposal, record = run.proposal, run.record
-    here, there = At("state", lag=1), At("proposed")
-    curve = Curve("q_x", "q_y", color="proposal", fill=True)
+def proposal_curves(sheet: Sheet, frame: Frame) -> ProposalCurves:
+    """Draw the proposal of a one-dimensional chain, to the target's scale if that can be seen."""
+    factor = magnification(_peak(sheet, 0) / frame.unit)
+    return ProposalCurves(*_curves(sheet, 0, factor / frame.unit), factor)
+
+
+def axis_curve(sheet: Sheet, axis: int) -> Curve:
+    """Draw the proposal along one axis, about 1 high."""
+    return _curves(sheet, axis, 1 / _peak(sheet, axis))[0]
+
+
+def rescaled_key(factor: float) -> Key:
+    note = "" if factor == 1 else f" × {factor:g}" if factor > 1 else f" ÷ {1 / factor:g}"
+    return Key(f"proposal q{note}", "proposal", "line")
+
+
+def _proposal(sheet: Sheet, axis: int) -> Proposal:
+    assert sheet.run.proposal
+    return sheet.run.proposal.axes[axis]
+
+
+def _peak(sheet: Sheet, axis: int) -> float:
+    x, density = _outline(_proposal(sheet, axis), quartiles(sheet.run.target, axis)[1])
+    # A wide log-normal has a spike against zero that holds no mass; judge height without it.
+    return max(float(density[len(x) // 3 :].max()), 1e-300)
+
+
+def _curves(sheet: Sheet, axis: int, scale: float) -> tuple[Curve, Curve | None]:
+    proposal, suffix = _proposal(sheet, axis), SUFFIXES[axis]
+    here, there = At(f"state{suffix}", lag=1), At(f"proposed{suffix}")
+    curve = Curve(f"q_x{suffix}", f"q_y{suffix}", color="proposal", fill=True)
     back = replace(curve, fill=False, dashed=True)
-    gains: Columns = {}
     backward: Curve | None = None
     outlined, origin = proposal, 0.0
     match proposal:
@@ -50,29 +75,18 @@ def proposal_curves(run: sc.Run, chain: int, frame: Frame) -> ProposalCurves:
         case TruncatedNormalWalk(step_size, (lower, upper)):
             outlined = TruncatedNormalWalk(step_size, (-math.inf, math.inf))
             clip = (max(lower, -_FAR), min(upper, _FAR))
-            forward = replace(curve, shift=here, gain=At("q_gain", lag=1), clip=clip)
-            backward = replace(back, shift=there, gain=At("q_gain_back"), clip=clip)
-            gain = 1 / proposal.share_inside(
-                np.append(record.current[chain, 0], record.proposed[chain])
-            )
-            gains = {
-                "q_gain_back": gain.astype(np.float32),
-                "q_gain": Held("q_gain_back", "accepted", gain[0]),
-            }
+            gain, gain_back = f"q_gain{suffix}", f"q_gain_back{suffix}"
+            forward = replace(curve, shift=here, gain=At(gain, lag=1), clip=clip)
+            backward = replace(back, shift=there, gain=At(gain_back), clip=clip)
+            points = np.append(sheet.of("current")[0, axis], sheet.of("proposed")[:, axis])
+            gains = 1 / proposal.share_inside(points)
+            sheet.columns[gain_back] = gains.astype(np.float32)
+            sheet.columns[gain] = Held(gain_back, f"accepted{suffix}", gains[0])
         case _:
             forward = replace(curve, shift=here)
-
     x, density = _outline(outlined, origin)
-    seen_x, seen = _outline(proposal, quartiles(run.target)[1])
-    # A wide log-normal has a spike against zero that holds no mass; judge height without it.
-    peak = float(seen[len(seen_x) // 3 :].max()) / frame.unit
-    magnification = _magnification(peak)
-    columns = {
-        "q_x": x,
-        "q_y": density * magnification / frame.unit,
-        **gains,
-    }
-    return ProposalCurves(forward, backward, columns, magnification)
+    sheet.columns |= {curve.x: x, curve.y: density * scale}
+    return forward, backward
 
 
 def _outline(proposal: Proposal, origin: float) -> tuple[Array, Array]:
@@ -83,7 +97,7 @@ def _outline(proposal: Proposal, origin: float) -> tuple[Array, Array]:
     return np.concatenate([x[:1], x, x[-1:]]), np.concatenate([[0], density, [0]])
 
 
-def _magnification(peak: float) -> float:
+def magnification(peak: float) -> float:
     """Return the round factor nearest to 1 that keeps the curve in the panel and visible."""
     if not 1e-40 < peak < 1e40 or _LOWEST <= peak <= _TALLEST:
         return 1.0

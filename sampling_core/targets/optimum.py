@@ -1,0 +1,30 @@
+"""The highest point of a target, for an optimiser to be measured against."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from sampling_core.targets.base import Density
+from sampling_core.targets.extent import spreads, typical_points
+from sampling_core.vectors import Vector
+
+_TIE = 1e-7  # in log density
+_POLE = 8.0  # in log density, above every typical point
+
+
+class Optimum(NamedTuple):
+    log_p: float
+    """Infinite if the density has no upper bound."""
+    point: Vector | None
+    """None if several points are as high."""
+
+
+def optimum(target: Density) -> Optimum:
+    points = np.vstack([target.peaks, typical_points(target)])
+    heights = target.log_density_of_rows(points)
+    if heights[0] > heights[len(target.peaks) :].max() + _POLE:
+        return Optimum(math.inf, None)
+    tied = points[heights > heights[0] - _TIE]
+    unique = (np.abs(tied - points[0]) < 0.02 * np.array(spreads(target))).all()
+    return Optimum(float(heights.max()), target.summit if unique else None)

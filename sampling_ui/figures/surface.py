@@ -1,0 +1,68 @@
+"""The draws as a three-dimensional histogram, beside the true surface."""
+
+import numpy as np
+import plotly.graph_objects as go
+import streamlit as st
+
+import sampling_core as sc
+from sampling_core.arrays import Array
+from sampling_core.targets.extent import window
+from sampling_ui.figures.style import SHADES, show_solid
+
+_BINS = 24
+# A bar's corners, as shares of its sides, and the triangles of its top and its four walls.
+_CORNERS = np.array([[x, y, z] for z in (0, 1) for x, y in ((0, 0), (1, 0), (1, 1), (0, 1))])
+_WALLS = [(a, (a + 1) % 4, (a + 1) % 4 + 4, a + 4) for a in range(4)]
+_TRIANGLES = np.array([t for a, b, c, d in (*_WALLS, (4, 5, 6, 7)) for t in ((a, b, c), (a, c, d))])
+
+
+def histogram_of(run: sc.Run) -> tuple[Array, Array, Array]:
+    """Return the bins' edges along each axis and the density in each, over all kept draws."""
+    x, y = (np.linspace(*window(run.target, axis), _BINS + 1) for axis in (0, 1))
+    draws = run.draws.reshape(-1, 2)
+    counts = np.histogram2d(draws[:, 0], draws[:, 1], (x, y))[0]
+    return x, y, counts / (max(len(draws), 1) * (x[1] - x[0]) * (y[1] - y[0]))
+
+
+def show_surfaces(run: sc.Run) -> None:
+    if not isinstance(run.target, sc.JointTarget):
+        return
+    section = st.expander(
+        "The histogram in 3-D, beside the true surface", key="solid", on_change="rerun"
+    )
+    if not section.open:
+        return
+    x, y, heights = histogram_of(run)
+    exact, names = run.target.exact_or_none, (*run.target.variables, "density")
+    top = float(heights.max())
+    fine = [np.linspace(each[0], each[-1], 81) for each in (x, y)]
+    if exact:
+        truth = np.exp(
+            np.fmax(run.target.log_p.over(*np.ix_(*fine)), -np.inf) - exact.log_normalizer
+        )
+        top = max(top, min(float(truth.max()), 3 * top))
+    ranges = ((x[0], x[-1]), (y[0], y[-1]), (0, top))
+    colors = {"colorscale": SHADES, "cmin": 0, "cmax": top, "showscale": False}
+    left, right = section.columns(2)
+    with left:
+        show_solid("All the kept draws", [_bars(x, y, heights).update(colors)], names, ranges)
+    with right:
+        if exact:
+            surface = go.Surface(x=fine[0], y=fine[1], z=np.minimum(truth, top).T, **colors)
+            show_solid("The target, normalised", [surface], names, ranges)
+        else:
+            st.write("This density cannot be normalised, so there is no true surface.")
+
+
+def _bars(x: Array, y: Array, heights: Array) -> go.Mesh3d:
+    i, j = np.nonzero(heights)
+    origins = np.column_stack([x[i], y[j], np.zeros(len(i))])
+    sizes = np.column_stack([0.9 * np.diff(x)[i], 0.9 * np.diff(y)[j], heights[i, j]])
+    corners = (origins[:, None] + _CORNERS * sizes[:, None]).reshape(-1, 3)
+    triangles = (_TRIANGLES + len(_CORNERS) * np.arange(len(i))[:, None, None]).reshape(-1, 3)
+    return go.Mesh3d(
+        **dict(zip("xyzijk", (*corners.T, *triangles.T), strict=True)),
+        intensity=corners[:, 2],
+        flatshading=True,
+        hoverinfo="skip",
+    )

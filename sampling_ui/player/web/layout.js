@@ -1,0 +1,110 @@
+// Where on its canvas a panel's marks go.
+
+/** @import {Axis, Basis, Box, Moment, Panel, Surface} from "./types.js" */
+
+import { valueAt } from "./payload.js";
+
+const FAR_OFF = 1e5; // pixels; a canvas drops or mangles lines to coordinates much beyond this
+const MARGIN = { size: 2.9, gap: 0.3 }; // in em
+
+/**
+ * @param {Axis} axis
+ * @param {number} from
+ * @param {number} to
+ * @returns {(value: number) => number}
+ */
+function scale({ low, high }, from, to) {
+  const factor = (to - from) / (high - low);
+  return (value) => Math.min(Math.max(from + (value - low) * factor, -FAR_OFF), FAR_OFF);
+}
+
+/**
+ * @param {Panel} panel
+ * @param {{width: number, height: number}} size
+ * @param {number} em
+ * @returns {Box}
+ */
+export function plotBox(panel, { width, height }, em) {
+  const margin = panel.margins.length ? (MARGIN.size + MARGIN.gap) * em : 0;
+  const box = {
+    left: 2.6 * em,
+    right: width - Math.max(0.9 * em, margin),
+    top: 0.3 * em + margin,
+    bottom: height - (panel.x.ticks ? 1.35 : 0) * em,
+  };
+  if (!panel.ratio) return box;
+  const [wide, high] = [box.right - box.left, box.bottom - box.top];
+  const [acrossBy, downBy] = [wide - high * panel.ratio, high - wide / panel.ratio].map(
+    (spare) => Math.max(spare, 0) / 2,
+  );
+  const { left, right, top, bottom } = box;
+  return {
+    left: left + acrossBy,
+    right: right - acrossBy,
+    top: top + downBy,
+    bottom: bottom - downBy,
+  };
+}
+
+/**
+ * @param {Pick<Surface, "context" | "theme">} tools
+ * @param {Box} box
+ * @param {(x: number) => number} x
+ * @param {(y: number) => number} y
+ * @returns {Surface}
+ */
+const surfaceOf = ({ context, theme }, box, x, y) => ({
+  context,
+  theme,
+  box,
+  x,
+  y,
+  at: (atX, atY) => [x(atX), y(atY)],
+});
+
+/**
+ * @param {Pick<Surface, "context" | "theme">} tools
+ * @param {Box} box
+ * @param {Axis} xAxis
+ * @param {Axis} yAxis
+ */
+export function mainSurface(tools, box, xAxis, yAxis) {
+  const [x, y] = [scale(xAxis, box.left, box.right), scale(yAxis, box.bottom, box.top)];
+  return surfaceOf(tools, box, x, y);
+}
+
+/**
+ * The strip above the plot (0) or to its right (1). For the latter the canvas is turned, so that
+ * a mark which stands on an x axis can stand on the y axis.
+ * @param {Surface} main
+ * @param {number} side
+ * @param {Axis} heights
+ */
+export function marginSurface(main, side, heights) {
+  const { box, theme, context } = main;
+  const [near, far] = [MARGIN.gap * theme.em, (MARGIN.gap + MARGIN.size) * theme.em];
+  if (side) context.transform(0, -1, -1, 0, 0, 0);
+  const [left, right, floor] = side
+    ? [-box.bottom, -box.top, -box.right]
+    : [box.left, box.right, box.top];
+  const strip = { left, right, top: floor - far, bottom: floor - near };
+  const x = side ? (/** @type {number} */ value) => -main.y(value) : main.x;
+  return surfaceOf(main, strip, x, scale(heights, strip.bottom, strip.top));
+}
+
+/**
+ * Return the surface as a mark with its own origin and directions sees it.
+ * @param {Surface} surface
+ * @param {Basis | null} basis
+ * @param {Moment} moment
+ * @returns {Surface}
+ */
+export function inBasis(surface, basis, moment) {
+  if (!basis) return surface;
+  const [origin, across, up] = [basis.origin, basis.across, basis.up].map((pair) =>
+    pair.map((value) => valueAt(value, moment)),
+  );
+  /** @type {(axis: number, u: number, v: number) => number} */
+  const along = (axis, u, v) => origin[axis] + u * across[axis] + v * up[axis];
+  return { ...surface, at: (u, v) => surface.at(along(0, u, v), along(1, u, v)) };
+}

@@ -1,0 +1,107 @@
+"""The mechanism of simulated annealing: the falling temperature, and the best point so far."""
+
+import math
+
+import numpy as np
+
+from sampling_core.proposals.block import units_of
+from sampling_core.targets.optimum import optimum
+from sampling_ui.exact_answers import in_words
+from sampling_ui.player.marks import At, Mark, Point, Segment, Trace
+from sampling_ui.player.scene import Axis, Figure, Key, Line, Panel, Phase, Readout
+from sampling_ui.scenes.mcmc import words
+from sampling_ui.scenes.mcmc.sheet import SUFFIXES, Sheet
+from sampling_ui.scenes.mcmc.stage import Mechanism, Stage, Timing
+from sampling_ui.scenes.parts import ACCEPT_OR_REJECT
+
+_LEVEL = 1.12  # on a line, the height of the markers
+
+
+def annealing(stage: Stage) -> Mechanism:
+    sheet, run, x = stage.sheet, stage.sheet.run, stage.name
+    temperature, top = sheet.of("temperature"), optimum(run.target)
+    sheet.columns["power"] = np.append(1 / temperature[0], 1 / temperature).astype(np.float32)
+    sheet.columns["temperature"] = np.append(temperature[0], temperature).astype(np.float32)
+    here, there = words.log_densities(sheet)
+    alpha = words.odds(sheet, sheet.of("alpha"), (there - here) / temperature, sheet.of("u"))
+    heat = Figure("temperature", At("temperature"))
+    weigh = (words.ratio_line(stage), Line("α = min(1, r^(1/T))", (" = ", alpha, " at T = ", heat)))
+    phases = (
+        words.propose(stage, f"Normal({x}, sd {run.tuning['step_size']:g} √T)"),
+        Phase("Weigh", weigh, "the colder, the stricter"),
+        ACCEPT_OR_REJECT,
+        words.record(stage),
+    )
+
+    sizes = run.tuning["step_size"] * np.sqrt(temperature)[:, None, None]
+    factors = sizes * np.diag(units_of(run.target, run.tuning))
+    best = stage.spot("best", sheet.of("best"), _LEVEL)
+    marks: list[Mark] = [Point(*best, "triangle", 0.9, color="draws", phase=0, at_once=True)]
+    if top.point:
+        across, up, *_ = (*top.point, _LEVEL)
+        marks.insert(0, Point(across, up, "ring", 1.3, color="target"))
+    if len(sheet.axes) > 1:
+        marks.append(stage.normal("q", stage.here, factors)[0])
+    legend = (
+        Key("p^(1/T)", *(("proposal", "line") if len(sheet.axes) == 1 else ("target", "bar"))),
+        Key("best so far", "draws", "triangle"),
+        *([Key("true optimum", "target", "ring")] if top.point else []),
+    )
+
+    sheet.add("log_p_best", sheet.of("log_p_best"), np.float64)
+    where = ", ".join(map(in_words, top.point, stage.decimals)) if top.point else "not unique"
+    readouts = (
+        Readout("temperature", "Temperature", ("temperature",), "latest", None, ""),
+        Readout(
+            "best",
+            "Best point",
+            ("best",),
+            "latest",
+            stage.decimals[0],
+            where if math.isfinite(top.log_p) else "none",
+            tuple(f"best{SUFFIXES[axis]}" for axis in sheet.axes[1:]),
+            stage.decimals[-1],
+        ),
+        Readout("log_p_best", "Its ln p", ("log_p_best",), "latest", 4, in_words(top.log_p, 4)),
+    )
+    return Mechanism(
+        phases,
+        (*marks, *stage.decision(Timing(), 1 / temperature)),
+        legend,
+        _details(sheet, top.log_p),
+        readouts,
+        stage.sharpened(At("power")),
+        samples=False,
+    )
+
+
+def _details(sheet: Sheet, log_top: float) -> tuple[Panel, ...]:
+    across, heights = Axis(0, sheet.steps), sheet.of("log_p_current")
+    low, high = float(np.quantile(heights, 0.03)), float(heights.max())
+    high = max(high, log_top) if math.isfinite(log_top) else high
+    margin = 0.12 * (high - low) or 1.0
+    sheet.add("log_p", heights, np.float64)
+    summit = [Segment(0, log_top, sheet.steps, log_top, dashed=True, color="target")]
+    climb = (
+        Trace(("log_p",), color="muted"),
+        *(summit if math.isfinite(log_top) else ()),
+        Trace(("log_p_best",), color="draws"),
+    )
+    hottest = 1.1 * float(sheet.of("temperature").max())
+    return (
+        Panel(
+            "Temperature",
+            1.2,
+            across,
+            Axis(0, hottest),
+            (Trace(("temperature",), color="proposal"),),
+        ),
+        Panel(
+            "ln p",
+            1.2,
+            across,
+            Axis(low - margin, high + margin),
+            climb,
+            (Key("best", "draws", "line"), Key("true", "target", "dashes")),
+        ),
+    )

@@ -1,0 +1,86 @@
+"""The part of the plane that is drawn, the target's contours there, and its marginals."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from sampling_core.arrays import Array
+from sampling_core.exact.answers import Exact
+from sampling_core.proposals.block import fitted_aspect
+from sampling_core.targets.base import Density
+from sampling_core.targets.extent import typical_points, window
+from sampling_ui.player.scene import Axis
+from sampling_ui.scenes.frame import Frame, frame_over, widened
+from sampling_ui.scenes.mcmc.contours import contours
+
+RATIO = 1.4
+_MARGIN = 0.12
+_ENCLOSED = (0.99, 0.95, 0.8, 0.6, 0.4, 0.2)  # the share of the mass within each contour
+_SHARPENING_DEPTHS = (30, 15, 8, 4, 2, 1, 0.5, 0.2, 0.08, 0.03, 0.01)
+
+
+@dataclass(frozen=True, eq=False)
+class Contours:
+    points: Array
+    bounds: tuple[int, ...]
+    depths: tuple[float, ...]
+
+
+@lru_cache(maxsize=32)
+def axes_for(target: Density, start: tuple[float, ...] | None) -> tuple[Axis, ...]:
+    """Frame the mass. Coordinates of like spread share one scale, so that circles are round."""
+    ends = np.array([widened(_body(target, i), start[i] if start else None) for i in (0, 1)])
+    halves = np.ptp(ends, axis=1) * (0.5 + _MARGIN)
+    if fitted_aspect(target) == 1:
+        halves = max(halves[0] / RATIO, halves[1]) * np.array([RATIO, 1])
+    return tuple(
+        Axis(float(middle - half), float(middle + half), label=name)
+        for middle, half, name in zip(ends.mean(axis=1), halves, target.variables, strict=True)
+    )
+
+
+def _body(target: Density, axis: int) -> tuple[float, float]:
+    """Return the window, less any end that holds under 0.5% of the mass and is not a wall."""
+    ends = np.array(window(target, axis))
+    if marginals := target.marginals:
+        inner = np.clip(marginals[axis].quantile([0.005, 0.995]), *ends)
+        ends = np.where(ends == target.bounds[axis], ends, inner)
+    return float(ends[0]), float(ends[1])
+
+
+@lru_cache(maxsize=32)
+def marginal_frame(target: Density, axis: int, shown: Axis) -> Frame:
+    exact: Exact | None = target.marginals[axis] if target.marginals else None
+
+    def log_pdf(x: Array) -> Array:
+        with np.errstate(divide="ignore"):
+            return exact.log_normalizer + np.log(exact.pdf(x)) if exact else np.zeros_like(x)
+
+    lower, upper = support = target.bounds[axis]
+    ends = max(shown.low, lower), min(shown.high, upper)
+    walls = np.array([end for end in support if np.isfinite(end)])
+    return frame_over(ends, support, log_pdf, exact, walls, detail=0.25 if axis else 0.3)
+
+
+@lru_cache(maxsize=32)
+def contours_of(target: Density, axes: tuple[Axis, ...], *, by_depth: bool = False) -> Contours:
+    """Return contours that enclose set shares of the mass, or that lie at set depths in log p."""
+    typical = typical_points(target)
+    # More lines where the mass is, so that a narrow neck is drawn too.
+    x, y = (
+        np.union1d(np.linspace(each.low, each.high, 110), np.clip(crowded, each.low, each.high))
+        for each, crowded in zip(
+            axes, np.quantile(typical, np.linspace(0.01, 0.99, 50), axis=0).T, strict=True
+        )
+    )
+    heights = target.log_density_of_rows(typical)
+    if by_depth:
+        depths = np.array(_SHARPENING_DEPTHS)
+        levels = target.log_p.at_point(target.summit) - depths
+    else:
+        # Just below, so that a flat density has a contour at its edge.
+        levels = np.unique(np.quantile(heights, 1 - np.array(_ENCLOSED)) - 1e-6)
+        depths = -np.log(np.arange(1, len(levels) + 1) / len(_ENCLOSED))
+    points, bounds = contours(x, y, target.log_p.over(x[:, None], y), levels.tolist())
+    return Contours(points, tuple(bounds), tuple(depths.tolist()))

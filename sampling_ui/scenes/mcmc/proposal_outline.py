@@ -1,0 +1,63 @@
+"""The contours of a proposal on the plane, sent once for the player to move to each state."""
+
+import math
+
+import numpy as np
+from scipy import special
+
+from sampling_core.arrays import Array
+from sampling_core.proposals.families import CENTRED_UNIFORM, NORMAL, UNIT_UNIFORM
+from sampling_core.proposals.fixed import FixedProposal
+from sampling_core.proposals.moving import LogNormalWalk, RandomWalk, TruncatedNormalWalk
+from sampling_core.proposals.protocol import Proposal
+from sampling_ui.player.marks import Basis, Outline
+from sampling_ui.scenes.mcmc.contours import contours
+from sampling_ui.scenes.mcmc.sheet import Sheet, Spot
+
+_ENCLOSED = (0.9, 0.5)
+_LEVELS = special.ndtr(np.linspace(-3.4, 3.4, 41))
+_FAR = 1e300
+_TURN = np.linspace(0, 2 * np.pi, 49)
+_RING = np.vstack([np.column_stack([np.cos(_TURN), np.sin(_TURN)]), [np.nan] * 2])
+
+CIRCLES = np.vstack([math.sqrt(-2 * math.log(1 - share)) * _RING for share in _ENCLOSED]).astype(
+    np.float32
+)
+"""The contours of N(0, I) that enclose 90% and 50% of it."""
+
+
+def proposal_outline(sheet: Sheet, here: Spot) -> Outline:
+    assert sheet.run.proposal
+    axes: list[Proposal] = list(sheet.run.proposal.axes)
+    basis, clip, origin = Basis(here), None, 0.0
+    match axes[0]:
+        case FixedProposal():
+            basis = Basis()
+        case LogNormalWalk():
+            basis, origin = Basis(across=(here.x, 0), up=(0, here.y)), 1.0
+        case TruncatedNormalWalk():
+            clip = tuple((max(a, -_FAR), min(b, _FAR)) for a, b in sheet.run.target.bounds)
+            axes = [
+                RandomWalk(NORMAL, each.step_size)
+                for each in axes
+                if isinstance(each, TruncatedNormalWalk)
+            ]
+    x, y = _loops(axes, np.array([origin])).T.astype(sheet.precision)
+    sheet.columns |= {"q_x": x, "q_y": y}
+    return Outline("q_x", "q_y", clip=clip, basis=basis, color="proposal")
+
+
+def _loops(axes: list[Proposal], origin: Array) -> Array:
+    first, second = axes
+    family = getattr(first, "family", None)
+    if family in {CENTRED_UNIFORM, UNIT_UNIFORM}:  # flat, so its edge is all there is to draw
+        x, y = (each.quantiles(origin, np.array([0.0, 1.0]))[0] for each in axes)
+        return np.column_stack([x[[0, 1, 1, 0, 0]], y[[0, 0, 1, 1, 0]]])
+    if family is NORMAL and isinstance(first, RandomWalk) and isinstance(second, RandomWalk):
+        return np.multiply(CIRCLES, [first.step_size, second.step_size], dtype=float)
+    x, y = (each.quantiles(origin, _LEVELS)[0] for each in axes)
+    log_q = first.log_q(x, origin)[:, None] + second.log_q(y, origin)
+    falling = np.argsort(-log_q, axis=None)
+    enclosed = np.cumsum(np.outer(np.gradient(_LEVELS), np.gradient(_LEVELS)).flat[falling])
+    levels = log_q.flat[falling[np.searchsorted(enclosed, _ENCLOSED)]]
+    return contours(x, y, log_q, levels.tolist())[0]

@@ -1,0 +1,167 @@
+"""The main page's examples for two dimensions, and for the samplers beyond Metropolis.
+
+The first four follow well-known course notes, credited in docs/teaching.md.
+"""
+
+from sampling_ui.examples import Example, grouped
+
+_NORMAL = "target=correlated-normal&rho=0.8"
+
+_AXES = grouped(
+    "Two dimensions",
+    Example(
+        "Block-wise",
+        f"{_NORMAL}&algorithm=metropolis&proposal=normal",
+        "step_size=1&steps=5000&burn_in=100",
+        "Both coordinates are proposed at once, and stand or fall together. The round proposal "
+        "fits the tilted target badly, so six proposals in ten land beside the ridge and are "
+        "rejected. Click the stage to start the chain somewhere else.",
+    ),
+    Example(
+        "Component-wise",
+        f"{_NORMAL}&algorithm=componentwise&proposal=normal",
+        "step_size=1&steps=5000&burn_in=100",
+        "Each coordinate gets its own proposal and its own verdict, so more are accepted than "
+        "block-wise. But the chain can only move along the axes, and climbs the ridge in stairs.",
+    ),
+    Example(
+        "Gibbs",
+        f"{_NORMAL}&algorithm=gibbs",
+        "steps=5000&burn_in=100",
+        "Each coordinate is drawn from its full conditional, so there is nothing to tune and "
+        "nothing to reject. The draws are still correlated, by ρ² = 0.64 from one to the next. "
+        "Raise ρ to 0.99 under “Target's parameters” and the stairs shrink to a crawl.",
+    ),
+    Example(
+        "Tiny steps",
+        "target=correlated-normal&rho=0&algorithm=componentwise&proposal=normal",
+        "step_size=0.1&steps=90000",
+        "With step size 0.1, 97% of proposals are accepted and the chain oozes like ink in water. "
+        "It takes tens of thousands of sweeps for the cloud to become round.",
+    ),
+    Example(
+        "Gibbs on a donut",
+        "target=donut&algorithm=gibbs",
+        "steps=1000",
+        "A line through the hole meets the ring twice, so the conditional has two peaks and Gibbs "
+        "jumps straight across. A random walk would have to go round.",
+    ),
+    Example(
+        "Slice",
+        "target=bimodal&separation=4&algorithm=slice",
+        "step_size=1&steps=2000",
+        "A low height makes a slice that spans both modes; a high one keeps the chain where it is. "
+        "Drag the step size: a poor width costs more calls of p, but hardly changes the draws.",
+    ),
+    Example(
+        "Slice in 2-D",
+        "target=banana&algorithm=slice",
+        "step_size=1&steps=2000",
+        "Each step cuts the target along a random line, and slices the curve that it finds there. "
+        "The interval grows and shrinks to fit, wherever on the banana the chain is.",
+    ),
+)
+
+_GRADIENTS = grouped(
+    "Following the gradient",
+    Example(
+        "MALA",
+        "target=banana&algorithm=mala",
+        "step_size=0.6&steps=3000",
+        "The gradient pushes the proposal's centre uphill. The way back has a different push, "
+        "which the Hastings factor accounts for. Raise the step size and the drift overshoots.",
+    ),
+    Example(
+        "HMC in phase space",
+        "target=normal&algorithm=hmc",
+        "step_size=0.2&leapfrog_steps=10&steps=1000",
+        "The kick picks a contour of the energy, and the leapfrog follows it round. With 31 "
+        "leapfrog steps the path closes on itself and the chain gets nowhere; with a step size "
+        "above 2 it flies apart.",
+    ),
+    Example(
+        "HMC on a donut",
+        "target=donut&algorithm=hmc",
+        "step_size=0.15&leapfrog_steps=25&steps=1000",
+        "The particle rolls round the ring like a ball in a gutter, so a proposal can be far away "
+        "and still be accepted. Only the leapfrog's small energy error can get it rejected.",
+    ),
+    Example(
+        "NUTS",
+        "target=banana&algorithm=nuts",
+        "step_size=0.15&steps=1000",
+        "The path doubles, forward or backward in time, until its ends begin to draw closer. So "
+        "there is no length to choose: halve the step size, and it doubles once more.",
+    ),
+    Example(
+        "Self-tuning",
+        "target=squiggle&algorithm=nuts&adapt=1",
+        "step_size=0.01&steps=1000&burn_in=200",
+        "The step size starts far too small. During burn-in, dual averaging moves it up and down "
+        "until the mean of α is 0.8, and then freezes it. Watch ε in the “Choose” line.",
+    ),
+    Example(
+        "The funnel's neck",
+        "target=funnel&algorithm=hmc",
+        "step_size=0.5&leapfrog_steps=12&steps=2000",
+        "No one step size suits both the wide mouth and the narrow neck. Paths that enter the neck "
+        "diverge, and the histogram of y stays empty where the exact curve has mass. A smaller "
+        "step reaches deeper, but never all the way.",
+    ),
+    Example(
+        "Walls",
+        "target=gamma-shape&algorithm=hmc",
+        "step_size=0.05&leapfrog_steps=20&steps=1000&start=2.5",
+        "Where the density is zero the energy is infinite, so each whole number is a wall that a "
+        "faithful path cannot cross. Nearly every proposal is accepted, and the answer is wrong. "
+        "Metropolis, which jumps blindly, has no such trouble.",
+    ),
+)
+
+_LEARNING = grouped(
+    "Learning and heating",
+    Example(
+        "Adaptive",
+        "target=correlated-normal&rho=0.95&algorithm=adaptive",
+        "step_size=0.2&learn_after=50&steps=3000",
+        "The proposal begins as a small circle. After 50 steps it takes the shape of the chain's "
+        "own history, and stretches along the ridge as the chain explores it.",
+    ),
+    Example(
+        "Differences",
+        "target=correlated-normal&rho=0.95&algorithm=differential-evolution",
+        "step_size=1.2&steps=5000",
+        "The jump is the difference between two earlier states. As the archive fills with draws, "
+        "the differences line up with the ridge, and no covariance is ever computed.",
+    ),
+    Example(
+        "Stuck in a mode",
+        "target=mixture&separation=10&algorithm=hmc",
+        "step_size=0.3&leapfrog_steps=10&steps=2000",
+        "The modes are too far apart for any likely kick to carry the particle over. The trace "
+        "looks perfect, and two of the three modes are missing. Now try tempering.",
+    ),
+    Example(
+        "Tempering",
+        "target=mixture&separation=10&algorithm=tempering",
+        "step_size=1.5&hottest=20&temperatures=4&steps=5000",
+        "The hot rungs see a flattened target and roam between the modes. Swaps pass their finds "
+        "down to T = 1, which alone is recorded. Lower the highest temperature to 2 and it sticks.",
+    ),
+    Example(
+        "Tempering in 1-D",
+        "target=bimodal&separation=12&algorithm=tempering",
+        "step_size=1.5&hottest=20&temperatures=4&steps=3000",
+        "Each ball rides on its own curve, $p^{1/T}$. The valley that stops the cold chain is only "
+        "a dip for the hottest one.",
+    ),
+    Example(
+        "Annealing",
+        "target=mixture&separation=5&algorithm=annealing",
+        "step_size=2&hottest=10&coldest=0.01&steps=2000",
+        "As T falls, $p^{1/T}$ sharpens onto the highest peak and the chain is squeezed into it. "
+        "Cool it in 100 steps instead, and try a few seeds: it often freezes on a lower one.",
+    ),
+)
+
+EXAMPLES = (*_AXES, *_GRADIENTS, *_LEARNING)

@@ -94,7 +94,7 @@ def _measure(
             page.get_by_role("button", name="Pause").click()
             page.get_by_label("Position in the run").fill("20" if name == "walkers" else "500")
             if section := _IN_FOLDED_SECTION.get(slider):
-                page.get_by_text(section).click()
+                page.get_by_text(section, exact=True).click()
                 page.wait_for_timeout(1000)
             ours, theirs = [], []
             for index in range(_WARM_UP + rounds):

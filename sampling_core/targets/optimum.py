@@ -10,7 +10,7 @@ from sampling_core.targets.extent import spreads, typical_points
 from sampling_core.vectors import Vector
 
 _TIE = 1e-7  # in log density
-_POLE = 8.0  # in log density, above every typical point
+_BESIDE = 1e-6  # of the spread; a summit that falls this close on both sides is a pole
 
 
 class Optimum(NamedTuple):
@@ -23,7 +23,9 @@ class Optimum(NamedTuple):
 def optimum(target: Density) -> Optimum:
     points = np.vstack([target.peaks, typical_points(target)])
     heights = target.log_density_of_rows(points)
-    if heights[0] > heights[len(target.peaks) :].max() + _POLE:
+    offsets = _BESIDE * np.diag(spreads(target))
+    beside = target.log_density_of_rows(points[0] + np.array([offsets, -offsets]))
+    if beside.max(axis=0).min() < heights[0] - 0.05:
         return Optimum(math.inf, None)
     tied = points[heights > heights[0] - _TIE]
     unique = (np.abs(tied - points[0]) < 0.02 * np.array(spreads(target))).all()

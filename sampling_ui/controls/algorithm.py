@@ -8,6 +8,7 @@ import sampling_core as sc
 from sampling_core.algorithms.catalogue import ALGORITHMS
 from sampling_core.algorithms.settings import find_proposal, parameters_of, settle
 from sampling_core.parameters import Parameter, Values
+from sampling_core.proposals.catalogue import FIXED
 from sampling_core.targets.base import Density
 from sampling_ui.controls.form import Form
 
@@ -50,9 +51,10 @@ def algorithm_choice(form: Form, target: Density) -> str:
 
     if not query.from_link and (before := ALGORITHMS.get(query.previous.get("algorithm", ""))):
         # Among walks a step size keeps its meaning, and the room should see it kept.
-        walks = before.proposals and ALGORITHMS[name].proposals
+        old, new = before.proposals, ALGORITHMS[name].proposals
+        alike = old and new and (old is FIXED) == (new is FIXED)
         same_space = ("aspect" in query.previous) == (target.dimensions > 1)
-        if query.changed("algorithm", "target", "density") and not (walks and same_space):
+        if query.changed("algorithm", "target", "density") and not (alike and same_space):
             query.forget(*FITTED, *_OWN)
         if query.given.get("steps") == str(usual_steps(query.previous["algorithm"], target)):
             query.forget("steps")

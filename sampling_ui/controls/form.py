@@ -64,15 +64,15 @@ class Form:
 
     @staticmethod
     def replace_all(settings: Mapping[str, str]) -> None:
-        """From a widget's callback: use `settings` in the run that follows."""
-        st.session_state[_EDITED] = dict(settings)
+        """From a widget's callback: use `settings` in the run that follows, and nothing older."""
+        st.session_state[_EDITED], st.session_state[_SETTLED] = dict(settings), {}
 
     @staticmethod
     def edit(changes: Mapping[str, str], resets: Sequence[str] = ()) -> None:
         """From a widget's callback: change some settings, and put others back to default."""
         before = st.session_state.get(_EDITED) or st.session_state.get(_SETTLED, {})
         kept = {name: text for name, text in before.items() if name not in resets}
-        Form.replace_all(kept | dict(changes))
+        st.session_state[_EDITED] = kept | dict(changes)
 
     def remember(self, *names: str) -> None:
         """Before reading these: bring them back if a look at something else has dropped them."""

@@ -71,6 +71,16 @@ class Viewer:
             self.page.get_by_role("combobox", name=label).click()
             self.page.get_by_role("option", name=option, exact=True).click()
 
+    def choose_example(self, label):
+        row = self.page.locator(".st-key-example").get_by_text(label, exact=True)
+        with self.another_run():
+            if row.count():
+                row.click()
+            else:
+                self.page.get_by_role("button", name="More").click()
+                self.page.get_by_test_id("stPopoverBody").get_by_text(label, exact=True).click()
+        expect(self.page.get_by_test_id("stPopoverBody")).to_have_count(0)
+
     def texts(self, attribute):
         """The visible numbers that carry `data-<attribute>`, by name."""
         read = "(all, name) => all.map(e => [e.dataset[name], e.textContent]).filter(e => e[1])"

@@ -10,6 +10,12 @@ import sampling_core as sc
 # Skewed and bounded on one side, so that a missing Hastings factor or a redraw shows.
 TARGET = sc.target("gamma", shape=1.5, rate=1)
 TRUTH = stats.gamma(1.5)
+# x is gamma with shape 3, and y given x is normal with mean x/2 and standard deviation 0.6.
+SKEWED = sc.formula("x^2 exp(-x - (y - x/2)^2 / 0.72)", [(0, np.inf), (-np.inf, np.inf)])
+
+# Loose enough that a correct sampler passes on all but about one seed in 10,000.
+SMALLEST_P_VALUE = 1e-5
+MOST_ERRORS = 5
 
 
 class Case(NamedTuple):

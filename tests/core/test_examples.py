@@ -135,3 +135,35 @@ def test_the_independence_rate_against_a_one_dimensional_formula():
     above = np.cumsum(q[order][::-1])[::-1] - q[order] / 2
     rate = sc.sample("gamma-shape", steps=1, **GAMMA_SHAPE).exact_acceptance_rate
     assert rate == pytest.approx(2 * p[order] @ above, abs=5e-5)
+
+
+@pytest.mark.parametrize(
+    ("rho", "algorithm", "size", "rate", "tolerance"),
+    [
+        (0.8, "metropolis", 1, 0.402, 5e-4),
+        (0.8, "componentwise", 1, 0.55772, 5e-5),
+        (0, "componentwise", 0.1, 0.96820, 5e-5),
+    ],
+)
+def test_acceptance_rates_in_two_dimensions(rho, algorithm, size, rate, tolerance):
+    target = sc.target("correlated-normal", rho=rho)
+    run = sc.sample(target, algorithm, step_size=size, steps=90_000, seed=1)
+    assert run.exact_acceptance_rate == pytest.approx(rate, abs=tolerance)
+    assert errors_off(run.record.accepted, rate) < 5
+
+
+def test_gibbs_on_the_correlated_normal():
+    x = sc.sample("correlated-normal", "gibbs", steps=200_000, seed=1).draws[0, :, 0]
+    assert errors_off(x[1:] * x[:-1], 0.64) < 5
+    assert 250 * x.reshape(800, 250).mean(axis=1).var() == pytest.approx(4.556, rel=0.25)
+
+
+def test_stale_gibbs_has_the_right_marginals_and_no_correlation():
+    run = sc.sample("correlated-normal", "gibbs", steps=50_000, seed=1, mistake="stale-gibbs")
+    x, y = run.draws[0].T
+    assert max(errors_off(x * y, 0), errors_off(x * x, 1), errors_off(y * y, 1)) < 5
+
+
+def test_langevin_without_its_test_is_too_wide():
+    run = sc.sample("normal", "mala", step_size=1, steps=50_000, seed=1, mistake="no-accept-test")
+    assert errors_off(run.draws**2, 1 / (1 - 1 / 4)) < 5 < errors_off(run.draws**2, 1)

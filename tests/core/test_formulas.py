@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sampling_core as sc
-from sampling_core.notation.functions import FUNCTIONS
+from sampling_core.notation.functions import FUNCTIONS, OPERATIONS
 
 
 @pytest.mark.parametrize(
@@ -133,6 +133,15 @@ def test_the_core_cannot_run_text_and_does_not_know_the_app():
             used |= {name.split(".")[0] for name in names if isinstance(name, str)}
     assert "numpy" in used
     assert not used & forbidden
+
+
+def test_a_compiled_formula_holds_nothing_typed_but_numbers():
+    function = sc.formula("exp(-input^2) sin(2 input)").log_p.unguarded
+    code = function.__code__
+    assert set(code.co_names) <= set(OPERATIONS)
+    assert "input" not in code.co_varnames
+    assert all(each is None or isinstance(each, float) for each in code.co_consts)
+    assert function.__globals__["__builtins__"] == {}
 
 
 def test_a_run_can_be_pickled():

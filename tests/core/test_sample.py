@@ -11,9 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sampling_core as sc
-from sampling_core.algorithms.catalogue import ALGORITHMS
-from sampling_core.targets.built_in import TARGETS
-from tests.core.references import CASES, errors_off
+from tests.core.references import CASES
 
 
 def test_the_core_runs_without_streamlit():
@@ -82,15 +80,6 @@ def test_chosen_starts(start, expected):
     )
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
-@pytest.mark.parametrize("target", [*TARGETS, sc.formula("exp(-(x - 5000)^2 / 1e-6)")], ids=str)
-def test_the_defaults_give_sound_draws(algorithm, target):
-    run = sc.sample(target, algorithm, steps=40_000, seed=1)
-    assert run.warnings == ()
-    first, _, third = run.target.exact.quantile([0.25, 0.5, 0.75])
-    assert errors_off((first < run.draws) & (run.draws < third), 0.5) < 5
-
-
 @pytest.mark.parametrize(
     ("arguments", "words"),
     [
@@ -129,6 +118,10 @@ def test_the_defaults_give_sound_draws(algorithm, target):
         ({"algorithm": "independence", "scale": 0}, "Scale"),
         ({"mistake": "drop-rejected", "chains": 2}, "Use 1 chain"),
         ({"target": "beta", "mistake": "redraw-in-bounds", "step_size": 1e12}, "smaller step"),
+        ({"algorithm": "hmc", "leapfrog_step": 3}, "Did you mean “leapfrog_steps”"),
+        ({"algorithm": "nuts", "adapt": True}, "burn-in of at least 20"),
+        ({"algorithm": "hmc", "mistake": "stale-gibbs"}, "Use it with: gibbs"),
+        ({"target": "banana", "start": [1, 2, 3]}, "3 numbers, for 1 chain in 2 dimensions"),
         ({"steps": 5_000_000, "time_limit": 1e-9}, "time limit"),
     ],
     ids=lambda each: each if isinstance(each, str) else "-".join(each),

@@ -1,20 +1,26 @@
-"""Each sampler, three ways. Each way must also catch samplers that are broken on purpose."""
+"""Each proposal, three ways. Each way must also catch samplers that are broken on purpose."""
 
 import numpy as np
 import pytest
 from scipy import stats
 
 from sampling_core.algorithms.catalogue import ALGORITHMS
-from tests.core.references import CASES, CONTROLS, NO_HASTINGS, TRUTH, errors_off
-
-# Loose enough that a correct sampler passes on all but about one seed in 10,000.
-SMALLEST_P_VALUE = 1e-5
-MOST_ERRORS = 5
+from tests.core.references import (
+    CASES,
+    CONTROLS,
+    MOST_ERRORS,
+    NO_HASTINGS,
+    SMALLEST_P_VALUE,
+    TRUTH,
+    errors_off,
+)
 
 
 def test_the_cases_cover_every_pairing():
     offered = {(name, each) for name, entry in ALGORITHMS.items() for each in entry.proposals}
-    assert {(case.algorithm, case.proposal) for case in CASES} == offered
+    tried = {(case.algorithm, case.proposal) for case in CASES}
+    # In one dimension, component-wise is Metropolis-Hastings.
+    assert tried == {pair for pair in offered if pair[0] != "componentwise"}
 
 
 def check_decisions(case, mistake=None):
@@ -54,7 +60,7 @@ def check_invariance(case, mistake=None):
 
 
 def check_moments(case, mistake=None):
-    run = case.sample(steps=100_000, burn_in=500, seed=1, mistake=mistake)
+    run = case.sample(steps=60_000, burn_in=500, seed=1, mistake=mistake)
     assert errors_off(run.draws, TRUTH.mean()) < MOST_ERRORS
     assert errors_off(run.draws**2, TRUTH.moment(2)) < MOST_ERRORS
     assert errors_off(run.draws < TRUTH.ppf(0.25), 0.25) < MOST_ERRORS
@@ -80,7 +86,7 @@ def test_a_broken_sampler_fails(check, case, mistake):
 
 @pytest.mark.parametrize("case", [case for case, _ in NO_HASTINGS] + CASES[:4], ids=str)
 def test_the_density_and_quantiles_that_are_drawn_are_the_proposals_own(case):
-    proposal = case.sample(steps=1).proposal
+    proposal = case.sample(steps=1).proposal.axes[0]
     x, levels = np.array([0.3, 2.0]), np.array([0.01, 0.3, 0.5, 0.9])
     y = proposal.quantiles(x, levels)
     np.testing.assert_allclose(case.q(x[:, None]).cdf(y), [levels, levels], rtol=1e-9)

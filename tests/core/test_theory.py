@@ -13,7 +13,7 @@ BINS = np.linspace(0, 12, 61)
 
 @pytest.mark.parametrize("case", CASES, ids=str)
 def test_the_flow_equals_its_reverse(case):
-    proposal = case.sample(steps=1).proposal
+    proposal = case.sample(steps=1).proposal.axes[0]
     there, back = (
         flow(TARGET, proposal, *pair, hastings=True) for pair in ((0.4, 1.7), (1.7, 0.4))
     )
@@ -24,7 +24,7 @@ def test_the_flow_equals_its_reverse(case):
 
 @pytest.mark.parametrize("case", [case for case, _ in NO_HASTINGS], ids=str)
 def test_without_the_hastings_factor_it_does_not(case):
-    proposal = case.sample(steps=1).proposal
+    proposal = case.sample(steps=1).proposal.axes[0]
     there, back = (
         flow(TARGET, proposal, *pair, hastings=False) for pair in ((0.4, 1.7), (1.7, 0.4))
     )
@@ -33,12 +33,12 @@ def test_without_the_hastings_factor_it_does_not(case):
 
 def test_a_point_outside_the_support_is_refused():
     with pytest.raises(sc.SamplingError, match="never at -1"):
-        flow(TARGET, LOGNORMAL.sample(steps=1).proposal, -1, 1, hastings=True)
+        flow(TARGET, LOGNORMAL.sample(steps=1).proposal.axes[0], -1, 1, hastings=True)
 
 
 @pytest.mark.parametrize("case", CASES[4:11], ids=str)
 def test_the_exact_law_is_where_the_walkers_are(case):
-    proposal, count = case.sample(steps=1).proposal, 20_000
+    proposal, count = case.sample(steps=1).proposal.axes[0], 20_000
     law = exact_law(TARGET, proposal, 8.1, 200, BINS)
     positions = walk(TARGET, proposal, np.full(count, 8.1), 10, seed=1, seconds=math.inf)
     for step in (0, 1, 3, 10):
@@ -52,7 +52,7 @@ def test_the_exact_law_is_where_the_walkers_are(case):
 
 
 def test_steps_finer_than_the_grid_are_refused():
-    proposal = sc.sample(TARGET, step_size=0.01, steps=1).proposal
+    proposal = sc.sample(TARGET, step_size=0.01, steps=1).proposal.axes[0]
     with pytest.raises(sc.SamplingError, match="Increase the step size"):
         exact_law(TARGET, proposal, 1, 5, BINS)
 
@@ -61,7 +61,9 @@ def test_steps_finer_than_the_grid_are_refused():
 def test_the_law_of_a_lognormal_walk_near_zero(shape, size, start):
     target, count = sc.target("gamma", shape=shape), 8000
     run = sc.sample(target, "metropolis-hastings", proposal="lognormal", step_size=size, steps=1)
-    law = exact_law(target, run.proposal, start, 30, BINS / 2)
-    positions = walk(target, run.proposal, np.full(count, start), 30, seed=1, seconds=math.inf)
+    law = exact_law(target, run.proposal.axes[0], start, 30, BINS / 2)
+    positions = walk(
+        target, run.proposal.axes[0], np.full(count, start), 30, seed=1, seconds=math.inf
+    )
     seen = np.cumsum(np.histogram(positions[-1], BINS / 2)[0]) / count
     assert abs(seen - np.cumsum(law.masses[-1])).max() < 2.5 / math.sqrt(count)

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import sampling_core as sc
+from sampling_core.algorithms.catalogue import ALGORITHMS
 from sampling_ui import limits
 from sampling_ui.topics.chain_examples import EXAMPLES
 from tests.ui.reading import errors, link, widget
@@ -24,11 +25,12 @@ def test_a_first_visit_is_the_cauchy_example_with_every_setting_in_the_url(open_
 
 @pytest.mark.parametrize("example", EXAMPLES, ids=lambda each: each.label)
 def test_an_example_is_one_click(open_link, example):
-    app = open_link(target="student-t", seed=7, start=1)
+    neighbour = next(each for each in EXAMPLES if each.group == example.group and each != example)
+    app = open_link(**neighbour.settings | {"seed": 7})
     app.pills[0].set_value(example.label).run()
     assert example.settings.items() <= link(app).items()
     assert not errors(app)
-    assert not app.warning
+    assert bool(app.warning) == (example.label == "The funnel's neck")
     assert any(example.note in each.value for each in app.markdown)
     assert len(re.findall(r"\.( |$)", example.note)) in {2, 3}
 
@@ -211,3 +213,22 @@ def test_a_plus_sign_lost_from_a_hand_written_link_is_pointed_out(open_link):
     app = open_link(target="formula", density="exp(-x^2) exp(-(x-3)^2)")
     assert "%2B" in app.warning[0].value
     assert not open_link(**link(app)).warning
+
+
+def test_a_formula_in_x_and_y_gets_a_box_and_the_samplers_of_the_plane(open_link):
+    app = open_link(target="formula", density="exp(-x^2)", algorithm="hmc")
+    assert "Gibbs" not in widget(app, "Algorithm").options
+    widget(app, "Density").set_value("exp(-x^2 - y)").run()
+    widget(app, "y from").set_value(0).run()
+    widget(app, "Algorithm").set_value("gibbs").run()
+    assert not errors(app)
+    target = sc.formula("exp(-x^2 - y)", [(-np.inf, np.inf), (0, np.inf)])
+    assert_shows(app, sc.sample(target, "gibbs", steps=1000, seed=1))
+
+
+@pytest.mark.parametrize("algorithm", ALGORITHMS)
+def test_choosing_a_sampler_gives_its_defaults(open_link, algorithm):
+    app = open_link(target="banana", algorithm="tempering" if algorithm == "hmc" else "hmc")
+    widget(app, "Algorithm").set_value(algorithm).run()
+    assert not errors(app)
+    assert_shows(app, sc.sample("banana", algorithm, steps=app.scenes[-1].steps, seed=1))

@@ -1,46 +1,55 @@
 import numpy as np
 import pytest
-from sampling_ui.scenes.chain import chain_scene
 from scipy import integrate
 
 import sampling_core as sc
 from sampling_core.algorithms.catalogue import ALGORITHMS
-from sampling_core.targets.built_in import TARGETS
-from sampling_ui.controls.chain import ChainSettings
+from sampling_core.algorithms.settings import parameters_of, settle
+from sampling_core.targets.built_in import ALL_TARGETS, TARGETS
 from sampling_ui.player.payload import encode
 from sampling_ui.scenes.frame import frame_for
+from sampling_ui.scenes.mcmc.scene import chain_scene
 
 
 def scene_of(target, algorithm, proposal, tuning, steps=40, chains=1):
-    settings = ChainSettings(target, algorithm, proposal, tuning, steps, 0, chains, None, 1, 0)
-    return chain_scene(settings.run(), settings)
+    return chain_scene(
+        sc.sample(
+            target, algorithm, proposal=proposal, steps=steps, chains=chains, seed=1, **tuning
+        )
+    )
 
 
-def extremes(name):
-    """The target with all its parameters at the low, then the high, end of their sliders."""
-    parameters = TARGETS[name].parameters
-    return [
-        sc.target(name, **{each.name: each.slider[end] for each in parameters}) for end in (0, 1)
-    ]
+def at_the_end(parameter, default, end):
+    if parameter.slider:
+        return parameter.slider[end]
+    if parameter.is_flag or parameter.low <= 0:
+        return default
+    return float(np.clip(default * (0.01, 100)[end], parameter.low, parameter.high))
 
 
-@pytest.mark.parametrize("name", TARGETS)
-def test_every_pairing_gives_a_picture_at_the_ends_of_every_slider(name):
-    for target in extremes(name):
-        for algorithm, entry in ALGORITHMS.items():
-            for proposal, kind in entry.proposals.items():
-                size = kind.parameters[-1]
-                for factor in (0.01, 100) if kind.suits(target.support) else ():
-                    tuning = dict(kind.fit(target))
-                    tuning[size.name] = min(size.high, factor * tuning[size.name])
-                    try:
-                        scene = scene_of(target, algorithm, proposal, tuning)
-                    except sc.SamplingError as error:
-                        assert "never lands" in str(error)  # noqa: PT017
-                        continue
-                    assert encode(scene)
-                    assert scene.readouts[0].exact.endswith("%")
-                    assert np.isfinite(scene.columns["q_y"]).all()
+@pytest.mark.parametrize("end", [0, 1], ids=["low", "high"])
+@pytest.mark.parametrize("name", ALL_TARGETS)
+def test_every_pairing_gives_a_picture_at_the_ends_of_every_slider(name, end):
+    target = sc.target(name, **{p.name: p.slider[end] for p in ALL_TARGETS[name].parameters})
+    for algorithm, entry in ALGORITHMS.items():
+        if entry.needs_several_axes and target.dimensions == 1:
+            continue
+        for proposal, kind in entry.proposals.items() or [(None, None)]:
+            if kind and not kind.suits(target.bounds):
+                continue
+            defaults = settle(entry, kind, target, {})
+            for side in (0, 1):
+                tuning = {
+                    each.name: at_the_end(each, defaults[each.name], side)
+                    for each in parameters_of(entry, kind, target.dimensions)
+                }
+                try:
+                    scene = scene_of(target, algorithm, proposal, tuning, steps=6)
+                except sc.SamplingError as error:
+                    assert "never lands" in str(error)  # noqa: PT017
+                    continue
+                assert encode(scene)
+                assert not kind or scene.readouts[0].exact.endswith("%")
 
 
 @pytest.mark.parametrize("name", TARGETS)

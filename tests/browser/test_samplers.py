@@ -1,0 +1,83 @@
+"""Every sampler in the player, and the stage of the plane."""
+
+from urllib.parse import parse_qsl, urlsplit
+
+import numpy as np
+from playwright.sync_api import expect
+
+import sampling_core as sc
+from sampling_core.algorithms.catalogue import ALGORITHMS
+from tests.browser.viewer import OVERFLOWING, assert_rounds_to
+
+
+def assert_plays(viewer, run):
+    """Go through one step's phases, and compare the screen with the record."""
+    record, step = run.record, 40
+    viewer.pause_at(step - 1)
+    for _ in range(viewer.player.locator(".phases li").count()):
+        viewer.press("Shift+ArrowRight")
+        assert viewer.player.evaluate(OVERFLOWING) == [], run.algorithm
+    viewer.expect(step, "record")
+    shown, estimates = viewer.texts("figure"), viewer.texts("estimate")
+    assert "–" not in shown.values(), run.algorithm
+    for name, value in zip(("state", "state_y"), record.states[0, step - 1], strict=False):
+        assert_rounds_to(shown[name], value)
+    if "alpha" in shown and run.algorithm != "tempering":
+        assert_rounds_to(shown["alpha"], np.ravel(record.alpha[0, step - 1])[0])
+    draws = record.states[0, :step]
+    name, values = ("mean", draws.mean(axis=0))
+    if run.algorithm == "annealing":
+        name, values = "best", record.best[0, step - 1]
+    for text, value in zip(estimates[name].split(", "), values, strict=True):
+        assert_rounds_to(text, value)
+    if "correlation" in estimates:
+        assert_rounds_to(estimates["correlation"], np.corrcoef(draws.T)[0, 1])
+    viewer.button("Play").click()
+    viewer.wait_until_past(step)
+
+
+def play_each(viewer, target, algorithms):
+    viewer.page.get_by_label("Speed").fill("50")
+    for algorithm in algorithms:
+        viewer.choose("Algorithm", ALGORITHMS[algorithm].label)
+        settings = dict(parse_qsl(urlsplit(viewer.page.url).query))
+        size = {"step_size": float(settings["step_size"])} if "step_size" in settings else {}
+        assert_plays(viewer, sc.sample(target, algorithm, steps=300, seed=1, **size))
+
+
+def test_each_sampler_on_the_plane(visit):
+    play_each(visit("target=banana&algorithm=slice&steps=300"), "banana", ALGORITHMS)
+
+
+def test_each_sampler_on_a_line(visit):
+    own = [name for name, entry in ALGORITHMS.items() if entry.parameters]
+    play_each(visit("target=gamma&steps=300"), "gamma", own)
+
+
+def test_a_click_on_the_stage_sets_the_start(visit):
+    viewer = visit("target=correlated-normal")
+    viewer.pause_at(300)
+    stage, starts = viewer.player.locator("canvas").first, []
+    box = stage.bounding_box()
+    for across, down in ((0.3, 0.3), (0.65, 0.8)):
+        with viewer.another_run():
+            stage.click(position={"x": across * box["width"], "y": down * box["height"]})
+        viewer.expect(0)
+        settings = dict(parse_qsl(urlsplit(viewer.page.url).query))
+        starts.append([float(settings[name]) for name in ("start", "start_y")])
+        viewer.pause_at(1)
+        assert_rounds_to(viewer.texts("figure")["current_y"], starts[-1][1])
+    assert np.sign(starts).tolist() == [[-1, 1], [1, -1]]
+
+
+def test_the_histogram_in_three_dimensions(visit):
+    viewer = visit("target=donut")
+    viewer.page.get_by_text("The histogram in 3-D").click()
+    expect(viewer.page.locator(".js-plotly-plot .gl-container canvas")).to_have_count(2)
+
+
+def test_a_long_run_shows_its_progress(visit):
+    viewer = visit("target=banana&algorithm=metropolis&steps=200000")
+    viewer.page.get_by_role("combobox", name="Algorithm").click()
+    viewer.page.get_by_role("option", name="NUTS").click()
+    expect(viewer.page.get_by_test_id("stProgress")).to_contain_text("Sampling")

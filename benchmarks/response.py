@@ -96,6 +96,9 @@ def _measure(
             if section := _IN_FOLDED_SECTION.get(slider):
                 page.get_by_text(section, exact=True).click()
                 page.wait_for_timeout(1000)
+            grab_slider(page, slider, 0.3)  # so that the first move is a change
+            page.mouse.up()
+            page.wait_for_timeout(1000)
             ours, theirs = [], []
             for index in range(_WARM_UP + rounds):
                 position = 0.39 + 0.026 * (index * 8 % 15)  # never the same twice running

@@ -1,5 +1,6 @@
 """What every page shares: its layout, its examples, its player, and how it reports bad input."""
 
+import gc
 import sys
 import time
 from collections.abc import Callable, Mapping, Sequence
@@ -22,6 +23,8 @@ Settings = TypeVar("Settings")
 _HEAD_START_SECONDS = 0.03
 # While a chain runs, the thread that sends messages waits this long for a turn: 5 ms by default.
 sys.setswitchinterval(0.0005)
+# A block of records is a few thousand tuples, which are freed without the collector.
+gc.set_threshold(20_000)
 
 # In course order. Links rather than st.navigation, which a cold link to a sub-page would skip.
 PAGES = {

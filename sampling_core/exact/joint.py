@@ -62,8 +62,13 @@ def of_normal(normal: Normal) -> Joint:
         # Rounded, so that equal marginals are worked out once.
         tuple(map(_normal_marginal, normal.mean.tolist(), (float(f"{each:.13g}") for each in sd))),
         float(normal.covariance[0, 1] / (sd[0] * sd[1])) + 0.0,
-        normal.mean + special.ndtri(even_points(len(sd))[:, : len(sd)]) @ factor.T,
+        normal.mean + _standard_normal_points(len(sd)) @ factor.T,
     )
+
+
+@lru_cache(maxsize=2)
+def _standard_normal_points(dimensions: int) -> Array:
+    return special.ndtri(even_points(dimensions)[:, :dimensions])
 
 
 @lru_cache(maxsize=16)

@@ -49,7 +49,7 @@ class Form:
         """Draw the live sliders and write the URL. A bad link is left, so its messages last."""
         for name, slot in self._slots.items():
             with slot:
-                self._live[name]()
+                self._live.get(name, st.empty)()
         query = self.query
         query.report_unread()
         # An empty number means "not set", but an empty formula must not turn into the default.
@@ -101,11 +101,12 @@ class Form:
     def side_by_side(self) -> Sequence[Section]:
         return st.columns(2) if self._draws else (nullcontext(), nullcontext())
 
-    def latex(self, source: str) -> None:
-        if self._draws:
-            # The sidebar is narrow: let a product wrap, though not straight after its coefficient.
-            size = r"\footnotesize " * (len(source) > _LONG_FORMULA)
-            st.latex(size + re.sub(r"(?<!\d)\\,", r"\\,\\allowbreak ", source))
+    def latex(self, source: str, name: str = "latex") -> None:
+        """Typeset a formula. It keeps up with the live sliders."""
+        # The sidebar is narrow: let a product wrap, though not straight after its coefficient.
+        size = r"\footnotesize " * (len(source) > _LONG_FORMULA)
+        wrapping = re.sub(r"(?<!\d)\\,", r"\\,\\allowbreak ", source)
+        self._draw_live(name, partial(st.latex, size + wrapping))
 
     def choice(
         self, name: str, label: str, options: Mapping[str, str], resets: Sequence[str] = ()
@@ -225,11 +226,14 @@ class Form:
             widget(key=key, on_change=partial(_edit, name, key, resets), **arguments)
 
         if live:
-            self._live[name] = draw
-            if self._draws:
-                self._slots[name] = st.container()
+            self._draw_live(name, draw)
         elif self._draws:
             draw()
+
+    def _draw_live(self, name: str, draw: Callable[[], object]) -> None:
+        self._live[name] = draw
+        if self._draws:
+            self._slots[name] = st.container()
 
 
 def _edit(name: str, key: str, resets: Sequence[str]) -> None:

@@ -43,7 +43,8 @@ def target_controls(
             target = _typed(form)
         else:
             with form.folded("Target's parameters"):
-                values = {each.name: form.slider(each) for each in ALL_TARGETS[name].parameters}
+                parameters = ALL_TARGETS[name].parameters
+                values = {each.name: form.slider(each, live=True) for each in parameters}
             target = sc.target(name, **values)
         form.latex(target.latex)
         return integrated(form, target if plane else one_dimensional(target))

@@ -18,7 +18,7 @@ def test_every_example_fits_the_screen_in_large_type(visit, size):
         viewer.choose_example(example.label)
         viewer.button("Jump to end").click()
         expect(viewer.player).to_be_in_viewport(ratio=1)
-        expect(viewer.page.get_by_text("What to watch")).to_be_in_viewport()
+        expect(viewer.page.locator(".st-key-details p").first).to_be_in_viewport()
         assert viewer.player.evaluate(OVERFLOWING) == [], example.label
         formula = viewer.page.locator(".katex-display")
         assert formula.evaluate("e => e.scrollWidth <= e.clientWidth + 2"), example.label

@@ -42,7 +42,9 @@ def play_each(viewer, target, algorithms):
         viewer.choose("Algorithm", ALGORITHMS[algorithm].label)
         settings = dict(parse_qsl(urlsplit(viewer.page.url).query))
         size = {"step_size": float(settings["step_size"])} if "step_size" in settings else {}
-        assert_plays(viewer, sc.sample(target, algorithm, steps=300, seed=1, **size))
+        proposal = settings.get("proposal")
+        run = sc.sample(target, algorithm, proposal=proposal, steps=300, seed=1, **size)
+        assert_plays(viewer, run)
 
 
 def test_each_sampler_on_the_plane(visit):

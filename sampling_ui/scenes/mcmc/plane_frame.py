@@ -44,9 +44,14 @@ def _body(target: Density, axis: int) -> tuple[float, float]:
     """Return the window, less any end that holds under 0.5% of the mass and is not a wall."""
     ends = np.array(window(target, axis))
     if marginals := target.marginals:
-        inner = np.clip(marginals[axis].quantile([0.005, 0.995]), *ends)
+        inner = np.clip(_central(marginals[axis]), *ends)
         ends = np.where(ends == target.bounds[axis], ends, inner)
     return float(ends[0]), float(ends[1])
+
+
+@lru_cache(maxsize=32)
+def _central(marginal: Exact) -> Array:
+    return marginal.quantile([0.005, 0.995])
 
 
 @lru_cache(maxsize=32)

@@ -83,12 +83,13 @@ def page(
         st.html("<style>.st-key-player { --above-player: max(3.5rem, 7vh); }</style>")
         st.container(key="idea").markdown(idea)
     notices = st.container(key="notices")
-    notices.empty()  # a fragment may only write to a container that has been written to
     mount_player(_start_from)
 
     # A live slider reruns this alone: redrawing the sidebar would take longer than sampling.
     @st.fragment
     def show_result() -> None:
+        if already_read:
+            notices.empty()  # alone, a fragment may only write where it wrote in the full run
         form, settings = already_read.pop() if already_read else read(drawn)
         try:
             if isinstance(settings, SamplingError):

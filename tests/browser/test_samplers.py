@@ -8,6 +8,7 @@ from playwright.sync_api import expect
 import sampling_core as sc
 from sampling_core.algorithms.catalogue import ALGORITHMS
 from tests.browser.viewer import OVERFLOWING, assert_rounds_to
+from tools.driving import grab_slider
 
 
 def assert_plays(viewer, run):
@@ -78,8 +79,10 @@ def test_the_histogram_in_three_dimensions(visit):
     expect(viewer.page.locator(".js-plotly-plot .gl-container canvas")).to_have_count(2)
 
 
-def test_a_long_run_shows_its_progress(visit):
-    viewer = visit("target=banana&algorithm=metropolis&steps=200000")
-    viewer.page.get_by_role("combobox", name="Algorithm").click()
-    viewer.page.get_by_role("option", name="NUTS").click()
+def test_a_slider_that_makes_a_run_slow_brings_up_its_progress(visit):
+    viewer = visit("target=banana&algorithm=nuts&step_size=1&steps=8000")
+    grab_slider(viewer.page, "Step size", 0)
+    viewer.page.mouse.up()
     expect(viewer.page.get_by_test_id("stProgress")).to_contain_text("Sampling")
+    viewer.drag("Step size", 0.7)
+    expect(viewer.page.get_by_test_id("stProgress")).to_have_count(0)

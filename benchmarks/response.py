@@ -32,11 +32,21 @@ _SAMPLERS = (
 )
 # Gibbs has no step size, so the target is moved instead.
 _IN_FOLDED_SECTION = {"Correlation": "Target's parameters", "Bend": "Target's parameters"}
+_DATA = "+".join(f"{y:.3f}" for y in np.random.default_rng(1).normal(5, 2, 2000))
+_TYPED = "model=formula&likelihood=dt((y-m)/s,4)/s&prior_density=1/s&lower_y=0"
 _OTHER_PAGES = (
     ("Monte Carlo", "monte_carlo", "Draws", False, 3),
     ("rejection", "rejection?target=beta", "Scale", False, 3),
     ("importance", "importance", "Scale", False, 3),
     ("Markov chains", "markov_chains", "Steps", False, 3),
+    (
+        "posterior, 2,000 normal observations",
+        f"posterior?model=normal&data={_DATA}",
+        "Step size",
+        False,
+        10,
+    ),
+    ("posterior, typed t likelihood", f"posterior?{_TYPED}&data={_DATA}", "Step size", False, 10),
     ("walkers", "why_it_works", "Step size", False, 6),
 )
 

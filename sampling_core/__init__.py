@@ -4,6 +4,7 @@ The names below, with the attributes listed in docs/python-api.md, are the publi
 Submodules are internal.
 """
 
+from sampling_core.bayes.posterior import posterior
 from sampling_core.errors import SamplingError
 from sampling_core.finite.chain import MarkovChain
 from sampling_core.independent.importance import importance_sample
@@ -23,6 +24,7 @@ __all__ = [
     "Target",
     "formula",
     "importance_sample",
+    "posterior",
     "rejection_sample",
     "sample",
     "target",

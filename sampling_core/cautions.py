@@ -12,6 +12,7 @@ from sampling_core.record import Record
 from sampling_core.samplers.leapfrog import Ending
 from sampling_core.targets.base import Density
 from sampling_core.targets.extent import hottest_proper
+from sampling_core.targets.gaps import where_undefined
 
 _NEGLIGIBLE_MASS = 1e-4
 _LONG_ENOUGH_TO_MOVE = 100
@@ -21,21 +22,24 @@ _HARMLESS_DIVERGENCES = 0.005
 
 def cautions(plan: Plan, record: Record) -> Iterator[str]:
     """Yield a plain sentence or two for each thing that is amiss."""
+    undefined = np.empty(0)
+    if hasattr(record, "log_p_proposed"):
+        has_no_value = np.isnan(record.log_p_proposed).reshape(*record.proposed.shape[:2], -1)
+        undefined = record.proposed[has_no_value.any(axis=-1)]
     yield from about_the_target(plan.target)
+    yield from about_undefined(plan.target, undefined)
     for axis, proposal in enumerate(plan.proposal.axes if plan.proposal else ()):
         if isinstance(proposal, FixedProposal):
             yield from about_coverage(plan.target, proposal, _NEGLIGIBLE_MASS, axis)
     if "temperatures" in plan.values:
         yield from _about_heat(plan.target, plan.values["hottest"])
-    if hasattr(record, "log_p_proposed"):
-        undefined = np.isnan(record.log_p_proposed).reshape(*record.proposed.shape[:2], -1)
-        yield from about_undefined(record.proposed[undefined.any(axis=-1)])
     if hasattr(record, "ending"):
         yield from _about_divergences(record.ending[:, plan.burn_in :])
     yield from _about_stuck_chains(record, plan.burn_in)
 
 
 def about_the_target(target: Density) -> Iterator[str]:
+    yield from target.origin.notes if target.origin else ()
     try:
         _ = target.exact
     except SamplingError as error:
@@ -56,15 +60,17 @@ def about_coverage(
             )
 
 
-def about_undefined(undefined: Array) -> Iterator[str]:
-    """Report the proposals, one to a row, at which the density had no value."""
-    if count := len(undefined):
-        points = undefined.reshape(count, -1)
+def about_undefined(target: Density, proposals: Array) -> Iterator[str]:
+    """Say where the formula has no value, and count the `proposals` (rows) that landed there."""
+    where, count = where_undefined(target), len(proposals)
+    if count and not where:
+        points = proposals.reshape(count, -1)
         low, high = show_point(points.min(axis=0), 4), show_point(points.max(axis=0), 4)
         where = f"at {low}" if low == high else f"between {low} and {high}"
+    if where:
+        landed = f", where {count:,} proposal{'s' * (count > 1)} landed" * (count > 0)
         yield (
-            f"The density was negative or undefined at {count:,} proposal{'s' * (count > 1)}, "
-            f"{where}. It counts as zero there. "
+            f"The density is negative or undefined {where}{landed}. It counts as zero there. "
             "If that is intended, set the support to match."
         )
 

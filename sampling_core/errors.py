@@ -13,6 +13,19 @@ class SamplingError(ValueError):
     """A refusal of input. The message names the cause and, where there is one, the fix."""
 
 
+class FormulaError(SamplingError):
+    """A refusal that points at a place in a formula."""
+
+    def __init__(self, text: str, at: int, cause: str, fix: str) -> None:
+        super().__init__(text, at, cause, fix)
+        self.text, self.at, self._cause, self._fix = text, at, cause, fix
+
+    def __str__(self) -> str:
+        before = self.text[max(0, self.at - 12) : self.at].strip()
+        place = f"At character {self.at + 1} of the formula"
+        return f"{place}{f', after {quote(before)}' if before else ''}, {self._cause}. {self._fix}"
+
+
 def quote(value: object) -> str:
     """Quote what a user gave, cut short enough to sit in a sentence."""
     if isinstance(value, int) and value.bit_length() > 128:

@@ -37,11 +37,8 @@ def in_words(value: float | None, decimals: int | None) -> str:
 
 def show_exact_answers(run: sc.Run) -> None:
     exact = run.target.exact_or_none
-    section = st.expander("Exact answers, by quadrature", key="exact", on_change="rerun")
-    if not section.open:
-        return
     if exact is None:
-        section.write("There are none for this density; the warning above says why.")
+        st.write("There are none for this density; the warning above says why.")
         return
     target, marginals = run.target, run.target.marginals or ()
     if abs(exact.log_normalizer) < 700:
@@ -65,6 +62,4 @@ def show_exact_answers(run: sc.Run) -> None:
     headings = (
         ["Exact"] if len(marginals) == 1 else [as_markdown(each) for each in target.variables]
     )
-    section.markdown(
-        table(["Quantity", *headings], ([name, *cells] for name, cells in rows.items()))
-    )
+    st.markdown(table(["Quantity", *headings], ([name, *cells] for name, cells in rows.items())))

@@ -5,17 +5,26 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 import streamlit as st
+from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 _PATIENCE_SECONDS = 0.5
 _REDRAW_SECONDS = 0.15
 
 
+class OvertakenError(Exception):
+    """A setting has changed, so the work in hand is no longer wanted."""
+
+
+def _is_overtaken() -> bool:
+    # Streamlit lets a fragment finish before it reruns it, and has no public way to ask whether it
+    # is waiting. Should these names change, the work merely runs to its end.
+    requests = getattr(get_script_run_ctx(), "script_requests", None)
+    return getattr(getattr(requests, "_state", None), "name", "") == "RERUN"
+
+
 @contextmanager
 def progress_bar(doing: str) -> Iterator[Callable[[float], None]]:
-    """Yield a function to tell the share that is done.
-
-    Drawing the bar is also where Streamlit stops the work, if a setting has changed meanwhile.
-    """
+    """Yield a function to tell the share that is done. It raises if a setting has changed."""
     due, bar = time.monotonic() + _PATIENCE_SECONDS, None
 
     def report(share: float) -> None:
@@ -24,6 +33,8 @@ def progress_bar(doing: str) -> Iterator[Callable[[float], None]]:
             due = time.monotonic() + _REDRAW_SECONDS
             bar = bar or st.empty()
             bar.progress(share, f"{doing}… {share:.0%}")
+            if _is_overtaken():
+                raise OvertakenError
 
     try:
         yield report

@@ -4,7 +4,7 @@ import gc
 import sys
 import time
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from importlib.resources import files
 from typing import TypeVar
 
@@ -15,6 +15,8 @@ from sampling_ui import examples, messages
 from sampling_ui.controls.form import Form
 from sampling_ui.player.component import feed_player, mount_player
 from sampling_ui.player.scene import Scene
+from sampling_ui.progress import OvertakenError
+from sampling_ui.sections import Section, open_section, show_sections
 
 Settings = TypeVar("Settings")
 
@@ -34,6 +36,7 @@ PAGES = {
     "pages/markov_chains.py": "Markov chains",
     "app.py": "Markov chain Monte Carlo",
     "pages/why_it_works.py": "Why it works",
+    "pages/posterior.py": "A Bayesian posterior",
 }
 
 _STYLE = f"<style>{files('sampling_ui').joinpath('shell.css').read_text('utf-8')}</style>"
@@ -46,6 +49,7 @@ class Result:
     warnings: Sequence[str] = ()
     details: Callable[[], None] = lambda: None
     """Draws whatever goes under the player, or in its place."""
+    sections: Mapping[str, Section] = field(default_factory=dict)
 
 
 _FAILED = Result(None)
@@ -99,8 +103,11 @@ def page(
         except SamplingError as error:
             form.query.problems.append(str(error))
             result = _FAILED
+        except OvertakenError:
+            result = _FAILED
         feed_player(result.scene, cue=examples.clicks(), failed=result is _FAILED)
         time.sleep(_HEAD_START_SECONDS)
+        opened = open_section(form.query, None if result is _FAILED else result.sections)
         form.finish()
         with notices:
             messages.show_errors(form.query.problems)
@@ -111,8 +118,14 @@ def page(
                 result.details()
             if example := examples.closest(presets, form.query.settled):
                 st.markdown(f"**What to watch.** {example.note}")
-            if result.scene:
-                result.details()
+            try:
+                show_sections(result.sections, opened)
+                if result.scene:
+                    result.details()
+            except SamplingError as error:
+                messages.show_errors([str(error)])
+            except OvertakenError:
+                pass
 
     show_result()
 

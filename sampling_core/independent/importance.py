@@ -117,7 +117,7 @@ def importance_sample(
     warnings = [
         *cautions.about_the_target(density),
         *cautions.about_coverage(density, q, _NEGLIGIBLE_MASS),
-        *cautions.about_undefined(batch.undefined),
+        *cautions.about_undefined(density, batch.undefined),
     ]
     if ess_share == 0:
         warnings.append(

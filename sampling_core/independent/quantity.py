@@ -44,7 +44,7 @@ class Quantity:
 
 def quantity(text: str) -> Quantity:
     try:
-        tree, variables = read_formula(text)
+        tree, variables, _ = read_formula(text)
     except SamplingError as error:
         raise SamplingError(f"f cannot be read. {error}") from None
     if len(variables) > 1:

@@ -99,7 +99,10 @@ def rejection_sample(
     u = for_u.random(len(batch.x))
     accepted = u < np.exp(np.minimum(batch.log_p - batch.log_q - log_m, 0))
 
-    warnings = [*cautions.about_the_target(density), *cautions.about_undefined(batch.undefined)]
+    warnings = [
+        *cautions.about_the_target(density),
+        *cautions.about_undefined(density, batch.undefined),
+    ]
     covers = log_m >= least - _ROUNDING
     if not covers:
         cause = _NO_ENVELOPE

@@ -1,21 +1,25 @@
 """What can be learnt from a tree without sampling it."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping
 
-from sampling_core.errors import SamplingError
-from sampling_core.notation.functions import COMPARISONS
+from sampling_core.errors import SamplingError, quote
+from sampling_core.notation.laws import LAWS
 from sampling_core.notation.log_space import plain, signed_log
-from sampling_core.notation.tree import Apply, Name, Node, Number, free_names, walk
+from sampling_core.notation.tree import COMPARISONS, Apply, Name, Node, Number, free_names, walk
 
 # Beyond this, adding the constant's log would round away the density's own variation.
 _LARGEST_LOG_CONSTANT = 1e6
+_INFINITIES = (Name("inf"), Apply("neg", (Name("inf"),)))
+_LOCATED = {"normal": 1, "cauchy": 1, "uniform": 2}  # how many of its parameters are places
 
 
 def check_constants(tree: Node) -> None:
     """Refuse a formula with a constant part that has no usable value."""
     for node, _ in walk(tree):
-        if not free_names(node):
+        if isinstance(node, Apply) and node.name in LAWS:
+            _check_law(node)
+        if not free_names(node) and node not in _INFINITIES:
             sign, size = (each.value for each in signed_log(node))
             if math.isnan(sign * size) or size > _LARGEST_LOG_CONSTANT:
                 raise SamplingError(
@@ -24,19 +28,49 @@ def check_constants(tree: Node) -> None:
                 )
 
 
+def _check_law(node: Apply) -> None:
+    law, (x, *parameters) = LAWS[node.name], map(plain, node.arguments)
+    if law.allows(*parameters).equals(0):
+        pairs = zip(law.parameters, parameters, strict=True)
+        given = [f"{name} {each.value:g}" for name, each in pairs if each.name == "constant"]
+        raise SamplingError(
+            f"There is no {law.label} distribution with {' and '.join(given)}. "
+            "Check the order of its arguments."
+        )
+    if law.counts and x.name == "constant" and not x.value.is_integer():
+        raise SamplingError(f"A {law.label} count is a whole number, not {x.value:g}.")
+
+
+def counts_in(tree: Node) -> Iterator[Node]:
+    """Yield the parts that a discrete distribution takes as its value."""
+    for node, _ in walk(tree):
+        if isinstance(node, Apply) and node.name in LAWS and LAWS[node.name].counts:
+            yield node.arguments[0]
+
+
+def check_continuous(tree: Node, variables: Collection[str]) -> None:
+    for count in counts_in(tree):
+        for name in set(free_names(count)) & set(variables):
+            raise SamplingError(
+                f"The variable {quote(name)} stands for a count, and only continuous variables can "
+                f"be sampled. Make it a parameter instead, as in dpois(3, {name})."
+            )
+
+
 def landmarks(tree: Node, variable: str) -> list[float]:
     """Return the roots of the parts linear in `variable` alone: the spikes, kinks and poles."""
-    lines = (
-        _as_line(
-            Apply("-", node.arguments)
-            if isinstance(node, Apply) and node.name in COMPARISONS
-            else node
-        )
-        for node, _ in walk(tree)
-        if free_names(node) == [variable]
-    )
+    parts = (part for node, _ in walk(tree) for part in _differences(node))
+    lines = (_as_line(part) for part in parts if free_names(part) == [variable])
     roots = (-intercept / slope for slope, intercept in filter(None, lines) if slope)
     return [root for root in dict.fromkeys(roots) if math.isfinite(root)]
+
+
+def _differences(node: Node) -> list[Node]:
+    """Return `node`, or the differences that it hides: x < 3 and dnorm(x, 3) both have x − 3."""
+    if isinstance(node, Apply) and (node.name in COMPARISONS or node.name in _LOCATED):
+        x, *others = node.arguments
+        return [Apply("-", (x, other)) for other in others[: _LOCATED.get(node.name, 1)]]
+    return [node]
 
 
 def _as_line(node: Node) -> tuple[float, float] | None:

@@ -3,8 +3,8 @@
 import math
 from collections.abc import Callable
 
-from sampling_core.notation.functions import COMPARISONS
 from sampling_core.notation.terms import Term, apply, constant, in_order
+from sampling_core.notation.tree import TESTS
 
 Partials = tuple[Term | float, ...]
 
@@ -52,6 +52,8 @@ _PARTIALS: dict[str, Callable[..., Partials]] = {
     "lgamma": lambda _, a: (apply("digamma", a),),
     "beta": lambda result, a, b: tuple(result * each for each in _of_log_beta(a, b)),
     "log_beta": lambda _, a, b: _of_log_beta(a, b),
+    "log_ndtr": lambda result, a: (apply("exp", a * a / -2 - result) / math.sqrt(2 * math.pi),),
+    "where": lambda _, test, a, b: (0, apply("!=", test, 0), apply("not", test)),
     "min": lambda _, a, b: (apply("<=", a, b), apply(">", a, b)),
     "max": lambda _, a, b: (apply(">=", a, b), apply("<", a, b)),
     "times_log": lambda _, a, b: (b, a),
@@ -59,7 +61,7 @@ _PARTIALS: dict[str, Callable[..., Partials]] = {
     "if_positive": lambda _, size, sign: (1, 0),
 }
 # Flat wherever they are smooth. A sum in log space does not depend on its shift.
-_FLAT = {"floor", "ceil", "sign", "copysign", "gamma_sign", "shift", *COMPARISONS}
+_FLAT = {"floor", "ceil", "sign", "copysign", "gamma_sign", "shift", *TESTS}
 
 
 def derivative(result: Term, symbol: str) -> Term:

@@ -29,8 +29,14 @@ OPERATORS = {
     "<=": Function(lambda a, b: float(a <= b), lambda a, b: np.heaviside(b - a, 1), r"\le", 2),
     ">": Function(lambda a, b: float(a > b), lambda a, b: np.heaviside(a - b, 0), ">", 2),
     ">=": Function(lambda a, b: float(a >= b), lambda a, b: np.heaviside(a - b, 1), r"\ge", 2),
+    "==": Function(lambda a, b: float(a == b), lambda a, b: 1.0 * (a == b), "=", 2),
+    "!=": Function(lambda a, b: float(a != b), lambda a, b: 1.0 * (a != b), r"\ne", 2),
+    "and": Function(
+        lambda a, b: float(a != 0 != b), lambda a, b: 1.0 * np.logical_and(a, b), "", 2
+    ),
+    "or": Function(lambda a, b: float(bool(a or b)), lambda a, b: 1.0 * np.logical_or(a, b), "", 2),
+    "not": Function(lambda a: float(not a), lambda a: 1.0 * np.logical_not(a)),
 }
-COMPARISONS = ("<", "<=", ">", ">=")
 
 FUNCTIONS = {
     "exp": Function(math.exp, np.exp, r"\exp"),
@@ -60,15 +66,14 @@ FUNCTIONS = {
     "beta": Function(lambda a, b: float(special.beta(a, b)), special.beta, r"\mathrm{B}", 2),
     "min": Function(min, np.minimum, r"\min", 2),
     "max": Function(max, np.maximum, r"\max", 2),
-}
-
-ALIASES = {
-    "ln": "log",
-    "arcsin": "asin",
-    "arccos": "acos",
-    "arctan": "atan",
-    "gammaln": "lgamma",
-    "pow": "^",
+    "factorial": Function(special.factorial, special.factorial),
+    "choose": Function(special.binom, special.binom, arity=2),
+    "ndtr": Function(special.ndtr, special.ndtr, r"\Phi"),
+    "where": Function(
+        lambda test, a, b: test if math.isnan(test) else a if test else b,
+        lambda test, a, b: np.where(np.isnan(test), np.nan, np.where(test, a, b)),
+        arity=3,
+    ),
 }
 
 # What log space and derivatives need besides. A formula cannot name these.
@@ -79,6 +84,7 @@ _INTERNAL = {
         lambda x: 1.0 if x > 0 else float(special.gammasgn(x)),
         lambda x: np.where(x > 0, 1.0, np.nan_to_num(special.gammasgn(x), nan=1.0)),
     ),
+    "log_ndtr": Function(lambda x: float(special.log_ndtr(x)), special.log_ndtr),
     "log_beta": Function(lambda a, b: float(special.betaln(a, b)), special.betaln, arity=2),
     # The log of a quantity with this size and sign.
     "if_positive": Function(

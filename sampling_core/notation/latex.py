@@ -1,11 +1,14 @@
 """Write a tree as LaTeX, in the order it was typed, so the echo shows how the text was read."""
 
+import re
 from enum import IntEnum
 
-from sampling_core.notation.functions import COMPARISONS, FUNCTIONS, OPERATIONS
-from sampling_core.notation.tree import Apply, Name, Node, Number
+from sampling_core.notation.functions import FUNCTIONS, OPERATIONS
+from sampling_core.notation.greek import NAMES
+from sampling_core.notation.laws import LAWS
+from sampling_core.notation.tree import COMPARISONS, TESTS, Apply, Name, Node, Number, is_test
 
-_GREEK = frozenset({"alpha", "theta", "lambda", "mu", "nu", "pi", "rho", "sigma", "tau", "phi"})
+_COMMANDS = NAMES | {"pi": "pi", "inf": "infty"}
 _TRIGONOMETRIC = frozenset({"sin", "cos", "tan", "sinh", "cosh", "tanh"})
 _ENCLOSURES = {
     "sqrt": (r"\sqrt{", "}"),
@@ -37,9 +40,19 @@ def _write(node: Node) -> tuple[str, _Binding]:
     match node.name, node.arguments:
         case "+" | "-", (left, right):
             return f"{to_latex(left)} {node.name} {_at(_Binding.PRODUCT, right)}", _Binding.SUM
-        case name, (left, right) if name in COMPARISONS:
-            inside = f"{to_latex(left)} {OPERATIONS[name].latex} {to_latex(right)}"
-            return rf"\mathbf{{1}}{{\left[{inside}\right]}}", _Binding.ATOM
+        case name, _ if name in TESTS:
+            return rf"\mathbf{{1}}{{\left[{_test(node)}\right]}}", _Binding.ATOM
+        case "where", _:
+            return rf"\begin{{cases}}{_cases(node)}\end{{cases}}", _Binding.SUM
+        case "factorial", (operand,):
+            return f"{_at(_Binding.ATOM, operand)}!", _Binding.POWER
+        case "choose", (n, k):
+            return rf"\binom{{{to_latex(n)}}}{{{to_latex(k)}}}", _Binding.ATOM
+        case name, (x, *parameters) if name in LAWS:
+            # Each parameter is named, since a rate and a scale look alike.
+            pairs = zip(LAWS[name].parameters, map(to_latex, parameters), strict=True)
+            given = r",\,".join(rf"\text{{{label} }}{{{value}}}" for label, value in pairs)
+            return rf"\mathrm{{{LAWS[name].label}}}({to_latex(x)} \mid {given})", _Binding.POWER
         case "neg", (operand,):
             return f"-{_at(_Binding.PRODUCT, operand)}", _Binding.SIGNED
         case "*", (left, right):
@@ -57,6 +70,25 @@ def _write(node: Node) -> tuple[str, _Binding]:
         case "^", (base, exponent):
             return f"{_at(_Binding.ATOM, base)}^{{{to_latex(exponent)}}}", _Binding.POWER
     return _call(node)
+
+
+def _test(node: Node, within: str = "") -> str:
+    if not (isinstance(node, Apply) and is_test(node)):
+        return rf"{to_latex(node)} \ne 0"
+    if node.name in COMPARISONS:
+        return f" {OPERATIONS[node.name].latex} ".join(map(to_latex, node.arguments))
+    parts = [_test(each, node.name) for each in node.arguments]
+    if node.name == "not":
+        return rf"\text{{not }}({parts[0]})"
+    joined = rf"\text{{ {node.name} }}".join(parts)
+    return f"({joined})" if {within, node.name} == {"and", "or"} else joined
+
+
+def _cases(node: Node) -> str:
+    if isinstance(node, Apply) and node.name == "where":
+        test, yes, no = node.arguments
+        return rf" {to_latex(yes)} & {_test(test)} \\{_cases(no)}"
+    return rf" {to_latex(node)} & \text{{else}}"
 
 
 def _call(node: Apply) -> tuple[str, _Binding]:
@@ -84,6 +116,8 @@ def _number(value: float) -> tuple[str, _Binding]:
 
 
 def _name(name: str) -> str:
-    if name in _GREEK:
-        return rf"{{\{name}}}"
+    if name in _COMMANDS:
+        return rf"{{\{_COMMANDS[name]}}}"
+    if match := re.fullmatch(r"(.)(?:_([A-Za-z0-9]+)|\[?(\d+)\]?)", name):
+        return f"{{{_name(match[1])}_{{{match[2] or match[3]}}}}}"
     return name if len(name) == 1 else r"\mathit{" + name.replace("_", r"\_") + "}"

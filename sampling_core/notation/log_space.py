@@ -7,12 +7,14 @@ at x = 60 keep their value, and a product of two negative factors is still posit
 import math
 from typing import NamedTuple
 
+from sampling_core.notation.laws import LAWS, log_choose
 from sampling_core.notation.terms import Term, apply, constant, variable
-from sampling_core.notation.tree import CONSTANTS, Apply, Name, Node, Number
+from sampling_core.notation.tree import CONSTANTS, Apply, Name, Node, Number, is_test
 
 # Degree 8 cannot overflow out to 1e30, the farthest that quadrature looks.
 _HIGHEST_PLAIN_DEGREE = 8
-_WITH_OWN_LOG = ("exp", "gamma", "beta", "cosh", "sinh", "expm1")
+_ONLY_IN_LOGS = {"factorial", "choose", "ndtr", *LAWS}
+_WITH_OWN_LOG = {"exp", "gamma", "beta", "cosh", "sinh", "expm1", *_ONLY_IN_LOGS}
 _ONE = constant(1)
 
 
@@ -29,8 +31,12 @@ def plain(node: Node) -> Term:
         return constant(node.value)
     if isinstance(node, Name):
         return constant(CONSTANTS[node.name]) if node.name in CONSTANTS else variable(node.name)
+    node = _switched(node)
     if node.name == "log":
         return logarithm(node.arguments[0])
+    if node.name in _ONLY_IN_LOGS:
+        sign, size = signed_log(node)
+        return sign * apply("exp", size)
     return apply(node.name, *map(plain, node.arguments))
 
 
@@ -44,7 +50,19 @@ def logarithm(node: Node) -> Term:
 
 def signed_log(node: Node) -> SignedLog:
     if isinstance(node, Apply) and _can_overflow(node):
+        node = _switched(node)
         match node.name, node.arguments:
+            case "where", (condition, yes, no):
+                test, a, b = plain(condition), signed_log(yes), signed_log(no)
+                sign = _ONE if _both_positive(a, b) else apply("where", test, a.sign, b.sign)
+                return SignedLog(sign, apply("where", test, a.size, b.size))
+            case "min" | "max", (left, right):
+                a, b = signed_log(left), signed_log(right)
+                gap = _sum(a, _negative(b))
+                first = apply(">" if node.name == "max" else "<", gap.sign, 0)
+                return SignedLog(*(apply("where", first, *pair) for pair in zip(a, b, strict=True)))
+            case name, arguments if name in LAWS:
+                return SignedLog(_ONE, LAWS[name].log_at(*map(plain, arguments)))
             case "+", (left, right):
                 return _sum(signed_log(left), signed_log(right))
             case "-", (left, right):
@@ -67,6 +85,28 @@ def signed_log(node: Node) -> SignedLog:
     return _split(plain(node))
 
 
+def _switched(product: Apply) -> Apply:
+    """Make a factor such as (x > 0) a switch: where it is 0, the others need have no value."""
+
+    def apart(part: Node) -> tuple[list[Node], Node]:
+        if is_test(part):
+            return [part], Number(1)
+        if isinstance(part, Apply) and part.name in {"*", "/"}:
+            tests, left = apart(part.arguments[0])
+            more, right = apart(part.arguments[1]) if part.name == "*" else ([], part.arguments[1])
+            return tests + more, Apply(part.name, (left, right))
+        return [], part
+
+    tests, rest = apart(product) if product.name in {"*", "/"} else ([], product)
+    for test in tests:
+        rest = product = Apply("where", (test, rest, Number(0)))
+    return product
+
+
+def _both_positive(a: SignedLog, b: SignedLog) -> bool:
+    return a.sign.equals(1) and b.sign.equals(1)
+
+
 def _split(value: Term) -> SignedLog:
     return SignedLog(apply("copysign", 1, value), apply("log", apply("abs", value)))
 
@@ -78,7 +118,7 @@ def _negative(a: SignedLog) -> SignedLog:
 def _sum(a: SignedLog, b: SignedLog) -> SignedLog:
     shift = apply("shift", a.size, b.size)
     total = a.sign * apply("exp", a.size - shift) + b.sign * apply("exp", b.size - shift)
-    if a.sign.equals(1) and b.sign.equals(1):
+    if _both_positive(a, b):
         return SignedLog(_ONE, shift + apply("log", total))
     sign, size = _split(total)
     return SignedLog(sign, shift + size)
@@ -86,8 +126,6 @@ def _sum(a: SignedLog, b: SignedLog) -> SignedLog:
 
 def _power(base: SignedLog, exponent: Term) -> SignedLog:
     sign = _ONE if base.sign.equals(1) else apply("^", base.sign, exponent)
-    if exponent.name == "constant" and exponent.value != 0:
-        return SignedLog(sign, exponent * base.size)
     return SignedLog(sign, apply("times_log", exponent, base.size))
 
 
@@ -104,6 +142,14 @@ def _special(name: str, a: Term, b: Term = _ONE) -> SignedLog:
             return SignedLog(_ONE, a)
         case "gamma":
             return SignedLog(gamma_sign(a), apply("lgamma", a))
+        case "factorial":
+            return _special("gamma", a + 1)
+        case "choose":
+            return SignedLog(
+                gamma_sign(a + 1) * gamma_sign(b + 1) * gamma_sign(a - b + 1), log_choose(a, b)
+            )
+        case "ndtr":
+            return SignedLog(_ONE, apply("log_ndtr", a))
         case "beta":
             sign = gamma_sign(a) * gamma_sign(b) * gamma_sign(a + b)
             return SignedLog(sign, apply("log_beta", a, b))

@@ -1,190 +1,113 @@
 """Read text into a tree, or say where it cannot be read."""
 
-import math
-import re
-from collections.abc import Iterator
-from functools import reduce
-from typing import Any, NoReturn
+from collections.abc import Mapping
+from importlib.resources import files
+from itertools import islice
+from typing import NamedTuple
 
-from lark import Lark, Token, Transformer, v_args
-from lark.exceptions import UnexpectedCharacters, UnexpectedToken
+import lark
+from lark.exceptions import UnexpectedToken, VisitError
 
-from sampling_core.errors import SamplingError, quote, suggest
-from sampling_core.notation.functions import ALIASES, FUNCTIONS, OPERATIONS
-from sampling_core.notation.tree import Apply, Name, Node, Number, free_names, walk
+from sampling_core.errors import FormulaError, SamplingError, quote
+from sampling_core.notation.builder import Builder
+from sampling_core.notation.headers import split_header
+from sampling_core.notation.roles import with_roles
+from sampling_core.notation.tokens import Token, tokens_of
+from sampling_core.notation.tree import Name, Node, Number, node, walk
 
 MAX_LENGTH = 500
 MAX_DEPTH = 60
-PAIRS = (("x", "y"), ("x1", "x2"))
+_MOST_NODES = 1200  # a chain of comparisons repeats its middle, and nesting could double that on
+_WITH_VALUE = {"NAME", "NUMBER", "EULER", "FUNCTION", "METHOD", "KEY", "COMPARISON"}
+_BRACKETS = {"LPAR": ")", "LSQB": "]", "LBRACE": "}", "LBAR": "|", "NTH_ROOT": "]"}
+_CLOSING = {"RPAR", "RSQB", "RBRACE", "RBAR"}
+_ONE_EXPRESSION = "A formula is a single expression: write each value in place of its name."
+_FIXES = {
+    "NUMBER": "Put an operator such as * in front of it.",
+    "COMMA": "Write decimals with a point, as in 0.5.",
+    "FOR": "Write decimals with a point, and join conditions with “and”.",
+    "KEY": f"{_ONE_EXPRESSION} To compare, write ==.",
+    "EQUALS": f"{_ONE_EXPRESSION} To compare, write ==.",
+    "SEMICOLON": _ONE_EXPRESSION,
+}
 
-FUNCTION_NAMES = (*FUNCTIONS, *ALIASES)
-_RUN_TOGETHER = re.compile(rf"(pi|e)x|x(\d+|x|e|pi|{'|'.join(FUNCTION_NAMES)})")
-
-# Function names are tokens of their own: that is what tells the call in exp(1-x)^2 from the
-# product in x(1-x)^2. A bare number never continues a product, so "1 000" is refused, not 0.
-_GRAMMAR = rf"""
-    ?formula: sum | sum (COMPARISON sum)+ -> compare
-    ?sum: product
-        | sum "+" product           -> add
-        | sum _MINUS product        -> subtract
-    ?product: signed
-        | product "*" signed        -> multiply
-        | product "/" signed        -> divide
-        | product power{{group}}    -> multiply
-    ?signed: power{{group}} | power{{number}}
-        | _MINUS signed             -> negate
-        | "+" signed
-    ?power{{base}}: base
-        | base _POWER signed        -> raise_to
-    ?group: "(" formula ")"
-        | NAME                      -> name
-        | FUNCTION "(" formula ("," formula)* ")" -> call
-    number: NUMBER
-
-    FUNCTION.2: /({"|".join(FUNCTION_NAMES)})(?![A-Za-z0-9_])/
-    NAME: /[A-Za-z][A-Za-z0-9_]*/
-    NUMBER: /([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?/
-    COMPARISON: /[<>]=?/
-    _POWER: "^" | "**"
-    _MINUS: "-" | "−"
-    %ignore /\s+/
-"""
+_GRAMMAR = files("sampling_core.notation").joinpath("grammar.lark").read_text("utf-8")
+_PARSER = lark.Lark(_GRAMMAR, start="formula", parser="lalr")
 
 
-@v_args(inline=True)
-class _Builder(Transformer[Token, Node]):
-    """One method for each rule of the grammar."""
-
-    def compare(self, *parts: Any) -> Node:
-        """0 < x < 1 is the product of its comparisons, each of which is 1 or 0."""
-        links: Iterator[Node] = (
-            Apply(str(parts[i]), (parts[i - 1], parts[i + 1])) for i in range(1, len(parts), 2)
-        )
-        return reduce(self.multiply, links)
-
-    def add(self, left: Node, right: Node) -> Node:
-        return Apply("+", (left, right))
-
-    def subtract(self, left: Node, right: Node) -> Node:
-        return Apply("-", (left, right))
-
-    def multiply(self, left: Node, right: Node) -> Node:
-        return Apply("*", (left, right))
-
-    def divide(self, left: Node, right: Node) -> Node:
-        return Apply("/", (left, right))
-
-    def raise_to(self, base: Node, exponent: Node) -> Node:
-        return Apply("^", (base, exponent))
-
-    def negate(self, operand: Node) -> Node:
-        return Apply("neg", (operand,))
-
-    def name(self, token: Token) -> Node:
-        return Name(str(token))
-
-    def number(self, token: Token) -> Node:
-        value = float(token)
-        vanished = value == 0 and re.match(r"[0.]*[1-9]", token)
-        if math.isinf(value) or vanished:
-            raise SamplingError(
-                f"The number {quote(token)} is too {'small' if vanished else 'large'} to hold. "
-                "Constant factors can be left out of a density."
-            )
-        return Number(value)
-
-    def call(self, token: Token, *arguments: Node) -> Node:
-        name = ALIASES.get(token, str(token))
-        arity = OPERATIONS[name].arity
-        if len(arguments) != arity:
-            raise SamplingError(
-                f"{token}(…) takes {arity} argument{'s' * (arity > 1)}, not {len(arguments)}. "
-                "Commas separate arguments; write decimals with a point, as in 0.5."
-            )
-        return Apply(name, arguments)
+class Parsed(NamedTuple):
+    text: str
+    tree: Node
+    is_log: bool
+    declared: tuple[str, ...]
+    """The variables that its header lists."""
+    names: Mapping[str, Token]
+    """Where each name first appears."""
 
 
-_PARSER = Lark(_GRAMMAR, start="formula", parser="lalr", lexer="basic", transformer=_Builder())
-
-
-def parse(text: str, longest: float = MAX_LENGTH) -> Node:
-    """Return the tree of `text`, whatever names it uses."""
-    if not text.strip():
-        raise SamplingError("The formula is empty. Type a density, such as exp(-x^2/2).")
+def parse(text: str, *, log: bool = False, longest: float = MAX_LENGTH) -> Parsed:
+    """Read `text`, whatever names it uses. A header such as "log p(x) =" makes it a log."""
+    if not isinstance(text, str):
+        raise SamplingError(f'A formula is text, such as "exp(-x^2)", not {quote(text)}.')
     if len(text) > longest:
         raise SamplingError(
             f"The formula is {len(text):,} characters long; shorten it to {MAX_LENGTH} or fewer."
         )
+    header, body = split_header(text, tokens_of(text))
+    if not (tokens := with_roles(body, is_latex="\\" in text or "^{" in text)):
+        raise SamplingError("The formula is empty. Type a density, such as exp(-x^2/2).")
+    log = log or header.is_log
     try:
-        tree: Node = _PARSER.parse(text)  # type: ignore[assignment]  # _Builder makes the result
-    except UnexpectedCharacters as error:
-        _refuse_at(
-            text,
-            error.pos_in_stream or 0,
-            f"{quote(error.char)} cannot be used",
-            "Use numbers, one variable, + - * / ^, round brackets and functions such as exp.",
-        )
-    except UnexpectedToken as error:
-        _refuse_token(text, error)
-    if max(depth for _, depth in walk(tree)) > MAX_DEPTH:
+        elsewhere = node("neg", Name("inf")) if log else Number(0)
+        tree = Builder(text, elsewhere).transform(_recognise(text, tokens))
+    except VisitError as error:
+        raise error.orig_exc from None
+    depths = [depth for _, depth in islice(walk(tree), _MOST_NODES)]
+    if max(depths) > MAX_DEPTH or len(depths) == _MOST_NODES:
         raise SamplingError(
             f"The formula nests or chains more than {MAX_DEPTH} operations; simplify it."
         )
+    names = {each.value: each for each in reversed(tokens) if each.kind == "NAME"}
+    return Parsed(text, tree, log, header.variables, names)
+
+
+def _recognise(text: str, tokens: list[Token]) -> lark.ParseTree:
+    parser = _PARSER.parse_interactive("")
+    done = 0
+    try:
+        for kind, value, at, _ in tokens:
+            parser.feed_token(lark.Token(kind if kind in _WITH_VALUE else f"_{kind}", value, at))
+            done += 1
+        tree: lark.ParseTree = parser.feed_token(lark.Token("$END", ""))
+    except UnexpectedToken as error:
+        done -= error.expected == {"_POWER"}  # the fault is a number that follows a value
+        raise _refusal(text, tokens[:done], tokens[done] if done < len(tokens) else None) from None
     return tree
 
 
-def find_variables(tree: Node, text: str) -> tuple[str, ...]:
-    """Return the formula's one variable, or its pair of them, refusing any other name."""
-    names = free_names(tree)
-    for pair in PAIRS:
-        if set(names) == set(pair):
-            return pair
-    for name in names:
-        if _RUN_TOGETHER.fullmatch(name):
-            raise SamplingError(
-                f"The name {quote(name)} looks like two things run together. "
-                "Put an operator such as * or ^ between them."
-            )
-    # A word in front of a bracket is a mistyped function, unless it also stands on its own.
-    calls = [n for n in names if len(n) > 1 and not re.search(rf"{n}\b(?!\s*\()", text)]
-    if calls:
-        raise SamplingError(
-            f"There is no function called {quote(calls[0])}.{suggest(calls[0], FUNCTION_NAMES)} "
-            f"The functions are: {', '.join(FUNCTIONS)}."
-        )
-    variable = "x" if "x" in names or not names else min(names, key=len)
-    for name in names:
-        if name != variable:
-            raise SamplingError(
-                f"The name {quote(name)} is unknown. "
-                f"A formula has one variable, here {quote(variable)}, or the two x and y: put "
-                "numbers in place of other names, and * between names that are multiplied."
-            )
-    return (variable,)
-
-
-def _refuse_token(text: str, error: UnexpectedToken) -> NoReturn:
-    token = error.token
-    position = len(text) if token.type == "$END" else token.start_pos or 0
-    if error.expected == {"LPAR"}:
-        _refuse_at(text, position, "a function needs brackets", "Write it as in exp(-x).")
-    if token.type == "$END":
-        if text.count("(") > text.count(")"):
-            raise SamplingError("The formula opens a bracket that it never closes. Add a “)”.")
-        raise SamplingError(
-            f"The formula stops after {quote(text.rstrip()[-1])}. Add what should follow."
-        )
-    fix = "Check for a missing number or a doubled sign."
-    if token.type == "NUMBER":
-        fix = "Put an operator such as * in front of it."
-    elif token.type == "COMMA":
-        fix = "Write decimals with a point, as in 0.5."
-    elif token.type == "RPAR" and text.count("(", 0, position) <= text.count(")", 0, position):
+def _refusal(text: str, read: list[Token], token: Token | None) -> SamplingError:
+    """Say what is wrong with `token`, or with stopping where the text does."""
+    unclosed: list[Token] = []
+    for each in read:
+        if each.kind in _BRACKETS:
+            unclosed.append(each)
+        elif each.kind in _CLOSING:
+            unclosed.pop()
+    at = token.at if token else len(text)
+    if read and read[-1].kind == "FUNCTION":
+        return FormulaError(text, at, "a function needs brackets", "Write it as in exp(-x).")
+    if token is None and unclosed:
+        last = unclosed[-1]
+        cause = f"a {quote(last.typed)} that never closes is opened"
+        return FormulaError(text, last.at, cause, f"Add a {quote(_BRACKETS[last.kind])}.")
+    if token is None:
+        cause = f"the text stops after {quote(read[-1].typed)}"
+        return FormulaError(text, at, cause, "Add what should follow.")
+    fix = _FIXES.get(token.kind, "Check for a missing number or a doubled sign.")
+    if token.kind in _CLOSING and not unclosed:
         fix = "It closes a bracket that was never opened."
-    _refuse_at(text, position, f"{quote(token)} is unexpected", fix)
-
-
-def _refuse_at(text: str, position: int, cause: str, fix: str) -> NoReturn:
-    before = text[max(0, position - 12) : position].strip()
-    place = f"at character {position + 1}" + (f", after {quote(before)}" if before else "")
-    raise SamplingError(f"In the formula, {cause} {place}. {fix}")
+    elif token.kind in _CLOSING and token.value != (closing := _BRACKETS[unclosed[-1].kind]):
+        fix = f"The {quote(unclosed[-1].typed)} before it needs a {quote(closing)} first."
+    elif token.kind == "SEMICOLON" and unclosed:
+        fix = "Separate arguments with commas, as in dnorm(x, mean = 0, sd = 1)."
+    return FormulaError(text, at, f"{quote(token.typed)} is unexpected", fix)

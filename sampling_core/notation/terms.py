@@ -1,5 +1,6 @@
 """A calculation as a graph of operations, in which a shared part is worked out only once."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 
@@ -67,6 +68,12 @@ def apply(name: str, *given: Term | float) -> Term:
             return kept
         case "+", (other, kept) if other.equals(0):
             return kept
+        case "where", (test, yes, no) if test.name == "constant" and not math.isnan(test.value):
+            return yes if test.value else no
+        case "times_log", (exponent, _) if exponent.equals(0):
+            return exponent
+        case "times_log", (exponent, size) if exponent.name == "constant":
+            return exponent * size
         case "^", (base, exponent) if exponent.equals(2):
             return base * base
     return Term(name, arguments)

@@ -1,8 +1,11 @@
 """What targets of every dimension have in common."""
 
+import zlib
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,11 +13,20 @@ from sampling_core.arrays import Array
 from sampling_core.exact.answers import Exact
 from sampling_core.exact.normal import Normal, as_normal
 from sampling_core.notation import log_space
+from sampling_core.notation.analysis import landmarks
 from sampling_core.notation.latex import to_latex
 from sampling_core.notation.terms import is_quadratic
 from sampling_core.notation.tree import Name, Node
 from sampling_core.targets.compiled import Bounds, LogDensity
 from sampling_core.vectors import Vector
+
+
+class Origin(NamedTuple):
+    """What to say of a target whose tree was built, and is too long to show or to search."""
+
+    latex: str
+    landmarks: tuple[tuple[float, ...], ...]
+    notes: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -25,6 +37,21 @@ class Density(ABC):
     variables: tuple[str, ...]
     bounds: Bounds
     is_log: bool = False
+    origin: Origin | None = field(default=None, repr=False)
+
+    def __hash__(self) -> int:
+        return self._fingerprint
+
+    @cached_property
+    def _fingerprint(self) -> int:
+        # Every cache asks for it. Not Python's hash, which would not survive being pickled.
+        return zlib.crc32(repr((self.tree, self.bounds)).encode())
+
+    def landmarks(self, axis: int) -> Sequence[float]:
+        """Return the places along an axis where the formula may do something sharp."""
+        if self.origin:
+            return self.origin.landmarks[axis]
+        return landmarks(self.tree, self.variables[axis])
 
     @property
     def dimensions(self) -> int:
@@ -33,6 +60,8 @@ class Density(ABC):
     @property
     def latex(self) -> str:
         """The formula as it was read."""
+        if self.origin:
+            return self.origin.latex
         left = f"p({', '.join(to_latex(Name(each)) for each in self.variables)})"
         right = to_latex(self.tree)
         return rf"\ln {left} = {right} + c" if self.is_log else rf"{left} \propto {right}"

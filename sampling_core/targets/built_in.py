@@ -7,6 +7,7 @@ from itertools import pairwise
 
 from sampling_core.errors import SamplingError, look_up
 from sampling_core.notation.analysis import substitute
+from sampling_core.notation.greek import with_letter
 from sampling_core.notation.parser import parse
 from sampling_core.parameters import Parameter, Slider
 from sampling_core.targets.density import Target
@@ -232,7 +233,8 @@ def _chain_of_normals(pair: BuiltIn, dimensions: int) -> BuiltIn:
 
 @lru_cache(maxsize=64)
 def _build(entry: BuiltIn, values: tuple[tuple[str, float], ...]) -> Target | JointTarget:
-    tree = substitute(parse(entry.formula, longest=math.inf), dict(values))
+    numbers = {with_letter(name): value for name, value in values}
+    tree = substitute(parse(entry.formula, longest=math.inf).tree, numbers)
     kind = Target if len(entry.variables) == 1 else JointTarget
     return kind(tree, entry.variables, (entry.support,) * len(entry.variables), entry.is_log)
 

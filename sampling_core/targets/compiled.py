@@ -12,7 +12,7 @@ import numpy as np
 from sampling_core.arrays import Array
 from sampling_core.notation import compiler
 from sampling_core.notation.derivatives import derivative
-from sampling_core.notation.terms import Term
+from sampling_core.notation.terms import Term, in_order
 from sampling_core.vectors import Vector
 
 Bounds = tuple[tuple[float, float], ...]
@@ -30,6 +30,11 @@ class LogDensity:
         self._bounds = [(max(low, -_FARTHEST), min(high, _FARTHEST)) for low, high in bounds]
         self.unguarded = compiler.on_arrays(term, symbols)
         """As `over`, for points within the bounds. It leaves poles infinite, and may warn."""
+
+    @property
+    def operations(self) -> int:
+        """What one evaluation costs."""
+        return 1 + sum(bool(each.arguments) for each in in_order([self.term]))
 
     def over(self, *axes: Array) -> Array:
         """Evaluate on an array for each coordinate. They are broadcast together."""

@@ -12,7 +12,6 @@ from sampling_core.exact.answers import Exact, solve
 from sampling_core.exact.joint import even_points
 from sampling_core.exact.quadrature import IntegrationError
 from sampling_core.exact.survey import Survey, survey
-from sampling_core.notation.analysis import landmarks
 from sampling_core.targets.base import Density
 from sampling_core.vectors import Vector
 
@@ -71,7 +70,7 @@ class Target(Density):
 
 @lru_cache(maxsize=64)
 def _surveyed(target: Target) -> Survey:
-    return survey(target.log_p.over, target.support, landmarks(target.tree, target.variable))
+    return survey(target.log_p.over, target.support, target.landmarks(0))
 
 
 @lru_cache(maxsize=64)

@@ -1,7 +1,9 @@
 """A target in two or more dimensions."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from sampling_core.arrays import Array, as_array
@@ -10,11 +12,12 @@ from sampling_core.exact.answers import Exact
 from sampling_core.exact.joint import Joint, of_normal
 from sampling_core.exact.mesh import tabulate_plane
 from sampling_core.exact.peaks import Peak, find_peaks
-from sampling_core.exact.quadrature import IntegrationError
-from sampling_core.notation.analysis import landmarks
+from sampling_core.exact.quadrature import IntegrationError, untrusted
 from sampling_core.targets.base import Density
 from sampling_core.targets.compiled import Bounds
 from sampling_core.vectors import Vector
+
+_MOST_OPERATIONS = 1.5e9  # a few seconds; counted, so that every machine gives the same answer
 
 
 class JointTarget(Density):
@@ -63,8 +66,8 @@ class JointTarget(Density):
         return [peak.point for peak in _peaks(self)]
 
 
-def _landmarks(target: JointTarget) -> list[list[float]]:
-    return [landmarks(target.tree, variable) for variable in target.variables]
+def _landmarks(target: JointTarget) -> list[Sequence[float]]:
+    return [target.landmarks(axis) for axis in (0, 1)]
 
 
 @lru_cache(maxsize=32)
@@ -77,7 +80,15 @@ def _solved(target: JointTarget) -> Joint | str:
     """Return the exact answers, or the reason there are none."""
     if target.normal:
         return of_normal(target.normal)
+    affordable = _MOST_OPERATIONS / target.log_p.operations
+
+    def log_p(x: Array, y: Array) -> Array:
+        nonlocal affordable
+        if (affordable := affordable - np.broadcast(x, y).size) < 0:
+            raise untrusted("it would take too long to resolve")
+        return target.log_p.over(x, y)
+
     try:
-        return tabulate_plane(target.log_p.over, target.bounds, _peaks(target), _landmarks(target))
+        return tabulate_plane(log_p, target.bounds, _peaks(target), _landmarks(target))
     except IntegrationError as error:
         return str(error)

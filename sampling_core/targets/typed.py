@@ -3,14 +3,16 @@
 import math
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from sampling_core.errors import SamplingError, quote
-from sampling_core.notation.analysis import check_constants
-from sampling_core.notation.parser import PAIRS, find_variables, parse
+from sampling_core.notation.analysis import check_constants, check_continuous
+from sampling_core.notation.parser import parse
 from sampling_core.notation.tree import Node
+from sampling_core.notation.variables import PAIRS, find_variables, with_constants
+from sampling_core.targets.compiled import Bounds
 from sampling_core.targets.density import Target
 from sampling_core.targets.joint import JointTarget
 
@@ -35,33 +37,43 @@ def formula(
     Raises:
         SamplingError: If the text or the support cannot be read.
     """
-    tree, variables = read_formula(text)
-    given = _intervals(support, len(variables))
-    if len(given) == 2 and len(variables) == 1:  # flat along the other axis
+    tree, variables, is_log = read_formula(text, log=bool(log))
+    if len(variables) == 1 and len(_intervals(support, 1)) == 2:  # flat along the other axis
         variables = next((pair for pair in PAIRS if variables[0] in pair), variables)
+    kind = Target if len(variables) == 1 else JointTarget
+    return kind(tree, variables, bounds_of(support, variables), is_log)
+
+
+class Formula(NamedTuple):
+    tree: Node
+    variables: tuple[str, ...]
+    is_log: bool
+
+
+def read_formula(text: str, *, log: bool = False) -> Formula:
+    # What is not text is refused by the parser, and may not do as a key for the cache.
+    return (_read if isinstance(text, str) else _read.__wrapped__)(text, log)
+
+
+@lru_cache(maxsize=64)
+def _read(text: str, log: bool) -> Formula:
+    parsed = parse(text, log=log)
+    tree = with_constants(parsed.tree)
+    variables = find_variables(parsed._replace(tree=tree))
+    check_constants(tree)
+    check_continuous(tree, variables)
+    return Formula(tree, variables, parsed.is_log)
+
+
+def bounds_of(support: object, variables: tuple[str, ...]) -> Bounds:
+    given = _intervals(support, len(variables))
     if len(given) != len(variables):
         needed = "(lower, upper)" if len(variables) == 1 else "[(lower, upper), (lower, upper)]"
         raise SamplingError(
             f"The formula is in {' and '.join(variables)}, so its support must be {needed}, "
             f"not {quote(support)}."
         )
-    kind = Target if len(variables) == 1 else JointTarget
-    return kind(tree, variables, tuple(map(_check_support, given)), bool(log))
-
-
-def read_formula(text: str) -> tuple[Node, tuple[str, ...]]:
-    """Return the tree of a formula, and the names of its one or two variables."""
-    if not isinstance(text, str):
-        raise SamplingError(f'A formula is text, such as "exp(-x^2)", not {quote(text)}.')
-    return _read(text)
-
-
-@lru_cache(maxsize=64)
-def _read(text: str) -> tuple[Node, tuple[str, ...]]:
-    tree = parse(text)
-    variables = find_variables(tree, text)
-    check_constants(tree)
-    return tree, variables
+    return tuple(map(_check_support, given))
 
 
 def _intervals(support: Any, dimensions: int) -> list[Any]:

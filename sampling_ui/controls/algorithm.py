@@ -14,7 +14,7 @@ from sampling_ui.controls.form import Form
 
 FITTED = ("loc", "scale", "loc_y", "aspect")
 """The settings whose defaults are fitted to the target, and so are reset along with it."""
-_OWN = tuple({each.name for entry in ALGORITHMS.values() for each in entry.parameters})
+TUNING = (*FITTED, *{each.name for entry in ALGORITHMS.values() for each in entry.parameters})
 # The controls keep their values while a typed target cannot be read. This one suits any proposal.
 _STAND_IN = {1: sc.target("exponential"), 2: sc.formula("exp(-x - y)", [(0, math.inf)] * 2)}
 
@@ -55,7 +55,7 @@ def algorithm_choice(form: Form, target: Density) -> str:
         alike = old and new and (old is FIXED) == (new is FIXED)
         same_space = ("aspect" in query.previous) == (target.dimensions > 1)
         if query.changed("algorithm", "target", "density") and not (alike and same_space):
-            query.forget(*FITTED, *_OWN)
+            query.forget(*TUNING)
         if query.given.get("steps") == str(usual_steps(query.previous["algorithm"], target)):
             query.forget("steps")
     return name

@@ -14,7 +14,6 @@ from sampling_ui.controls.form import Form
 
 _KINDS = {"matrix": "A transition matrix", "web": "A web, for PageRank"}
 _STEPS = replace(limits.STEPS, high=100_000, help="The length of the walk.")
-_LONGEST_IN_A_LINK = 20_000
 
 _Drawn = tuple[sc.MarkovChain, Array]
 
@@ -53,16 +52,14 @@ def finite_controls(form: Form) -> FiniteSettings:
 def _web(form: Form) -> _Drawn:
     form.remember("web")
     advice = "One page to a line, as in `A -> B, C`. Ctrl+Enter applies it."
-    text = form.text("web", "Links", "A -> B, C\nB -> C\nC -> A", advice, tall=True)
+    text = form.text("web", "Links", "A -> B, C\nB -> C\nC -> A", advice, height=190)
     return read_web(text, form.slider(DAMPING, live=True))
 
 
 def _matrix(form: Form) -> _Drawn:
     form.remember("matrix", "transpose")
     advice = "Type it, or paste it from a spreadsheet, Python, R or MATLAB. Ctrl+Enter applies it."
-    text = form.text("matrix", "Matrix", "Sun 0.9 0.1\nRain 0.5 0.5", advice, tall=True)
-    if len(text) > _LONGEST_IN_A_LINK:
-        form.query.cautions.append("This is too long for a reliable link or reload. Keep a copy.")
+    text = form.text("matrix", "Matrix", "Sun 0.9 0.1\nRain 0.5 0.5", advice, height=190)
     chain = sc.MarkovChain.parse(text, transpose=form.flag("transpose", "Transpose it"))
     return chain, chain.matrix
 

@@ -14,12 +14,14 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from sampling_core.errors import FormulaError
 from sampling_core.parameters import Parameter, round_numbers
 from sampling_ui.query import Query, spell
 
 _SETTLED = "form_settled"
 _EDITED = "form_edited"
-_TYPED = "form_typed"
+_LONGEST_IN_A_LINK = 20_000
+_EXCERPT = 22  # characters that fit in the sidebar
 _LONG_FORMULA = 150  # characters of LaTeX
 
 Section = AbstractContextManager[object]
@@ -31,10 +33,10 @@ class Form:
 
         Given a form that is already `drawn`, this one draws nothing but the live sliders.
         """
-        self._page = page
+        self._page, self._typed = page, f"typed:{page}"
         self._draws = draws = drawn is None
         self._slots: dict[str, DeltaGenerator] = drawn._slots if drawn else {}
-        self._remembered: Sequence[str] = ()
+        self._remembered: tuple[str, ...] = ()
         self._live: dict[str, Callable[[], object]] = {}
         # After a move, the session's copy is newer than the URL, which may still be in transit.
         if (edited := st.session_state.get(_EDITED)) is not None:
@@ -57,8 +59,8 @@ class Form:
         st.session_state[_SETTLED] = st.session_state[f"left:{self._page}"] = link
         # Only now: a run that is cut short by another move must hand its edit on.
         st.session_state.pop(_EDITED, None)
-        if typed := {name: query.settled.get(name, "") for name in self._remembered}:
-            st.session_state[_TYPED] = st.session_state.get(_TYPED, {}) | typed
+        typed = {name: query.settled[name] for name in self._remembered if name in query.settled}
+        st.session_state[self._typed] = st.session_state.get(self._typed, {}) | typed
         if not (query.from_link and query.problems) and link != st.query_params.to_dict():
             st.query_params.from_dict(link)
 
@@ -76,9 +78,10 @@ class Form:
 
     def remember(self, *names: str) -> None:
         """Before reading these: bring them back if a look at something else has dropped them."""
-        self._remembered = names
+        self._remembered += names
         if not self.query.from_link and not any(name in self.query.given for name in names):
-            self.query.given = {**st.session_state.get(_TYPED, {}), **self.query.given}
+            typed = st.session_state.get(self._typed, {})
+            self.query.given = {n: typed[n] for n in names if n in typed} | dict(self.query.given)
 
     @contextmanager
     def folded(self, title: str) -> Iterator[None]:
@@ -107,6 +110,14 @@ class Form:
         size = r"\footnotesize " * (len(source) > _LONG_FORMULA)
         wrapping = re.sub(r"(?<!\d)\\,", r"\\,\\allowbreak ", source)
         self._draw_live(name, partial(st.latex, size + wrapping))
+
+    def point_at(self, error: BaseException) -> None:
+        """Show the place in a formula that an error is about, if it has one."""
+        found = error.__cause__ or error
+        if self._draws and isinstance(found, FormulaError):
+            first = max(0, found.at - _EXCERPT // 2 - 4)
+            excerpt = re.sub(r"\s", " ", found.text[first : first + _EXCERPT])
+            st.code(f"{excerpt}\n{' ' * (found.at - first)}^", language=None)
 
     def choice(
         self, name: str, label: str, options: Mapping[str, str], resets: Sequence[str] = ()
@@ -159,13 +170,14 @@ class Form:
         self._number_field(parameter, shown, 1, placeholder)
         return value
 
-    def text(
-        self, name: str, label: str, default: str, help_text: str, *, tall: bool = False
-    ) -> str:
+    def text(self, name: str, label: str, default: str, help_text: str, *, height: int = 0) -> str:
+        """Offer a line to type in or, given its `height` in pixels, a box."""
         value = self.query.text(name, default)
+        if len(value) > _LONGEST_IN_A_LINK:
+            self.query.cautions.append("This is too long for a reliable link. Keep a copy.")
         widget = (
-            partial(st.text_area, height=190)
-            if tall
+            partial(st.text_area, height=height)
+            if height
             else partial(st.text_input, autocomplete="off")
         )
         self._widget(widget, name, value, label=label, help=help_text)

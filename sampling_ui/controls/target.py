@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import TypeVar
 
 import sampling_core as sc
-from sampling_core.notation.parser import PAIRS
+from sampling_core.notation.variables import PAIRS
 from sampling_core.parameters import Parameter
 from sampling_core.targets.built_in import ALL_TARGETS, PLANE_TARGETS, TARGETS, one_dimensional
 from sampling_core.targets.typed import read_formula
@@ -19,14 +19,13 @@ Chosen = TypeVar("Chosen", bound=AnyTarget)
 
 _ON_LINE = {name: entry.label for name, entry in TARGETS.items()}
 _ON_PLANE = {name: f"{entry.label} (2-D)" for name, entry in PLANE_TARGETS.items()}
-_TYPED = {"formula": "Type your own…"}
+TYPED = {"formula": "Type your own…"}
 _LOWER = Parameter("lower", "From", -math.inf, math.inf, "The density is zero below this.")
 _UPPER = Parameter("upper", "To", -math.inf, math.inf, "The density is zero above this.")
 _SPACED = re.compile(r"[\w)] +[\w(.]")
 _NOTATION = (
-    "A formula in one variable, or in x and y, up to a constant factor. Use `+ - * / ^`, brackets, "
-    "`pi`, and functions such as `exp`, `log`, `sqrt`, `abs`, `sin` and `gamma`. Press Enter to "
-    "apply it."
+    "A formula in one variable, or in x and y, up to a constant factor. Type it, or paste it from "
+    "R, MATLAB, Python or LaTeX: `6x(1-x)`, `dgamma(x, 3, 2)`. Press Enter to apply it."
 )
 
 
@@ -37,7 +36,7 @@ def target_controls(
 
     A refusal is returned, not raised, so that the controls that follow keep their values.
     """
-    name = form.choice("target", "Target", _ON_LINE | (_ON_PLANE if plane else {}) | _TYPED, resets)
+    name = form.choice("target", "Target", _ON_LINE | (_ON_PLANE if plane else {}) | TYPED, resets)
     try:
         if name == "formula":
             target = _typed(form)
@@ -49,6 +48,7 @@ def target_controls(
         form.latex(target.latex)
         return integrated(form, target if plane else one_dimensional(target))
     except sc.SamplingError as error:
+        form.point_at(error)
         return error
 
 

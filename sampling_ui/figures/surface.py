@@ -25,13 +25,7 @@ def histogram_of(run: sc.Run) -> tuple[Array, Array, Array]:
 
 
 def show_surfaces(run: sc.Run) -> None:
-    if not isinstance(run.target, sc.JointTarget):
-        return
-    section = st.expander(
-        "The histogram in 3-D, beside the true surface", key="solid", on_change="rerun"
-    )
-    if not section.open:
-        return
+    assert isinstance(run.target, sc.JointTarget)
     x, y, heights = histogram_of(run)
     exact, names = run.target.exact_or_none, (*run.target.variables, "density")
     top = float(heights.max())
@@ -43,7 +37,7 @@ def show_surfaces(run: sc.Run) -> None:
         top = max(top, min(float(truth.max()), 3 * top))
     ranges = ((x[0], x[-1]), (y[0], y[-1]), (0, top))
     colors = {"colorscale": SHADES, "cmin": 0, "cmax": top, "showscale": False}
-    left, right = section.columns(2)
+    left, right = st.columns(2)
     with left:
         show_solid("All the kept draws", [_bars(x, y, heights).update(colors)], names, ranges)
     with right:

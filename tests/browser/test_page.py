@@ -86,7 +86,7 @@ def test_a_bad_number_is_refused_and_the_field_goes_back(visit):
 
 def test_the_exact_answers_open_on_a_click(visit):
     viewer = visit("target=cauchy")
-    viewer.page.get_by_text("Exact answers, by quadrature").click()
+    viewer.page.get_by_text("Exact answers").click()
     expect(viewer.page.get_by_role("row", name="the integral")).to_contain_text("3.14159")
     expect(viewer.page.get_by_role("row", name="25% quantile")).to_contain_text("−1.0000")
 

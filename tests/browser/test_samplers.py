@@ -75,14 +75,22 @@ def test_a_click_on_the_stage_sets_the_start(visit):
 
 def test_the_histogram_in_three_dimensions(visit):
     viewer = visit("target=donut")
-    viewer.page.get_by_text("The histogram in 3-D").click()
+    viewer.page.get_by_text("3-D histogram").click()
     expect(viewer.page.locator(".js-plotly-plot .gl-container canvas")).to_have_count(2)
 
 
 def test_a_slider_that_makes_a_run_slow_brings_up_its_progress(visit):
-    viewer = visit("target=banana&algorithm=nuts&step_size=1&steps=8000")
+    viewer = visit("target=banana&algorithm=nuts&step_size=1&steps=20000")
     grab_slider(viewer.page, "Step size", 0)
     viewer.page.mouse.up()
     expect(viewer.page.get_by_test_id("stProgress")).to_contain_text("Sampling")
-    viewer.drag("Step size", 0.7)
+    with viewer.another_run():
+        viewer.player.evaluate(
+            "() => new MutationObserver(() => (window.late ||= document.querySelector("
+            "'[data-testid=stAlert]')?.textContent)).observe(document.body, "
+            "{subtree: true, childList: true})"
+        )
+        grab_slider(viewer.page, "Step size", 0.6)
+        viewer.page.mouse.up()
     expect(viewer.page.get_by_test_id("stProgress")).to_have_count(0)
+    assert "time limit" not in (viewer.page.evaluate("window.late") or "")  # it was stopped

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from sampling_core.notation.parser import FUNCTION_NAMES
+from sampling_core.notation.calls import FUNCTION_NAMES
 from sampling_core.targets.built_in import TARGETS
 
 ROOT = Path(__file__).parents[2]

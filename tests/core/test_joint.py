@@ -15,6 +15,7 @@ POSITIVE, LINE = (0, math.inf), (-math.inf, math.inf)
 CALLS = [
     f"{name}({', '.join(['0.3 x + 0.2 y^2', 'x * y', 'x + 2', '1 + y'][: function.arity])})"
     for name, function in FUNCTIONS.items()
+    if name != "where"
 ]
 
 
@@ -23,6 +24,7 @@ CALLS = [
     [
         *map(sc.target, PLANE_TARGETS),
         SKEWED,
+        sc.formula("ifelse(x > 1, y sqrt(x - 1), exp(x y))"),
         sc.formula("x^y (1 + x * y)^900 / y^x + (x > y) exp(x)"),
         *(sc.formula(f"y (2 + {call})", log=log) for call in CALLS for log in (False, True)),
     ],

@@ -145,7 +145,9 @@ def test_an_undefined_density_is_a_rejection_that_is_counted():
     count = np.sum(run.record.proposed < 0)
     assert count > 0
     assert run.draws.min() > 0
-    assert [f"undefined at {count:,} proposals" in warning for warning in run.warnings] == [True]
+    assert [f"for x < 0, where {count:,} proposals" in warning for warning in run.warnings] == [
+        True
+    ]
 
 
 @pytest.mark.parametrize(
@@ -161,3 +163,16 @@ def test_an_undefined_density_is_a_rejection_that_is_counted():
 def test_warnings(arguments, words):
     (warning,) = sc.sample("normal", seed=1, **arguments).warnings
     assert words in warning
+
+
+@pytest.mark.parametrize(
+    ("text", "where"),
+    [
+        ("(100 - x^2) exp(-x^2)", "for x < -10 and for x > 10."),
+        ("sin(x) exp(-x^2)", "for -3.14159 < x < 0 and for 3.14159 < x < 6.28319 and elsewhere"),
+        ("sqrt(y) exp(-x^2 - abs(y))", "in a region with about y < 0."),
+        ("1 - x^2 - y^2", "in a region that includes"),
+    ],
+)
+def test_a_warning_says_where_a_formula_has_no_value_even_if_the_chain_stays_away(text, where):
+    assert where in sc.sample(sc.formula(text), "slice", steps=5, seed=1).warnings[0]

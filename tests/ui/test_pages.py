@@ -11,6 +11,7 @@ from sampling_core.targets.built_in import TARGETS
 from sampling_ui import limits
 from sampling_ui.player.marks import Band
 from sampling_ui.shell import PAGES
+from sampling_ui.topics.posterior import LIKELIHOODS
 from tests.ui.reading import errors, link, widget
 from tools.serving import ROOT
 
@@ -136,3 +137,40 @@ def test_a_start_left_over_from_another_chain_does_not_block_a_new_one(open_link
 def test_the_slow_pages_have_a_deadline(open_link, monkeypatch, page):
     monkeypatch.setattr(limits, "SECONDS", 1e-9)
     assert "Ask for fewer" in errors(open_link(page))
+
+
+def test_a_posterior_means_what_it_does_in_python(open_link):
+    settings = {"likelihood": "dnorm(y, m, s)", "prior_density": "1/s", "lower_y": 0}
+    app = open_link("posterior", model="formula", data="h\n1,5\nNA\n2,5\n4\n7\n3", **settings)
+    support = [(-np.inf, np.inf), (0, np.inf)]
+    run = sc.sample(sc.posterior("dnorm(y, m, s)", "1/s", [1.5, 2.5, 4, 7, 3], support), seed=1)
+    np.testing.assert_array_equal(
+        app.scenes[-1].columns["proposed"][1:], run.record.proposed[0, :, 0]
+    )
+    assert "1 missing value" in app.warning[0].value
+    assert f"| m | {run.draws[..., 0].mean():.3f} | 3.600 |" in text_of(app)
+
+
+def test_pasted_observations_outlast_a_refusal_and_a_change_of_model(open_link):
+    app = open_link("posterior", model="coin")
+    widget(app, "Observations").set_value("3 1 4 1 5").run()
+    assert "cannot produce “3”" in errors(app)
+    for model in ("gamma-shape", "poisson"):
+        widget(app, "Likelihood").set_value(model).run()
+        assert not errors(app)
+    assert link(app)["data"] == "3 1 4 1 5"
+
+
+@pytest.mark.parametrize("model", [*LIKELIHOODS, "formula"])
+def test_every_model_comes_with_data_that_suit_it(open_link, model):
+    app = open_link("posterior", model="cauchy" if model == "coin" else "coin")
+    widget(app, "Likelihood").set_value(model).run()
+    for prior in LIKELIHOODS[model].priors if model in LIKELIHOODS else ():
+        widget(app, "Prior").set_value(prior).run()
+        assert not errors(app)
+    assert app.scenes[-1]
+    assert not app.warning
+
+
+def test_an_error_points_at_its_place(open_link):
+    assert open_link(target="formula", density="exp(-k x)").code[0].value == "exp(-k x)\n     ^"

@@ -1,0 +1,1 @@
+"""A posterior from a likelihood, a prior and pasted observations."""

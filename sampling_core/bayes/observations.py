@@ -1,0 +1,186 @@
+"""Read observations as they are pasted. Where the text could mean two things, say so."""
+
+import re
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sampling_core.arrays import as_array
+from sampling_core.errors import SamplingError, quote
+
+MOST_OBSERVATIONS = 10_000
+_LONGEST = 300_000
+_LARGEST = 1e15
+_PLAIN = str.maketrans("−–—‐‑‒", "------", "\ufeff\u200b\"“”'’")
+_NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?L?")
+_MISSING = {"", ".", "na", "nan", "n/a", "#n/a", "<na>", "np.nan", "none", "null"}
+_TRUTHS = {"true": "1", "false": "0"}
+_CODE = re.compile(
+    r"(?:[\w.$]+\s*(?:=|<-)\s*)?(?:[\w.]+\(\s*)?(?:c?\(|\[|\{)(?P<inside>[^(){}]*?)[)\]}]"
+    r"(?:,\s*dtype=[\w.]+)?\)?;?"
+)
+_R_INDEX = re.compile(r"^[ \t]*\[\d+\](?=[ \t]+\S)", re.MULTILINE)
+_PANDAS_FOOTER = re.compile(r"^(Name: .*)?dtype: \w+$", re.MULTILINE)
+_GROUPED = {",": r"[-+]?[1-9]\d{0,2}(,\d{3})+", ".": r"[-+]?[1-9]\d{0,2}(\.\d{3})+"}
+
+
+class Observations(NamedTuple):
+    values: tuple[float, ...]
+    missing: int = 0
+    header: str = ""
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        count = (
+            f"{self.missing:,} missing values were" if self.missing > 1 else "1 missing value was"
+        )
+        return (f"{count} left out, and {len(self.values):,} used.",) if self.missing else ()
+
+
+def read_observations(given: str | ArrayLike) -> Observations:
+    """Read pasted text or take numbers, of which NaN is missing."""
+    cells, header = _cells(given) if isinstance(given, str) else (None, "")
+    values = as_array(given if cells is None else list(map(_value, cells)))
+    if values.size > max(values.shape, default=1):
+        raise SamplingError(f"The observations have shape {values.shape}. Give a single column.")
+    known = values[~np.isnan(values)]
+    if not len(known):
+        raise SamplingError("There are no observations. Paste a row or a column of numbers.")
+    if len(known) > MOST_OBSERVATIONS:
+        raise SamplingError(
+            f"There are {len(known):,} observations; the limit is {MOST_OBSERVATIONS:,}."
+        )
+    for value in known[np.abs(known) > _LARGEST][:1]:
+        raise SamplingError(f"The observation {value:g} is beyond ±{_LARGEST:g}. Rescale the data.")
+    return Observations(tuple(known.tolist()), values.size - len(known), header)
+
+
+def _is_value(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(cell)) or cell.lower() in _MISSING | _TRUTHS.keys()
+
+
+def _value(cell: str) -> float:
+    if not _is_value(cell):
+        raise SamplingError(
+            f"Among the observations, {quote(cell)} is not a number. Correct it, or write NA."
+        )
+    return (
+        np.nan if cell.lower() in _MISSING else float(_TRUTHS.get(cell.lower(), cell).rstrip("L"))
+    )
+
+
+def _cells(text: str) -> tuple[list[str], str]:
+    """Return the values' texts with decimal points, and any header."""
+    if len(text) > _LONGEST:
+        raise SamplingError(f"The observations are over {_LONGEST:,} characters long.")
+    text = re.sub(r"(?<=\d)[\u00a0\u202f](?=\d{3}(?!\d))", "", text.translate(_PLAIN))
+    text = _PANDAS_FOOTER.sub("", "\n".join(text.splitlines())).strip()
+    text, printed_by_r = _R_INDEX.subn("", text)
+    if code := _CODE.fullmatch(text):
+        return _in_code(code["inside"]), ""
+    lines = [line for each in text.splitlines() if (line := each.strip(" \t;")).strip(", ")]
+    header, lines = _split_header(lines)
+    rows = [_words(line) for line in lines]
+    words = [word for row in rows for word in row]
+    columns_named = len(header.split(",")) > 1 and all("," in word for word in words)
+    if len(words) > 1 and not columns_named and (cells := _with_points(words)):
+        rows = _regrouped(cells, rows)
+    else:
+        _check_not_a_decimal(words)
+        rows = [[cell for word in row for cell in word.split(",")] for row in rows]
+    wrapped = printed_by_r or all(line.endswith(",") for line in lines[:-1])
+    return [cell for row in (rows if wrapped else _one_column(rows)) for cell in row], header
+
+
+def _words(line: str) -> list[str]:
+    """Split at every separator but a comma with no space after it, which may be a decimal one."""
+    line = " ".join(line.split()).rstrip(", ")
+    return re.split(r" ?; ?| ?, | ,| ", line) if line else []
+
+
+def _regrouped(cells: list[str], rows: list[list[str]]) -> list[list[str]]:
+    each = iter(cells)
+    return [[next(each) for _ in row] for row in rows]
+
+
+def _split_header(lines: list[str]) -> tuple[str, list[str]]:
+    def is_label(line: str) -> bool:
+        first = re.split(r"[\s,;]", line.lstrip(", "))[0]
+        return bool(re.match(r"[^\W\d]|#", first)) and not _is_value(first)
+
+    count = next((at for at, line in enumerate(lines[:4]) if not is_label(line)), 0)
+    if count:
+        return lines[count - 1], lines[count:]
+    if len(lines) == 1 and is_label(lines[0]):  # a label in front of a row
+        label = re.match(r"[^:=]*[:=]|.*?[\s,;](?=[-+.]*\d|NA\b)", lines[0])
+        if label:
+            return label[0].strip(":=,; \t"), [lines[0][label.end() :]]
+    return "", lines
+
+
+def _in_code(inside: str) -> list[str]:
+    """In a program's list a comma separates, unless the spacing suggests decimal commas."""
+    if inside.count("[") > 1 and re.search(r"[^\s\[\],][\s,]+[^\s\[\],]", inside):
+        raise SamplingError("The observations are a table of several columns. Give just one.")
+    words = _words(inside.replace("[", " ").replace("]", " ").replace("...\n", " "))
+    if len(words) > 1 and all(re.fullmatch(r"[-+]?\d+(,\d+)?", word) for word in words):
+        _check_not_a_decimal([word for word in words if "," in word][:1])
+    return [cell for word in words for cell in word.split(",")]
+
+
+def _with_points(words: list[str]) -> list[str] | None:
+    """Return the words as numbers with decimal points, or None if their commas separate values."""
+    commas = [word for word in words if "," in word]
+    pointed = any("." in word for word in words if word.lower() not in _MISSING)
+
+    def all_are(pattern: str) -> bool:
+        return all(re.fullmatch(pattern, word) for word in commas)
+
+    if not commas:
+        return words
+    if all_are(_GROUPED[","] + r"(\.\d+)?"):
+        if not pointed and all(word.count(",") == 1 for word in commas):
+            raise SamplingError(
+                f"{quote(commas[0])} is ambiguous: its comma could mark decimals or thousands. "
+                f"Write {commas[0].replace(',', '.')} or {commas[0].replace(',', '')}."
+            )
+        return [word.replace(",", "") for word in words]
+    grouped = (re.fullmatch(_GROUPED["."] + r"(,\d+)?", word) for word in words if "." in word)
+    if all_are(r"[-+]?[\d.]*,\d+([eE][-+]?\d+)?") and (not pointed or all(grouped)):
+        if len(commas) == len(words) > 3 and _counts_up([word.split(",")[0] for word in words]):
+            _check_not_a_decimal(commas[:1])
+        return [word.replace(".", "").replace(",", ".") for word in words]
+    if pointed and all_are(r"[-+]?\d+,\d+"):
+        _check_not_a_decimal(commas[:1])
+    return None
+
+
+def _check_not_a_decimal(words: list[str]) -> None:
+    """Refuse a lone word such as 1,5, and a row in which 1,05 shows decimal commas."""
+    pattern = r"^[-+]?\d+,\d+$" if len(words) == 1 else "(?!)"
+    for word in words:
+        if found := re.search(rf"{pattern}|(?<![\d.])\d+,0\d+", word):
+            raise SamplingError(
+                f"{quote(found[0])} is ambiguous: it could be one number with a decimal comma, or "
+                f"two numbers. Write {found[0].replace(',', '.')}, or put a space after the comma."
+            )
+
+
+def _counts_up(cells: list[str]) -> bool:
+    return any(cells == [str(first + at) for at in range(len(cells))] for first in (0, 1))
+
+
+def _one_column(rows: list[list[str]]) -> list[list[str]]:
+    """Drop a column of row numbers, and refuse any other table."""
+    widest = max(rows, key=len, default=[])
+    if len(rows) == 1 or len(widest) < 2:
+        return rows
+    if len(widest) == 2 and len(rows) > 2 and _counts_up([row[0] for row in rows]):
+        return [row[1:] or [""] for row in rows]
+    for cell in widest:
+        _value(cell)
+    raise SamplingError(
+        f"The observations look like a table, with rows such as {quote(' '.join(widest))}. "
+        "Paste one column or, if every number is an observation, put [ ] around them all."
+    )

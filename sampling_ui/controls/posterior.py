@@ -1,0 +1,100 @@
+"""Choosing or typing a likelihood and a prior, and pasting observations."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+import sampling_core as sc
+from sampling_core.bayes.model import read_model
+from sampling_core.bayes.observations import read_observations
+from sampling_core.bayes.posterior import Posterior, update
+from sampling_core.parameters import Slider
+from sampling_core.targets.built_in import TARGETS
+from sampling_core.targets.typed import bounds_of
+from sampling_ui.controls.algorithm import TUNING
+from sampling_ui.controls.chain import STARTS, ChainSettings, run_controls
+from sampling_ui.controls.form import Form
+from sampling_ui.controls.target import TYPED, integrated, support_controls
+from sampling_ui.topics.posterior import LIKELIHOODS, Likelihood
+
+(_OBSERVATION,) = TARGETS["gamma-shape"].parameters
+_MODELS = {name: entry.label for name, entry in LIKELIHOODS.items()} | TYPED
+_LIKELIHOOD = "The density of one observation y, in one or two parameters of any name."
+_PRIOR = "A density in the likelihood's parameters, up to a constant factor."
+_DATA = "A row or a column, from a spreadsheet, R, MATLAB or Python. Ctrl+Enter applies it."
+_TO_BEGIN_WITH = Likelihood("", "dt(y - mu, 4)", (), {}, "1.2 0.4 2.1 1.6 9.5 0.9")
+
+
+@dataclass(frozen=True)
+class PosteriorSettings:
+    posterior: Posterior
+    chain: ChainSettings
+    observations: Slider | None
+    """The slider's range, if the data are one observation that is set by a slider."""
+
+
+def posterior_controls(form: Form) -> PosteriorSettings:
+    with form.main:
+        try:
+            posterior = _posterior(form)
+            target: sc.Target | sc.JointTarget | sc.SamplingError = posterior.target
+        except sc.SamplingError as error:
+            form.point_at(error)
+            target = error
+    # Another posterior can be a hundred times narrower, and somewhere else.
+    if form.query.previous and form.query.changed("model", "likelihood", "data"):
+        form.query.forget(*TUNING, *STARTS)
+    chain = run_controls(form, target)
+    return PosteriorSettings(
+        posterior, chain, _OBSERVATION.slider if "y" in form.query.settled else None
+    )
+
+
+def _posterior(form: Form) -> Posterior:
+    name = form.choice("model", "Likelihood", _MODELS, resets=("prior",))
+    entry = LIKELIHOODS.get(name, _TO_BEGIN_WITH)
+    likelihood = entry.formula
+    if name not in LIKELIHOODS:
+        form.remember("likelihood", "lower", "upper", "lower_y", "upper_y")
+        likelihood = form.text("likelihood", "Density of y", likelihood, _LIKELIHOOD)
+    prior = _prior(form, entry)
+    data = _data(form, entry)
+    support: object = entry.bounds
+    if not support:
+        names: tuple[str, ...] = ("first", "second")  # both are kept while it cannot be read
+        with suppress(sc.SamplingError):
+            names = read_model(likelihood, "1").parameters
+        with form.folded("Parameters' ranges"):
+            support = support_controls(form, names)
+
+    model = read_model(likelihood, prior)
+    if name not in LIKELIHOODS:
+        form.latex(model.likelihood_latex)
+    if "prior_density" in form.query.settled:
+        form.latex(model.prior_latex, "prior_latex")
+    with form.busy("Reading the data"):
+        posterior = update(model, read_observations(data), bounds_of(support, model.parameters))
+    integrated(form, posterior.target)
+    return posterior
+
+
+def _prior(form: Form, entry: Likelihood) -> str:
+    offered = {name: each.label for name, each in entry.priors.items()}
+    if not offered or (name := form.choice("prior", "Prior", offered | TYPED)) not in offered:
+        form.remember("prior_density")
+        return form.text("prior_density", "Prior density", "1", _PRIOR)
+    prior, values = entry.priors[name], {}
+    if prior.parameters:
+        with form.folded("Prior's parameters"):
+            values = {each.name: form.slider(each, live=True) for each in prior.parameters}
+    return prior.formula.format(**values)
+
+
+def _data(form: Form, entry: Likelihood) -> str | float:
+    form.remember("data")
+    if not entry.data:
+        return form.slider(_OBSERVATION, live=True)
+    # Made-up observations give way to the next model's. The user's own are kept.
+    made_up = {each.data for each in (*LIKELIHOODS.values(), _TO_BEGIN_WITH)}
+    if form.query.changed("model") and form.query.given.get("data") in made_up:
+        form.query.forget("data")
+    return form.text("data", "Observations", entry.data, _DATA, height=80)

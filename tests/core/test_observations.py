@@ -1,0 +1,87 @@
+import math
+
+import numpy as np
+import pytest
+
+import sampling_core as sc
+from sampling_core.bayes.observations import read_observations
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1.5 -2 30",
+        "1.5,-2,30",
+        "1.5, −2, 3e1,",
+        "1.5\t-2\t30",
+        "\ufeffheight (cm)\r\n1.5\r\n\r\n–2\r\n30\r\n",
+        "Trial 3, 2024\nvalue;;\n1,5;;\n-2;;\n30;;",
+        '"x"\n"1,5"\n"-2"\n"30"',
+        "1,5; -2; 30",
+        "1,5 -2,0 30",
+        "Heights: 1.5, -2, 30",
+        "y,1.5,-2,30",
+        "y <- c(1.5, -2,\n  30L)",
+        "y = [1.5; -2; 30]';",
+        "np.array([1.5, -2, 30])",
+        "array([[ 1.5],\n [-2. ],\n [30. ]])",
+        "[ 1.5 -2.  30. ]",
+        "[1]  1.5 -2.0\n[3] 30.0",
+        "0     1.5\n1    -2.0\n2    30.0\nName: y, dtype: float64",
+        ",y\n1,1.5\n2,-2\n3,30",
+        "1.5, -2,\n30",
+    ],
+)
+def test_layouts(text):
+    assert read_observations(text)[:2] == ((1.5, -2, 30), 0)
+
+
+@pytest.mark.parametrize(
+    ("given", "values", "missing"),
+    [
+        ("c(1,NA,2)", (1, 2), 1),
+        ("c(1,5)", (1, 5), 0),
+        ("NA\n1\n#N/A\nnan\n2", (1, 2), 3),
+        ("1,,2", (1, 2), 1),
+        ("0,1,1,0", (0, 1, 1, 0), 0),
+        ("TRUE FALSE", (1, 0), 0),
+        ("1,234.5\n12.25", (1234.5, 12.25), 0),
+        ("1.234,5\n12,25", (1234.5, 12.25), 0),
+        ("1\u202f234,5\n0,125", (1234.5, 0.125), 0),
+        ("1,234\n0,567", (1.234, 0.567), 0),
+        ([1, math.nan, 2], (1, 2), 1),
+        (np.array([[1], [2]]), (1, 2), 0),
+        (1.5, (1.5,), 0),
+    ],
+)
+def test_values_and_what_is_missing(given, values, missing):
+    assert read_observations(given)[:2] == (values, missing)
+
+
+@pytest.mark.parametrize(
+    ("given", "words"),
+    [
+        ("1,5", "“1,5” is ambiguous.*decimal comma, or two"),
+        ("1,234\n2,500", "“1,234” is ambiguous.*decimals or thousands"),
+        ("c(1,5, 2,25)", "“1,5” is ambiguous"),
+        ("1,05,2,3", "“1,05” is ambiguous"),
+        ("1.5\n2,5", "“2,5” is ambiguous"),
+        ("1,7\n2,3\n3,9\n4,4", "“1,7” is ambiguous"),
+        ("a,b\n5,7\n2,3", "look like a table"),
+        ("1.5 2\n3 4", "look like a table"),
+        ("[[1, 2], [3, 4]]", "several columns"),
+        ("1\n2\nthree", "“three” is not a number"),
+        ("1 2 3 ... 9", "“...” is not a number"),
+        ("1.2.3\n4", "“1.2.3” is not a number"),
+        ("H T H", "“H” is not a number"),
+        ("1e999", "beyond"),
+        (" \n", "no observations"),
+        ("NA NA", "no observations"),
+        ("1 " * 10_001, "limit is 10,000"),
+        (np.ones((2, 2)), "single column"),
+    ],
+    ids=lambda each: str(each)[:20],
+)
+def test_refusals(given, words):
+    with pytest.raises(sc.SamplingError, match=words):
+        read_observations(given)

@@ -1,0 +1,62 @@
+"""Fuzz a reader, guided by coverage. Needs `pip install atheris`.
+
+python -m tools.fuzz formula -max_total_time=300
+"""
+
+import sys
+import tempfile
+import warnings
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+import atheris
+
+with atheris.instrument_imports(include=["sampling_core"]):
+    import sampling_core as sc
+    from sampling_core.bayes.observations import read_observations
+    from sampling_core.notation.calls import FUNCTION_NAMES
+    from sampling_core.notation.tokens import SIGNS
+
+
+def _formula(text: str) -> None:
+    target = sc.formula(text)
+    target.log_p.with_gradient((0.7,) * target.dimensions)
+    assert target.latex.count("{") == target.latex.count("}")
+
+
+READERS: dict[str, tuple[Callable[[str], object], list[str]]] = {
+    "formula": (
+        _formula,
+        [
+            *(f"{name}(x, 2)" for name in FUNCTION_NAMES),
+            *(f"x {sign} (2)" for sign in SIGNS),
+            r"p(x) = \begin{cases} e^{-x²} & x \in [0, 1) \\ 0 & else \end{cases}",
+            "f <- function(x, y) if (x > 0) dnorm(y, sd = 2, log = T) else -Inf",
+        ],
+    ),
+    "matrix": (
+        sc.MarkovChain.parse,
+        ["T = [0.9 0.1; 1/2 50%]';", "\tA\tB\nA\t0,9\t0,1\nB\t1e-1\t.9", "[[1, 0], [0, 1]].T"],
+    ),
+    "observations": (read_observations, ["y <- c(1.5, NA, −2)", "h\n1,5\n2.000,25", "[1] 1;2"]),
+}
+
+
+def main() -> None:
+    read, seeds = READERS[sys.argv[1]]
+    warnings.simplefilter("error")
+
+    def try_one(data: bytes) -> None:
+        with suppress(sc.SamplingError):
+            read(data.decode(errors="ignore"))
+
+    with tempfile.TemporaryDirectory() as corpus:
+        for number, seed in enumerate(seeds):
+            Path(corpus, str(number)).write_text(seed, "utf-8")
+        atheris.Setup([sys.argv[0], corpus, "-timeout=2", "-max_len=600", *sys.argv[2:]], try_one)
+        atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,6 +1,7 @@
 """Read observations as they are pasted. Where the text could mean two things, say so."""
 
 import re
+import unicodedata
 from typing import NamedTuple
 
 import numpy as np
@@ -15,13 +16,14 @@ _LARGEST = 1e15
 _PLAIN = str.maketrans("−–—‐‑‒", "------", "\ufeff\u200b\"“”'’")
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?L?")
 _MISSING = {"", ".", "na", "nan", "n/a", "#n/a", "<na>", "np.nan", "none", "null"}
+_FAULT = re.compile(r"(?i:inf(inity)?$)|#[A-Z/0]+[!?]")
 _TRUTHS = {"true": "1", "false": "0"}
 _CODE = re.compile(
     r"(?:[\w.$]+\s*(?:=|<-)\s*)?(?:[\w.]+\(\s*)?(?:c?\(|\[|\{)(?P<inside>[^(){}]*?)[)\]}]"
     r"(?:,\s*dtype=[\w.]+)?\)?;?"
 )
 _R_INDEX = re.compile(r"^[ \t]*\[\d+\](?=[ \t]+\S)", re.MULTILINE)
-_PANDAS_FOOTER = re.compile(r"^(Name: .*)?dtype: \w+$", re.MULTILINE)
+_NOT_DATA = re.compile(r"^((Name: .*)?dtype: \w+|```\w*)$", re.MULTILINE)  # of pandas, Markdown
 _GROUPED = {",": r"[-+]?[1-9]\d{0,2}(,\d{3})+", ".": r"[-+]?[1-9]\d{0,2}(\.\d{3})+"}
 
 
@@ -74,14 +76,16 @@ def _cells(text: str) -> tuple[list[str], str]:
     """Return the values' texts with decimal points, and any header."""
     if len(text) > _LONGEST:
         raise SamplingError(f"The observations are over {_LONGEST:,} characters long.")
+    if power := re.search(r"\d+[⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", text):
+        _value(power[0])
     text = re.sub(r"(?<=\d)[\u00a0\u202f](?=\d{3}(?!\d))", "", text.translate(_PLAIN))
-    text = _PANDAS_FOOTER.sub("", "\n".join(text.splitlines())).strip()
+    text = _NOT_DATA.sub("", "\n".join(unicodedata.normalize("NFKC", text).splitlines())).strip()
     text, printed_by_r = _R_INDEX.subn("", text)
     if code := _CODE.fullmatch(text):
         return _in_code(code["inside"]), ""
     lines = [line for each in text.splitlines() if (line := each.strip(" \t;")).strip(", ")]
     header, lines = _split_header(lines)
-    rows = [_words(line) for line in lines]
+    rows = [row for line in lines if (row := _words(line))]
     words = [word for row in rows for word in row]
     columns_named = len(header.split(",")) > 1 and all("," in word for word in words)
     if len(words) > 1 and not columns_named and (cells := _with_points(words)):
@@ -107,9 +111,12 @@ def _regrouped(cells: list[str], rows: list[list[str]]) -> list[list[str]]:
 def _split_header(lines: list[str]) -> tuple[str, list[str]]:
     def is_label(line: str) -> bool:
         first = re.split(r"[\s,;]", line.lstrip(", "))[0]
-        return bool(re.match(r"[^\W\d]|#", first)) and not _is_value(first)
+        return bool(re.match(r"[^\W\d]|#", first)) and not (_is_value(first) or _FAULT.match(first))
 
     count = next((at for at, line in enumerate(lines[:4]) if not is_label(line)), 0)
+    # Under a heading, "about 1.5" is a spoilt value rather than a second heading.
+    if count > 1 and re.search(r"\s[-+]?[\d.,]+$", lines[count - 1]):
+        count -= 1
     if count:
         return lines[count - 1], lines[count:]
     if len(lines) == 1 and is_label(lines[0]):  # a label in front of a row

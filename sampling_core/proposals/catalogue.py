@@ -3,6 +3,9 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
 
 from sampling_core.parameters import Parameter, Values, round_numbers
 from sampling_core.proposals import families
@@ -12,7 +15,7 @@ from sampling_core.proposals.moving import LogNormalWalk, RandomWalk, TruncatedN
 from sampling_core.proposals.protocol import Proposal
 from sampling_core.targets.base import Density
 from sampling_core.targets.compiled import Bounds
-from sampling_core.targets.extent import quartiles, spreads, window
+from sampling_core.targets.extent import quartiles, spreads, typical_points, window
 
 STEP_SIZE = Parameter("step_size", "Step size", 1e-15, 1e15, "")
 LOC = Parameter("loc", "Location", -1e15, 1e15, "")
@@ -52,9 +55,26 @@ def _power_of_ten_near(width: float) -> float:
     return float(f"1e{round(math.log10(min(max(width, 1e-15), 1e15)))}")
 
 
+@lru_cache(maxsize=32)
+def _workable(target: Density, share: float) -> float:
+    """Halve a share of the spreads while steps that long mostly miss, as between narrow modes."""
+    x = typical_points(target)[:256]
+    steps = np.random.default_rng(0).standard_normal(x.shape) * spreads(target)
+    here = target.log_density_of_rows(x)
+    for _ in range(30):
+        if (
+            np.exp(np.minimum(target.log_density_of_rows(x + share * steps) - here, 0)).mean()
+            > 0.08
+        ):
+            break
+        share /= 2
+    return share
+
+
 def _fit_step(target: Density, axis: int) -> Values:
     if target.dimensions > 1:  # where a step ten times too long is hardly ever accepted
-        size = min(max(1.1 * spreads(target)[axis] / math.sqrt(target.dimensions), 1e-14), 1e14)
+        share = _workable(target, 1.1 / math.sqrt(target.dimensions))
+        size = min(max(share * spreads(target)[axis], 1e-14), 1e14)
         return {"step_size": round_numbers(size / 2, size)[-1]}
     first, _, third = quartiles(target, axis)
     return {"step_size": _power_of_ten_near(third - first)}

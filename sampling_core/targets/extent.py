@@ -10,6 +10,7 @@ from sampling_core.exact.joint import even_points
 from sampling_core.targets.base import Density
 
 _NEAR = 5.0
+_DISTANCES = 2.0 ** np.arange(-30, 8)
 
 
 def window(target: Density, axis: int = 0) -> tuple[float, float]:
@@ -18,11 +19,25 @@ def window(target: Density, axis: int = 0) -> tuple[float, float]:
         return marginals[axis].window
     # An improper density may rise for ever, so prefer the origin's neighbourhood to the summit.
     lower, upper = np.transpose(target.bounds)
+    if target.dimensions > 1 and (reach := _reach_of_summit(target)).max() < _NEAR:
+        ends = np.clip(target.summit + reach * [[-1], [1]], lower, upper)
+        return float(ends[0, axis]), float(ends[1, axis])
     for centre in (np.clip(0.0, lower, upper), np.array(target.summit)):
         low, high = np.maximum(lower, centre - _NEAR), np.minimum(upper, centre + _NEAR)
         if np.isfinite(target.log_p.over(*np.ix_(*np.linspace(low, high, 101).T))).any():
             break
     return float(low[axis]), float(high[axis])
+
+
+@lru_cache(maxsize=32)
+def _reach_of_summit(target: Density) -> Array:
+    """Return how far along each axis the density takes to fall away. At a pole, it is inf."""
+    summit = np.array(target.summit)
+    steps = np.multiply.outer([-_DISTANCES, _DISTANCES], np.eye(len(summit)))
+    heights = target.log_density_of_rows(summit + steps).max(axis=0)
+    high = heights > target.log_density_of_rows(summit) - 12
+    last = len(_DISTANCES) - 1 - high[::-1].argmax(axis=0)
+    return np.where(high[_DISTANCES > 1e-6 * _NEAR].any(axis=0), 2 * _DISTANCES[last], np.inf)
 
 
 def quartiles(target: Density, axis: int = 0) -> tuple[float, float, float]:

@@ -64,10 +64,10 @@ def _in_a_box(target: Density) -> str:
     for axis, places in enumerate(axes):
         first, last = np.flatnonzero(undefined.any(axis=1 - axis))[[0, -1]]
         digits = 1 - math.floor(math.log10(np.ptp(window(target, axis))))
-        low = round(places[first - 1 : first + 1].mean(), digits) if first else -math.inf
+        low = round(places[first - 1 : first + 1].mean(), digits) if first > 3 else -math.inf
         high = (
             round(places[last + 1 : last + 3].mean(), digits)
-            if last + 2 < len(places)
+            if last + 5 < len(places)
             else math.inf
         )
         if math.isfinite(low) or math.isfinite(high):

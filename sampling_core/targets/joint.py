@@ -17,7 +17,7 @@ from sampling_core.targets.base import Density
 from sampling_core.targets.compiled import Bounds
 from sampling_core.vectors import Vector
 
-_MOST_OPERATIONS = 1.5e9  # a few seconds; counted, so that every machine gives the same answer
+_MOST_OPERATIONS = 6e9  # a few seconds; counted, so that every machine gives the same answer
 
 
 class JointTarget(Density):

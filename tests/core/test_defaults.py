@@ -51,6 +51,11 @@ def test_the_highest_point():
     assert optimum(sc.target("gamma", shape=0.5)).log_p == math.inf
 
 
+def test_steps_fit_the_modes_rather_than_the_gap_between_them():
+    target = sc.formula("dnorm(x, 9, 0.01) dnorm(y, 9, 0.01) + dnorm(x, 0, 0.01) dnorm(y, 0, 0.01)")
+    assert sc.sample(target, seed=1).acceptance_rate > 0.05
+
+
 def test_divergences_in_the_funnels_neck_are_reported():
     run = sc.sample("funnel", "hmc", step_size=1, leapfrog_steps=12, steps=3000, seed=1)
     assert any("paths diverged" in warning for warning in run.warnings)

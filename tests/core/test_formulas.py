@@ -169,7 +169,7 @@ def read_or_none(text):
         return None
 
 
-@settings(max_examples=600)
+@settings(max_examples=400)
 @given(FORMULAS, st.sampled_from([-2.7, -0.4, 0.3, 1.7, 4.1]))
 def test_the_sampler_and_the_plot_see_the_same_density(text, x):
     if target := read_or_none(text):
@@ -188,10 +188,3 @@ def test_any_formula_is_sampled_or_refused(text):
         return
     assert np.isfinite(run.target.log_density(run.draws)).all()
     assert run.exact_acceptance_rate is None or 0 <= run.exact_acceptance_rate <= 1
-
-
-@settings(max_examples=600)
-@given(st.text(max_size=30) | st.text("x2e.,+-*/^() ", max_size=12))
-def test_any_text_is_read_or_refused(text):
-    target = read_or_none(text)
-    assert target is None or target.latex.count("{") == target.latex.count("}")

@@ -11,6 +11,7 @@ from sampling_core.bayes.observations import read_observations
     "text",
     [
         "1.5 -2 30",
+        "```csv\n１．５\n-2\n30\n```",
         "1.5,-2,30",
         "1.5, −2, 3e1,",
         "1.5\t-2\t30",
@@ -73,6 +74,10 @@ def test_values_and_what_is_missing(given, values, missing):
         ("1\n2\nthree", "“three” is not a number"),
         ("1 2 3 ... 9", "“...” is not a number"),
         ("1.2.3\n4", "“1.2.3” is not a number"),
+        ("y\nInf\n2", "“Inf” is not a number"),
+        ("y\n#DIV/0!\n2", "is not a number"),
+        ("y\nabout 1.5\n2", "“about” is not a number"),
+        ("10² 3", "“10²” is not a number"),
         ("H T H", "“H” is not a number"),
         ("1e999", "beyond"),
         (" \n", "no observations"),

@@ -4,6 +4,7 @@ The names below, with the attributes listed in docs/python-api.md, are the publi
 Submodules are internal.
 """
 
+from sampling_core import diagnostics
 from sampling_core.bayes.posterior import posterior
 from sampling_core.errors import SamplingError
 from sampling_core.finite.chain import MarkovChain
@@ -22,6 +23,7 @@ __all__ = [
     "Run",
     "SamplingError",
     "Target",
+    "diagnostics",
     "formula",
     "importance_sample",
     "posterior",

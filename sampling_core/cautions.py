@@ -7,11 +7,12 @@ import numpy as np
 from sampling_core.algorithms.kernels import Plan
 from sampling_core.arrays import Array
 from sampling_core.errors import SamplingError, show_point
+from sampling_core.proposals.block import Block
 from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.record import Record
 from sampling_core.samplers.leapfrog import Ending
 from sampling_core.targets.base import Density
-from sampling_core.targets.extent import hottest_proper
+from sampling_core.targets.extent import far_points, hottest_proper
 from sampling_core.targets.gaps import where_undefined
 
 _NEGLIGIBLE_MASS = 1e-4
@@ -33,8 +34,8 @@ def cautions(plan: Plan, record: Record) -> Iterator[str]:
             yield from about_coverage(plan.target, proposal, _NEGLIGIBLE_MASS, axis)
     if "temperatures" in plan.values:
         yield from _about_heat(plan.target, plan.values["hottest"])
-    if hasattr(record, "ending"):
-        yield from _about_divergences(record.ending[:, plan.burn_in :])
+    yield from about_tails(plan.target, plan.proposal)
+    yield from about_divergences(record, plan.burn_in)
     yield from _about_stuck_chains(record, plan.burn_in)
 
 
@@ -83,7 +84,26 @@ def _about_heat(target: Density, hottest: float) -> Iterator[str]:
         )
 
 
-def _about_divergences(endings: Array) -> Iterator[str]:
+def about_tails(target: Density, proposal: Block | None) -> Iterator[str]:
+    """Warn if p/q still grows far out. A proposal with an end there is `about_coverage`'s."""
+    if not (proposal and isinstance(proposal.axes[0], FixedProposal) and target.marginals):
+        return
+    points = far_points(target, (1e3, 1e6))[1]
+    log_q = sum(
+        q.log_q(x, x) for q, x in zip(proposal.axes, np.moveaxis(points, -1, 0), strict=True)
+    )
+    with np.errstate(invalid="ignore"):
+        near, far = target.log_density_of_rows(points) - log_q
+        rises = np.isfinite(far) & (far > near + 0.1 + 1e-12 * np.abs(log_q).max(axis=0))
+    if rises.any():
+        yield (
+            "The proposal has lighter tails than the target. The chain seldom gets into a tail, "
+            "and then sticks there, so no length of run is safe. Use a wider or heavier-tailed one."
+        )
+
+
+def about_divergences(record: Record, burn_in: int) -> Iterator[str]:
+    endings = record.ending[:, burn_in:] if hasattr(record, "ending") else np.empty(0)
     count = int((endings == Ending.DIVERGED).sum())
     if count > _HARMLESS_DIVERGENCES * endings.size:
         yield (

@@ -30,6 +30,7 @@ class Run:
     burn_in: int
     seed: int
     warnings: tuple[str, ...]
+    mistake: str | None = None
 
     @property
     def acceptance_rate(self) -> float:

@@ -17,7 +17,7 @@ from sampling_core.proposals.block import build_block
 from sampling_core.randomness import randomness_for, seed_or_fresh
 from sampling_core.run import Run
 from sampling_core.samplers.mistakes import find_mistake
-from sampling_core.starts import chosen_starts, random_start
+from sampling_core.starts import chosen_starts, random_start, spread_starts
 from sampling_core.targets import built_in
 from sampling_core.targets.density import Target
 from sampling_core.targets.joint import JointTarget
@@ -55,7 +55,7 @@ def sample(
         steps: Steps in each chain, burn-in included.
         burn_in: Early steps to leave out of the draws and the acceptance rate.
         chains: From 1 to 8.
-        start: One point for all chains or one for each; random by default.
+        start: One point for all chains or one for each, or "spread"; random by default.
         seed: Fixes every random number. By default a fresh one, reported as `run.seed`.
         mistake: Break the sampler on purpose, as with "no-hastings".
         time_limit: Seconds after which to give up.
@@ -82,6 +82,8 @@ def sample(
     randomness = [randomness_for(seed, index, kernel.noise) for index in range(chains)]
     if start is None:
         starts = [random_start(density, block, random.start) for random in randomness]
+    elif isinstance(start, str) and start == "spread":
+        starts = spread_starts(chains, density, block)
     else:
         starts = chosen_starts(start, chains, density, block)
 
@@ -108,7 +110,9 @@ def sample(
     )
     warnings = (*ignored, *cautions(plan, record))
     name = (proposal or next(iter(sampler.proposals))) if kind else ""
-    return Run(density, algorithm, name, values, block, record, draws, burn_in, seed, warnings)
+    return Run(
+        density, algorithm, name, values, block, record, draws, burn_in, seed, warnings, mistake
+    )
 
 
 def _check_lengths(steps: int, burn_in: int, chains: int) -> tuple[int, int, int]:

@@ -10,11 +10,17 @@ from sampling_core.errors import SamplingError, show_point
 from sampling_core.parameters import START
 from sampling_core.proposals.block import Block
 from sampling_core.targets.base import Density
-from sampling_core.targets.extent import quartiles, typical_points
+from sampling_core.targets.extent import quartiles, spreads, typical_points, window
 from sampling_core.vectors import Vector
 
 _TRIES = 64
 _DEEPEST = 8.0  # in log density, below that of a typical point
+# For each chain, a direction (of which a line has only the cosine's sign) and a quantile along it.
+_SPREAD = [
+    (math.pi * quarters / 4, level)
+    for pair, level in (((5, 1), 0.995), ((3, 7), 0.9), ((4, 0), 0.97), ((2.1, 6.1), 0.7))
+    for quarters in pair
+]
 
 
 def chosen_starts(
@@ -97,6 +103,21 @@ def random_start(target: Density, proposal: Block | None, generator: np.random.G
             f"{show_point(median)}, or increase its scale."
         )
     return tuple(usable[0].tolist())
+
+
+def spread_starts(chains: int, target: Density, proposal: Block | None) -> list[Vector]:
+    """Start each chain far out in a direction of its own, but where the target has mass."""
+    points = typical_points(target)[:2048]
+    low, high = np.transpose([window(target, axis) for axis in range(target.dimensions)])
+    fit = _usable(points, target, proposal) & ((low <= points) & (points <= high)).all(axis=1)
+    if not fit.any():
+        return [random_start(target, proposal, np.random.default_rng(0))] * chains
+    points, starts = points[fit], []
+    for angle, level in _SPREAD[:chains]:
+        direction = np.resize([math.cos(angle), math.sin(angle)], target.dimensions)
+        order = np.argsort(points @ (direction / spreads(target)))
+        starts.append(tuple(points[order[int(level * len(order))]].tolist()))
+    return starts
 
 
 def _usable(points: Array, target: Density, proposal: Block | None) -> NDArray[np.bool_]:

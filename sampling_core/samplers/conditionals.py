@@ -22,6 +22,10 @@ _OUTWARD = np.append(0.02 * 1.5 ** np.arange(12), 3 * 5.0 ** np.arange(20))  # i
 
 
 class Conditional(Protocol):
+    @property
+    def cost(self) -> int:
+        """The evaluations of the density that one draw counts as."""
+
     def draw(self, x: Vector, random: Randomness) -> float: ...
 
 
@@ -32,6 +36,7 @@ class NormalConditional:
     intercept: float
     slopes: Vector
     sd: float
+    cost: int = 1
 
     def draw(self, x: Vector, random: Randomness) -> float:
         return self.intercept + dot(self.slopes, x) + self.sd * random.noise()
@@ -49,6 +54,10 @@ class GridConditional:
     axis: int
     edges: Array
     widths: Array
+
+    @property
+    def cost(self) -> int:
+        return len(self.edges) + 1 + _CORRECTIONS
 
     def draw(self, x: Vector, random: Randomness) -> float:
         axis, edges, widths, log_p = self.axis, self.edges, self.widths, self.log_p.at_point

@@ -75,13 +75,17 @@ def hottest_proper(target: Density) -> float:
     """
     if target.normal:
         return np.inf
-    corners = np.array(list(product((-1, 0, 1), repeat=target.dimensions)))
-    rays = corners[corners.any(axis=1)]
-    centre = np.array([quartiles(target, axis)[1] for axis in range(target.dimensions)])
-    near, far = (
-        target.log_density_of_rows(centre + distance * rays * spreads(target))
-        for distance in (1e4, 1e8)
-    )
+    rays, points = far_points(target, (1e4, 1e8))
+    near, far = target.log_density_of_rows(points)
     reaching = np.isfinite(far) & np.isfinite(near)
     powers = (near[reaching] - far[reaching]) / np.log(1e4)
     return float(np.min(powers / np.abs(rays[reaching]).sum(axis=1), initial=np.inf))
+
+
+def far_points(target: Density, distances: tuple[float, float]) -> tuple[Array, Array]:
+    """Return the directions of the axes and diagonals, and the points so many spreads out."""
+    axes = np.eye(target.dimensions)
+    corners = np.array(list(product((-1.0, 0, 1), repeat=min(target.dimensions, 2))))
+    rays = corners[corners.any(axis=1)] if len(axes) <= 2 else np.vstack([axes, -axes])
+    centre = [quartiles(target, axis)[1] for axis in range(target.dimensions)]
+    return rays, centre + np.multiply.outer(distances, rays * spreads(target))

@@ -12,6 +12,7 @@ from sampling_core.proposals.protocol import Proposal
 from sampling_core.randomness import randomness_for
 from sampling_core.samplers import metropolis_hastings
 from sampling_core.targets.density import Target
+from sampling_core.theory.kernel import chances
 
 _CELLS_PER_BIN = 4
 _TAIL_CELLS = 40
@@ -74,10 +75,8 @@ def exact_law(target: Target, proposal: Proposal, start: float, steps: int, bins
     # The start is a state of its own: walkers that have only been rejected are still exactly there.
     sources = np.append(x, start)[:, None]
     log_p_sources = np.append(log_p, target.log_density(start) - exact.log_normalizer)[:, None]
-    # q averaged over each cell, so that a box's edge may fall inside one.
+    forward = chances(proposal, sources[:, 0], x, width)
     with np.errstate(all="ignore"):
-        forward = sum(np.exp(proposal.log_q(x + s * width, sources)) for s in (-0.25, 0.25)) / 2
-        forward = np.broadcast_to(forward, (len(sources), len(x)))
         to_start = np.exp(proposal.log_q(np.full_like(x, start), x))
         backward = np.vstack([forward[:-1].T, to_start])
         uphill = np.exp(np.minimum(log_p - log_p_sources, 700))

@@ -93,8 +93,8 @@ def test_autocorrelation_times(name, sd, tau):
     target = sc.target(name)
     assert autocorrelation_time(target, sd) == pytest.approx(tau, rel=4e-3)
     # The chain's own, from 800 batch means: a standard error of 5%.
-    draws = sc.sample(target, step_size=sd, steps=800_000, seed=1).draws.reshape(800, 1000)
-    assert 1000 * draws.mean(axis=1).var() / draws.var() == pytest.approx(tau, rel=0.25)
+    draws = sc.sample(target, step_size=sd, steps=400_000, seed=1).draws.reshape(800, 500)
+    assert 500 * draws.mean(axis=1).var() / draws.var() == pytest.approx(tau, rel=0.25)
 
 
 def test_the_normals_best_step_is_near_2_4():

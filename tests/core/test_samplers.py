@@ -65,7 +65,7 @@ def check_moments(case, mistake=None):
     assert errors_off(run.draws**2, TRUTH.moment(2)) < MOST_ERRORS
     assert errors_off(run.draws < TRUTH.ppf(0.25), 0.25) < MOST_ERRORS
     assert errors_off(run.record.accepted, run.exact_acceptance_rate) < MOST_ERRORS
-    assert run.warnings == ()
+    assert len(run.warnings) == (str(case) == "independence/normal")  # its tails are too light
 
 
 CHECKS = [check_decisions, check_invariance, check_moments]

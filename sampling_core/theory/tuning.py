@@ -1,0 +1,150 @@
+"""Acceptance and efficiency against the step size: simulated, and on a line also exact."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from sampling_core.algorithms.catalogue import ALGORITHMS
+from sampling_core.algorithms.settings import parameters_of, settle
+from sampling_core.arrays import Array
+from sampling_core.diagnostics.cost import evaluations
+from sampling_core.diagnostics.measures import ess_bulk, ess_mean, ess_tail
+from sampling_core.errors import SamplingError
+from sampling_core.exact.acceptance import stationary_acceptance
+from sampling_core.parameters import Parameter, round_numbers
+from sampling_core.run import Run
+from sampling_core.sampling import sample
+from sampling_core.targets.density import Target
+from sampling_core.targets.joint import JointTarget
+from sampling_core.theory.kernel import autocorrelation_time, has_heavy_tails
+
+
+class Curve(NamedTuple):
+    sizes: Array
+    acceptance: Array
+    efficiency: Array
+    """Effective draws for each evaluation of the density."""
+
+
+class Sweep(NamedTuple):
+    parameter: Parameter
+    simulated: Curve
+    exact: Curve | None
+    is_cut: bool
+    """Whether a heavy-tailed target was cut to its window."""
+
+    @property
+    def best(self) -> float:
+        if self.exact and np.nan_to_num(self.exact.efficiency).any():
+            return float(self.exact.sizes[np.nanargmax(self.exact.efficiency)])
+        # Each simulated point is noisy, so its neighbours have a say.
+        padded = np.pad(self.simulated.efficiency, 1, "edge")
+        return float(self.simulated.sizes[np.argmax(np.convolve(padded, [1, 3, 1], "valid"))])
+
+
+class _Sampler(NamedTuple):
+    target: Target | JointTarget
+    algorithm: str
+    proposal: str | None
+    others: tuple[tuple[str, float], ...]
+    swept: str
+    seed: int
+    seconds: float
+
+    def run(self, size: float, steps: int) -> Run:
+        return sample(
+            self.target,
+            self.algorithm,
+            proposal=self.proposal,
+            steps=steps,
+            burn_in=steps // 20,
+            chains=1,
+            start=None,
+            seed=self.seed,
+            mistake=None,
+            time_limit=self.seconds,
+            progress=None,
+            **dict(self.others, **{self.swept: size}),
+        )
+
+
+def swept_parameter(run: Run) -> Parameter | None:
+    """Return the setting that is the size of this run's steps, if it samples and has one."""
+    entry = ALGORITHMS[run.algorithm]
+    parameters = parameters_of(entry, entry.proposals.get(run.proposal_name), run.target.dimensions)
+    sizes = (each for each in parameters if each.name in {"step_size", "scale"})
+    return None if run.algorithm == "annealing" else next(sizes, None)
+
+
+def sweep(run: Run, seconds: float, progress: Callable[[float], object]) -> Sweep:
+    """Vary the step size of `run`, and keep its other settings."""
+    parameter, entry, target = swept_parameter(run), ALGORITHMS[run.algorithm], run.target
+    assert parameter
+    kind = entry.proposals.get(run.proposal_name)
+    on_grid = isinstance(target, Target) and bool(kind and target.marginals)
+    is_cut = False
+    if (
+        isinstance(target, Target)
+        and on_grid
+        and kind
+        and not kind.is_fixed
+        and has_heavy_tails(target)
+    ):
+        target, is_cut = replace(target, bounds=(target.exact.window,)), True
+    usual = settle(entry, kind, target, {})[parameter.name]
+    low, high = (usual / 4, usual * 6) if "adapt" in run.tuning else (usual / 12, usual * 40)
+    sizes = round_numbers(max(low, parameter.low), min(high, parameter.high))
+    others = {n: v for n, v in run.tuning.items() if n not in {parameter.name, "adapt"}}
+    sampler = _Sampler(
+        target,
+        run.algorithm,
+        run.proposal_name or None,
+        tuple(others.items()),
+        parameter.name,
+        run.seed,
+        seconds,
+    )
+    tried = sizes[:: 3 if on_grid else 2]
+    deadline = time.monotonic() + seconds
+    points: list[tuple[float, float]] = []
+    for size in tried:
+        progress(len(points) / len(tried))
+        if time.monotonic() > deadline:
+            raise SamplingError(f"The sweep was stopped at its time limit of {seconds:g} seconds.")
+        points.append(_simulated(sampler, size, on_grid))
+    exact = _exact(sampler, tuple(sizes)) if on_grid else None
+    return Sweep(parameter, Curve(np.array(tried), *np.transpose(points)), exact, is_cut)
+
+
+@lru_cache(maxsize=1024)
+def _simulated(sampler: _Sampler, size: float, for_the_mean: bool) -> tuple[float, float]:
+    try:
+        run = sampler.run(size, min(ALGORITHMS[sampler.algorithm].usual_steps, 4000))
+    except SamplingError as error:
+        if "never lands" not in str(error):
+            raise
+        return 0.0, 0.0
+    # Paths that swing to the far side flatter the bulk ESS, so the tails have a say too.
+    measures = (ess_mean,) if for_the_mean else (ess_bulk, ess_tail)
+    ess = min(measure(draws) for measure in measures for draws in np.moveaxis(run.draws, -1, 0))
+    rate = run.record.alpha.mean() if run.algorithm == "nuts" else run.acceptance_rate
+    return float(rate), ess / evaluations(run)
+
+
+@lru_cache(maxsize=64)
+def _exact(sampler: _Sampler, sizes: tuple[float, ...]) -> Curve:
+    target, kind = sampler.target, ALGORITHMS[sampler.algorithm].proposals[str(sampler.proposal)]
+    assert isinstance(target, Target)
+    has_tau = not has_heavy_tails(target)
+    rows = []
+    for size in sizes:
+        proposal = kind.build(target.support, {**dict(sampler.others), sampler.swept: size})
+        rate = stationary_acceptance(target.exact, proposal)
+        tau = autocorrelation_time(target, proposal) if has_tau else math.nan
+        rows.append((math.nan if rate is None else rate, 1 / tau))
+    return Curve(np.array(sizes), *np.transpose(rows))

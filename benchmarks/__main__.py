@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from benchmarks import independent, playback, response, sampling
+from benchmarks import independent, playback, response, sampling, verdict
 
 SUITES = {
     "sampling": sampling.measure,
@@ -12,6 +12,7 @@ SUITES = {
     "samplers": response.measure_samplers,
     "pages": response.measure_other_pages,
     "playback": playback.measure,
+    "verdict": verdict.measure,
 }
 
 

@@ -79,7 +79,9 @@ def _pills(key: str, examples: Sequence[Example], lit: Example | None, **looks: 
 
 
 def _kinship(example: Example, settings: Mapping[str, str]) -> int:
-    return len(set(parse_qsl(example.subject)) & settings.items())
+    wanted = set(parse_qsl(example.subject))
+    is_foreign = "mistake" in example.settings and settings.get("mistake", "none") == "none"
+    return -1 if is_foreign else len(wanted & settings.items())
 
 
 def grouped(group: str, *examples: Example) -> tuple[Example, ...]:
@@ -90,5 +92,7 @@ def closest(examples: Sequence[Example], settings: Mapping[str, str]) -> Example
     """Return the example that `settings` are a variation of, if there is one."""
     related = [each for each in examples if set(parse_qsl(each.subject)) <= settings.items()]
     return min(
-        related, key=lambda each: len(each.settings.items() - settings.items()), default=None
+        related,
+        key=lambda each: (len(each.settings.items() - settings.items()), -len(each.subject)),
+        default=None,
     )

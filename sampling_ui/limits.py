@@ -3,11 +3,17 @@
 from dataclasses import replace
 
 from sampling_core import parameters
+from sampling_core.algorithms.catalogue import ALGORITHMS
+from sampling_core.targets.base import Density
 
 STEPS = replace(parameters.STEPS, high=500_000)
 BURN_IN = replace(parameters.BURN_IN, high=STEPS.high)
 # The largest whole number that a browser's number field holds exactly.
 SEED = replace(parameters.SEED, high=2**53 - 1)
 DRAWS = replace(parameters.DRAWS, high=100_000, default=2000)
-STEPS_IN_ALL_CHAINS = 1_000_000
 SECONDS = 10.0
+
+
+def steps_in_all(algorithm: str, target: Density) -> int:
+    """Over all chains: fewer where a step leaves a longer record, so that memory is bounded."""
+    return max(200 * ALGORITHMS[algorithm].usual_steps // target.dimensions, 200_000)

@@ -1,7 +1,7 @@
 """The URL's settings: read with a message for each bad one, and written back in full."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 from sampling_core.errors import SamplingError, look_up, quote, suggest
 from sampling_core.parameters import Parameter
@@ -106,6 +106,16 @@ class Query:
         self.texts.add(name)
         self.settled[name] = self.given.get(name, default)
         return self.settled[name]
+
+    def scope(self, suffix: str, shared: Sequence[str]) -> "Query":
+        """Return a view of the settings that end in `suffix`, under their plain names."""
+
+        def own(settings: Mapping[str, str]) -> dict[str, str]:
+            kept = (name for name in settings if name.endswith(suffix) or name in shared)
+            return {name.removesuffix(suffix): settings[name] for name in kept}
+
+        given, previous, settled = map(own, (self.given, self.previous, self.settled))
+        return replace(self, given=given, previous=previous, settled=settled)
 
     def report_unread(self) -> None:
         """Report the settings in a link that nothing asked for."""

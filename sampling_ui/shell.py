@@ -36,6 +36,7 @@ PAGES = {
     "pages/markov_chains.py": "Markov chains",
     "app.py": "Markov chain Monte Carlo",
     "pages/why_it_works.py": "Why it works",
+    "pages/compare.py": "Compare samplers",
     "pages/posterior.py": "A Bayesian posterior",
 }
 
@@ -74,7 +75,7 @@ def page(
             st.page_link(script, label=label)
 
     def read(drawn: Form | None) -> tuple[Form, Settings | SamplingError]:
-        form = Form(title, presets[0].settings, drawn)
+        form = Form.begin(title, presets[0].settings, drawn)
         try:
             return form, controls(form)
         except SamplingError as error:

@@ -16,6 +16,7 @@ from sampling_core.targets.extent import typical_points
 # Looser than the 1.01 and 400 that published work asks for, which a sound run of a lecture's
 # length misses too often.
 HIGHEST_RHAT, FEWEST_EFFECTIVE = 1.05, 50
+_FAR_APART = 1.3
 _MOST_ERRORS = 4.5
 _LEVELS = np.array([0.05, 0.25, 0.5, 0.75, 0.95])
 _WALKS = {"metropolis", "metropolis-hastings", "componentwise", "mala"}
@@ -101,7 +102,9 @@ def _about_mixing(run: Run, summaries: Sequence[Summary]) -> Iterator[Finding]:
             f"{who}: R-hat is {rhat:.2f}, where 1 is agreement. Run longer or, if they sit in "
             "different modes, try larger steps or tempering.",
         )
-    if 0 < ess < FEWEST_EFFECTIVE:
+    # Chains that each mix well in a place of their own are not cured by length alone.
+    apart = len(run.draws) > 1 and rhat > _FAR_APART
+    if 0 < ess < FEWEST_EFFECTIVE and not apart:
         yield Finding(
             "short",
             Grade.FAILED,

@@ -3,11 +3,13 @@
 They are the controls of the statistical tests: a test that passes one of these proves nothing.
 """
 
+import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from sampling_core.errors import SamplingError, look_up
+from sampling_core.proposals.catalogue import ProposalKind
 from sampling_core.randomness import Randomness
 from sampling_core.samplers import gibbs, metropolis
 from sampling_core.samplers.conditionals import Conditional
@@ -65,6 +67,24 @@ MISTAKES = {
     "no-accept-test": Mistake("No accept test", ("mala",), _no_accept_test),
     "stale-gibbs": Mistake("Update from the old state", ("gibbs",), lambda _step, _: _stale_gibbs),
 }
+
+
+def mistakes_that_show(algorithm: str, kind: ProposalKind | None, bounds: Bounds) -> list[str]:
+    """Return those that would change the answer here, and whose wrong answer can be drawn."""
+    on_line = len(bounds) == 1
+    shows = {
+        "drop-rejected": on_line,
+        "redraw-in-bounds": on_line
+        and bool(
+            kind
+            and not (kind.is_fixed or kind.needs_bounded_support or kind.needs_positive_support)
+        )
+        and any(map(math.isfinite, bounds[0])),
+        "no-hastings": on_line and bool(kind and not kind.symmetric),
+        "no-accept-test": on_line,
+        "stale-gibbs": not on_line,
+    }
+    return [name for name, each in MISTAKES.items() if algorithm in each.algorithms and shows[name]]
 
 
 def find_mistake(name: str | None, algorithm: str, chains: int) -> Mistake:

@@ -1,7 +1,7 @@
 """Choosing an algorithm, its proposal, and their parameters."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import sampling_core as sc
@@ -31,20 +31,22 @@ def stand_in(form: Form, target: Density | sc.SamplingError) -> Density:
         return target
     given = form.query.given
     entry = ALGORITHMS.get(given.get("algorithm", ""))
-    on_plane = {"aspect", "start_y"} & given.keys() or (entry and entry.needs_several_axes)
+    on_plane = {"aspect", "aspect_1", "start_y"} & given.keys() or (
+        entry and entry.needs_several_axes
+    )
     return _STAND_IN[2 if on_plane else 1]
 
 
-def algorithm_choice(form: Form, target: Density) -> str:
+def algorithm_choice(form: Form, target: Density, without: Sequence[str] = ()) -> str:
     """Offer the algorithms that suit the target, and drop the tuning that a change makes unfit."""
     query = form.query
     offered = {
         name: entry.label
         for name, entry in ALGORITHMS.items()
-        if target.dimensions > 1 or not entry.needs_several_axes
+        if name not in without and (target.dimensions > 1 or not entry.needs_several_axes)
     }
     asked = query.given.get("algorithm", "").strip()
-    if asked in ALGORITHMS.keys() - offered.keys():
+    if asked in ALGORITHMS.keys() - offered.keys() - set(without):
         cause = f"{ALGORITHMS[asked].label} takes the axes in turn, so it needs a target with two."
         query.refuse("algorithm", sc.SamplingError(cause), next(iter(offered)))
     name = form.choice("algorithm", "Algorithm", offered)

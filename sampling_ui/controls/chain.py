@@ -4,8 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import sampling_core as sc
+from sampling_core.algorithms.catalogue import ALGORITHMS
 from sampling_core.algorithms.kernels import FEWEST_TUNING_STEPS
 from sampling_core.parameters import CHAINS, START, Parameter
+from sampling_core.samplers.mistakes import MISTAKES, mistakes_that_show
 from sampling_core.targets.base import Density
 from sampling_core.targets.extent import quartiles
 from sampling_ui import limits
@@ -38,12 +40,15 @@ class ChainSettings:
     seed: int = 1
     follow: int = 0
     """The chain on stage, counted from 0."""
+    spread: bool = False
+    mistake: str | None = None
 
     def run(self, progress: Callable[[float], object] | None = None) -> sc.Run:
-        if self.steps * self.chains > limits.STEPS_IN_ALL_CHAINS:
+        most = limits.steps_in_all(self.sampler.algorithm, self.target)
+        if self.steps * self.chains > most:
             raise sc.SamplingError(
-                f"{self.chains} chains of {self.steps:,} steps exceed the app's limit of "
-                f"{limits.STEPS_IN_ALL_CHAINS:,} steps in all. Ask for fewer steps or chains."
+                f"{self.steps * self.chains:,} steps in all exceed the app's limit of {most:,} for "
+                "this sampler. Ask for fewer steps or chains."
             )
         return sc.sample(
             self.target,
@@ -52,9 +57,9 @@ class ChainSettings:
             steps=self.steps,
             burn_in=self.burn_in,
             chains=self.chains,
-            start=self.start,
+            start="spread" if self.spread else self.start,
             seed=self.seed,
-            mistake=None,
+            mistake=self.mistake,
             time_limit=limits.SECONDS,
             progress=progress,
             **self.sampler.tuning,
@@ -84,9 +89,39 @@ def run_controls(form: Form, target: AnyTarget | sc.SamplingError) -> ChainSetti
         burn_in = int(form.number(limits.BURN_IN, steps // 5 if tunes else 0, step=100))
         chains = int(form.slider(CHAINS))
         follow = _followed_chain(form, chains)
-        start = _start(form, known)
+        spread = chains > 1 and _spread(form)
+        start = None if spread else start_controls(form, known)
         seed = int(form.number(limits.SEED))
-    return ChainSettings(or_raise(target), sampler, steps, burn_in, chains, start, seed, follow)
+    mistake = _mistake(form, sampler, known, chains)
+    return ChainSettings(
+        or_raise(target), sampler, steps, burn_in, chains, start, seed, follow, spread, mistake
+    )
+
+
+def _spread(form: Form) -> bool:
+    """Chains that are added by hand begin spread out. A start, as from a click, ends that."""
+    query = form.query
+    has_start = any(query.given.get(name) for name in STARTS)
+    if has_start and query.previous.get("spread") == "1":
+        query.forget("spread")
+    added = query.previous.get("chains") == "1"
+    return form.flag("spread", "Spread the starts out", default=added and not has_start)
+
+
+def _mistake(form: Form, sampler: Sampler, target: Density, chains: int) -> str | None:
+    kind = ALGORITHMS[sampler.algorithm].proposals.get(sampler.proposal or "")
+    names = mistakes_that_show(sampler.algorithm, kind, target.bounds)
+    names = [name for name in names if chains == 1 or not MISTAKES[name].drops_rejected]
+    if (asked := form.query.given.get("mistake", "").strip()) in MISTAKES.keys() - names:
+        cause = f"The mistake “{asked}” has nothing to show with this target, sampler and chains."
+        form.query.refuse("mistake", sc.SamplingError(cause), "none")
+    options = {"none": "None: the correct sampler"} | {name: MISTAKES[name].label for name in names}
+    if not names:
+        form.query.choice("mistake", options)
+        return None
+    with form.folded("Make a mistake"):
+        name = form.choice("mistake", "Deliberate mistake", options)
+    return None if name == "none" else name
 
 
 def _followed_chain(form: Form, chains: int) -> int:
@@ -97,7 +132,7 @@ def _followed_chain(form: Form, chains: int) -> int:
     return int(form.slider(replace(_FOLLOW, high=chains), live=True)) - 1
 
 
-def _start(form: Form, target: Density) -> tuple[float, ...] | None:
+def start_controls(form: Form, target: Density) -> tuple[float, ...] | None:
     """A coordinate left empty beside one that is given is the median."""
     labels = (
         [f"Start in {name}" for name in target.variables] if target.dimensions > 1 else ["Start"]

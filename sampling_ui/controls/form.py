@@ -28,24 +28,36 @@ Section = AbstractContextManager[object]
 
 
 class Form:
-    def __init__(self, page: str, opening: Mapping[str, str], drawn: "Form | None" = None) -> None:
+    def __init__(self, page: str, query: Query, *, draws: bool) -> None:
+        self.query = query
+        self._page, self._typed, self._draws = page, f"typed:{page}", draws
+        self._slots: dict[str, DeltaGenerator] = {}
+        self._live: dict[str, Callable[[], object]] = {}
+        self._remembered: tuple[str, ...] = ()
+        self._suffix, self._is_folded = "", False
+        self.main: Section = st.sidebar.container() if draws else nullcontext()
+
+    @classmethod
+    def begin(cls, page: str, opening: Mapping[str, str], drawn: "Form | None") -> "Form":
         """Begin a run of `page`. With no settings in the URL, it is as it was left, or `opening`.
 
         Given a form that is already `drawn`, this one draws nothing but the live sliders.
         """
-        self._page, self._typed = page, f"typed:{page}"
-        self._draws = draws = drawn is None
-        self._slots: dict[str, DeltaGenerator] = drawn._slots if drawn else {}
-        self._remembered: tuple[str, ...] = ()
-        self._live: dict[str, Callable[[], object]] = {}
         # After a move, the session's copy is newer than the URL, which may still be in transit.
         if (edited := st.session_state.get(_EDITED)) is not None:
-            self.query = Query(edited, False, st.session_state.get(_SETTLED, {}))
+            query = Query(edited, False, st.session_state.get(_SETTLED, {}))
         else:
-            self.query = Query(
+            query = Query(
                 st.query_params.to_dict() or st.session_state.get(f"left:{page}", opening)
             )
-        self.main: Section = st.sidebar.container() if draws else nullcontext()
+        form = cls(page, query, draws=drawn is None)
+        form._slots = drawn._slots if drawn else {}
+        return form
+
+    @classmethod
+    def reading(cls, link: Mapping[str, str]) -> "Form":
+        """Return a form that only reads a link's settings, and needs no browser."""
+        return cls("", Query(link), draws=False)
 
     def finish(self) -> None:
         """Draw the live sliders and write the URL. A bad link is left, so its messages last."""
@@ -86,16 +98,28 @@ class Form:
     @contextmanager
     def folded(self, title: str) -> Iterator[None]:
         """Begin a section below the main controls. Its widgets exist only while it is open."""
-        if not self._draws:
+        if not self._draws or self._is_folded:
             yield
             return
         section = st.sidebar.expander(title, key=f"{self._page}:{title}", on_change="rerun")
-        self._draws = bool(section.open)
+        self._draws, self._is_folded = bool(section.open), True
         try:
             with section:
                 yield
         finally:
-            self._draws = True
+            self._draws, self._is_folded = True, False
+
+    @contextmanager
+    def scoped(self, suffix: str, shared: Sequence[str]) -> Iterator[None]:
+        """Within this, a setting's name in the URL ends in `suffix`. The `shared` can be seen."""
+        outer = self.query
+        self.query, self._suffix = outer.scope(suffix, shared), suffix
+        try:
+            yield
+        finally:
+            own = self.query.settled.items()
+            outer.settled |= {name + suffix: text for name, text in own if name not in shared}
+            self.query, self._suffix = outer, ""
 
     def busy(self, doing: str) -> Section:
         """Show a spinner if what follows takes a while."""
@@ -229,6 +253,7 @@ class Form:
         live: bool = False,
         **arguments: Any,
     ) -> None:
+        name, resets = name + self._suffix, [each + self._suffix for each in resets]
         key = f"{self._page}:{name}"
 
         def draw() -> None:

@@ -5,11 +5,22 @@ from typing import Any
 
 import plotly.graph_objects as go
 import streamlit as st
+from numpy.typing import ArrayLike
 
 BLUE, AMBER, GREEN, RED, GREY = "#4a80e8", "#d28a12", "#14a384", "#e2573a", "#8892a6"
 SERIES = (BLUE, AMBER, GREEN, RED, "#9b6bd6", "#c9569b", GREY)
 SHADES = ((0, "#c9d9f8"), (0.4, BLUE), (1, "#1d3f8f"))
 _FONT = {"size": 16}
+
+
+def line(x: ArrayLike, y: ArrayLike, name: str, color: str, dash: str = "solid") -> dict[str, Any]:
+    """An unnamed trace is left out of the legend."""
+    looks = {"color": color, "width": 3, "dash": dash}
+    return {"x": x, "y": y, "name": name, "showlegend": bool(name), "mode": "lines", "line": looks}
+
+
+def dots(x: ArrayLike, y: ArrayLike, name: str, color: str, size: int = 11) -> dict[str, Any]:
+    return line(x, y, name, color) | {"mode": "markers", "marker": {"color": color, "size": size}}
 
 
 def show_figure(

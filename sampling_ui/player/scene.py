@@ -81,6 +81,7 @@ class Line:
     numbers: tuple[str | Figure, ...] = ()
     color: Color = "ink"
     when: When | None = None
+    faulty: bool = False
 
 
 @dataclass(frozen=True)
@@ -126,6 +127,16 @@ class Readout:
     second: tuple[str, ...] = ()
     """Series for a second number or, in a correlation, those that `series` are paired with."""
     second_decimals: int | None = None
+    when: str | None = None
+    """A column that is 0 at the steps that do not count."""
+
+
+@dataclass(frozen=True)
+class Lane:
+    """What stands under one of several runs that are shown side by side."""
+
+    readouts: tuple[Readout, ...]
+    notes: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -139,3 +150,5 @@ class Scene:
     columns: Columns = field(repr=False)
     headings: tuple[str, str] = ("So far", "Exact")
     """Of the readouts' two columns."""
+    lanes: tuple[Lane, ...] = ()
+    """If there are any, they take the place of the phases and the readouts."""

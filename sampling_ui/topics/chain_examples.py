@@ -4,7 +4,7 @@ The first seven follow well-known course notes, credited in docs/teaching.md.
 """
 
 from sampling_ui.examples import Example, grouped
-from sampling_ui.topics import plane_examples
+from sampling_ui.topics import failing_examples, plane_examples
 
 _WALK = "algorithm=metropolis&proposal=normal"
 
@@ -84,4 +84,4 @@ _ON_A_LINE = grouped(
     ),
 )
 
-EXAMPLES = (*_ON_A_LINE, *plane_examples.EXAMPLES)
+EXAMPLES = (*_ON_A_LINE, *plane_examples.EXAMPLES, *failing_examples.EXAMPLES)

@@ -66,8 +66,8 @@ _GRADIENTS = grouped(
     "Following the gradient",
     Example(
         "MALA",
-        "target=banana&algorithm=mala",
-        "step_size=0.6&steps=3000",
+        f"{_NORMAL}&algorithm=mala",
+        "step_size=0.7&steps=3000",
         "The gradient pushes the proposal's centre uphill. The way back has a different push, "
         "which the Hastings factor accounts for. Raise the step size and the drift overshoots.",
     ),
@@ -82,20 +82,20 @@ _GRADIENTS = grouped(
     Example(
         "HMC on a donut",
         "target=donut&algorithm=hmc",
-        "step_size=0.15&leapfrog_steps=25&steps=1000",
+        "step_size=0.15&leapfrog_steps=25&steps=1000&burn_in=100",
         "The particle rolls round the ring like a ball in a gutter, so a proposal can be far away "
         "and still be accepted. Only the leapfrog's small energy error can get it rejected.",
     ),
     Example(
         "NUTS",
         "target=banana&algorithm=nuts",
-        "step_size=0.15&steps=1000",
+        "step_size=0.15&steps=1500&burn_in=100",
         "The path doubles, forward or backward in time, until its ends begin to draw closer. So "
         "there is no length to choose: halve the step size, and it doubles once more.",
     ),
     Example(
         "Self-tuning",
-        "target=squiggle&algorithm=nuts&adapt=1",
+        "target=donut&algorithm=nuts&adapt=1",
         "step_size=0.01&steps=1000&burn_in=200",
         "The step size starts far too small. During burn-in, dual averaging moves it up and down "
         "until the mean of α is 0.8, and then freezes it. Watch ε in the “Choose” line.",

@@ -27,7 +27,12 @@ function linePart(line, phase) {
     if (typeof each !== "string") slot.dataset.figure = each.name;
     return slot;
   });
-  const root = element("p", line.color, ...withPowers(line.rule), ...slots);
+  const root = element(
+    "p",
+    line.faulty ? "faulty" : line.color,
+    ...withPowers(line.rule),
+    ...slots,
+  );
   return {
     root,
     update(moment) {

@@ -30,7 +30,8 @@ export class Player {
   /** @type {PanelView[]} */
   #panels = [];
   #explanation = new Explanation();
-  #readouts = new Readouts();
+  /** @type {Readouts[]} */
+  #readouts = [];
   #frameRequest = 0;
   #lastFrameTime = 0;
   #waitingUntil = 0;
@@ -44,7 +45,6 @@ export class Player {
     this.#onPick = onPick;
     this.#root = root;
     this.#theme = readTheme(root);
-    find(root, ".texts").replaceChildren(this.#explanation.root, this.#readouts.root);
     const act = (/** @type {Action} */ action) => this.#act(action);
     this.#updateTransport = connectTransport(root, this.#playhead, act, () => this.#refresh());
     listenForKeys(act, this.#stopListening.signal);
@@ -82,12 +82,23 @@ export class Player {
     this.#arrange(scene.panels);
     for (const [index, panel] of this.#panels.entries()) panel.load(scene.panels[index], columns);
     this.#explanation.load(scene);
-    this.#readouts.load(scene, columns);
+    this.#loadReadouts(payload);
     setText(find(this.#root, ".title"), scene.title);
     // Measuring the layout would hold up the picture; if it did change, the observer will say.
     if (before) this.#refresh();
     else this.restyle();
     this.#root.dataset.run = payload.run;
+  }
+
+  #loadReadouts(/** @type {Payload} */ { scene, columns }) {
+    const lanes = scene.lanes.length ? scene.lanes : [{ readouts: scene.readouts, notes: [] }];
+    setAttribute(this.#root, "data-lanes", scene.lanes.length > 0);
+    if (lanes.length !== this.#readouts.length) {
+      this.#readouts = lanes.map(() => new Readouts());
+      const roots = this.#readouts.map(({ root }) => root);
+      find(this.#root, ".texts").replaceChildren(this.#explanation.root, ...roots);
+    }
+    for (const [index, each] of this.#readouts.entries()) each.load(scene, lanes[index], columns);
   }
 
   /** Make a view for each panel, in rows, unless the present ones already fit. */
@@ -187,7 +198,7 @@ export class Player {
 
     for (const panel of this.#panels) panel.draw(moment, this.#theme);
     this.#explanation.update(moment);
-    this.#readouts.update(moment);
+    for (const each of this.#readouts) each.update(moment);
     this.#updateTransport();
     const position = step ? `Step ${count(step)} of ${count(scene.steps)}` : "At the start";
     setText(find(this.#root, ".position"), position);

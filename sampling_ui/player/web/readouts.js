@@ -1,6 +1,6 @@
 // Running estimates beside the exact values.
 
-/** @import {Column, Columns, Moment, Readout, Scene} from "./types.js" */
+/** @import {Column, Columns, Lane, Moment, Readout, Scene} from "./types.js" */
 
 import { element, setAttribute, setText } from "./dom.js";
 import { number, shortened } from "./format.js";
@@ -11,9 +11,10 @@ import { countedSteps } from "./histogram.js";
  * @param {Readout["statistic"]} statistic
  * @param {Column[]} series
  * @param {Column[]} partners For a correlation, the column that each of `series` goes with.
+ * @param {Column | null} counts Is 0 at the steps to leave out.
  * @returns {(after: number, upTo: number) => number}
  */
-function runningStatistic(statistic, series, partners = series) {
+function runningStatistic(statistic, series, partners, counts) {
   if (statistic === "latest") return (_, upTo) => series[0][upTo];
   const none = { n: 0, mean: 0, otherMean: 0, squares: 0, otherSquares: 0, products: 0 };
   let held = { after: 0, upTo: 0, ...none };
@@ -23,6 +24,7 @@ function runningStatistic(statistic, series, partners = series) {
     for (const [chain, values] of series.entries()) {
       const others = partners[chain];
       for (let step = held.upTo + 1; step <= upTo; step++) {
+        if (counts?.[step] === 0) continue;
         const [deviation, otherDeviation] = [values[step] - mean, others[step] - otherMean];
         mean += deviation / ++n;
         otherMean += otherDeviation / n;
@@ -44,10 +46,12 @@ function runningStatistic(statistic, series, partners = series) {
  * @param {Readout} readout
  * @param {Columns} columns
  */
-function statisticsOf({ statistic, series, second }, columns) {
+function statisticsOf({ statistic, series, second, when }, columns) {
   const [first, other] = [series, second].map((names) => names.map((name) => columns[name]));
-  if (statistic === "correlation") return [runningStatistic(statistic, first, other)];
-  return (other.length ? [first, other] : [first]).map((each) => runningStatistic(statistic, each));
+  const counts = when ? columns[when] : null;
+  if (statistic === "correlation") return [runningStatistic(statistic, first, other, counts)];
+  const shown = other.length ? [first, other] : [first];
+  return shown.map((each) => runningStatistic(statistic, each, each, counts));
 }
 
 export class Readouts {
@@ -55,7 +59,8 @@ export class Readouts {
   #exact = element("th", "");
   #body = element("tbody", "");
   #head = element("tr", "", element("td", ""), this.#soFar, this.#exact);
-  root = element("table", "readouts", element("thead", "", this.#head), this.#body);
+  #table = element("table", "readouts", element("thead", "", this.#head), this.#body);
+  root = element("div", "lane");
   #burnIn = 0;
   #heading = "";
   /** @type {{cell: HTMLElement, readout: Readout, statistics: ReturnType<typeof statisticsOf>}[]} */
@@ -63,13 +68,15 @@ export class Readouts {
 
   /**
    * @param {Scene} scene
+   * @param {Lane} lane
    * @param {Columns} columns
    */
-  load(scene, columns) {
+  load(scene, { readouts, notes }, columns) {
+    this.root.replaceChildren(this.#table, ...notes.map((note) => element("p", "note", note)));
     this.#burnIn = scene.burn_in;
     [this.#heading, this.#exact.textContent] = scene.headings;
     this.#body.replaceChildren();
-    this.#estimates = scene.readouts.map((readout) => {
+    this.#estimates = readouts.map((readout) => {
       const [cell, exact] = [element("td", "estimate"), element("td", "", readout.exact)];
       cell.dataset.estimate = exact.dataset.exact = readout.name;
       this.#body.append(

@@ -57,7 +57,7 @@
  * @typedef {{name: string, value: At, decimals: number | null, from_log: boolean,
  *   offset: number, names: string[]}} Figure
  * @typedef {{kind: "line", rule: string, numbers: (string | Figure)[], color: string,
- *   when: When | null}} Line
+ *   when: When | null, faulty: boolean}} Line
  * @typedef {{kind: "gauge", threshold: At, value: At, threshold_label: string,
  *   value_label: string}} Gauge
  * @typedef {{text: string, color: string, when: When}} Verdict
@@ -65,9 +65,10 @@
  *   length: number}} Phase
  * @typedef {{name: string, label: string, series: string[],
  *   statistic: "percent" | "mean" | "sd" | "correlation" | "latest", decimals: number | null,
- *   exact: string, second: string[], second_decimals: number | null}} Readout
+ *   exact: string, second: string[], second_decimals: number | null, when: string | null}} Readout
+ * @typedef {{readouts: Readout[], notes: string[]}} Lane
  * @typedef {{title: string, steps: number, burn_in: number, panels: Panel[], phases: Phase[],
- *   readouts: Readout[], headings: [string, string]}} Scene
+ *   readouts: Readout[], headings: [string, string], lanes: Lane[]}} Scene
  * @typedef {{scene: Scene, run: string, cue: number, columns: Columns}} Payload
  * @typedef {(settings: Record<string, string>) => void} Picker
  * @typedef {{left: number, right: number, top: number, bottom: number}} Box

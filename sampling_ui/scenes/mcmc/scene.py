@@ -17,6 +17,7 @@ from sampling_ui.scenes.mcmc import (
     sweeps,
     walks,
 )
+from sampling_ui.scenes.mcmc.faults import with_fault
 from sampling_ui.scenes.mcmc.line import LineStage
 from sampling_ui.scenes.mcmc.plane import PlaneStage
 from sampling_ui.scenes.mcmc.sheet import Sheet
@@ -49,7 +50,7 @@ def chain_scene(run: sc.Run, follow: int = 0, start: tuple[float, ...] | None = 
     stage = (LineStage if run.target.dimensions == 1 else PlaneStage)(sheet, start)
     mechanism = MECHANISMS[run.algorithm](stage)
     title = ALGORITHMS[run.algorithm].label
-    return Scene(
+    scene = Scene(
         title if sheet.chains == 1 else f"{title}, chain {follow + 1}",
         sheet.steps,
         run.burn_in,
@@ -58,6 +59,7 @@ def chain_scene(run: sc.Run, follow: int = 0, start: tuple[float, ...] | None = 
         (*mechanism.readouts, *(_moments(stage) if mechanism.samples else ())),
         sheet.columns,
     )
+    return with_fault(scene, run) if run.mistake else scene
 
 
 def _moments(stage: Stage) -> list[Readout]:

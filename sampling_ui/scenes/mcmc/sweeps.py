@@ -103,12 +103,13 @@ def componentwise(stage: Stage) -> Mechanism:
 def gibbs(stage: Stage) -> Mechanism:
     assert isinstance(stage, PlaneStage)
     corners, names = _corners(stage), stage.sheet.run.target.variables
+    stale = stage.sheet.run.mistake == "stale-gibbs"
     phases: list[Phase] = []
     marks: list[Mark] = []
     for axis, (name, suffix) in enumerate(zip(names, SUFFIXES, strict=True)):
         start, end, other = corners[axis], corners[axis + 1], names[1 - axis]
-        basis, line = _along(stage, axis, start)
-        curve, law = _conditional(stage, axis)
+        basis, line = _along(stage, axis, stage.here if stale else start)
+        curve, law = _conditional(stage, axis, after_first=bool(axis) and not stale)
         until = None if axis else 2
         marks += [
             replace(line, phase=2 * axis, until=until),
@@ -116,7 +117,7 @@ def gibbs(stage: Stage) -> Mechanism:
             Segment(*start, *end, phase=2 * axis + 1),
             Point(*end, origin=start, color="accepted", phase=2 * axis + 1),
         ]
-        given = At("state") if axis else At("state_y", lag=1)
+        given = At("state", lag=int(stale)) if axis else At("state_y", lag=1)
         fixed = Figure(f"given{suffix}", given, stage.decimals[1 - axis])
         drawn = Figure(f"proposed{suffix}", At(f"state{suffix}"), stage.decimals[axis])
         phases += [
@@ -139,11 +140,13 @@ def gibbs(stage: Stage) -> Mechanism:
     )
 
 
-def _conditional(stage: PlaneStage, axis: int) -> tuple[Curve, tuple[str | Figure, ...]]:
+def _conditional(
+    stage: PlaneStage, axis: int, *, after_first: bool
+) -> tuple[Curve, tuple[str | Figure, ...]]:
     """Return the full conditional's curve, with peak 1, and its law where that has a name."""
     sheet, suffix = stage.sheet, SUFFIXES[axis]
     through = sheet.of("current").copy()
-    if axis:
+    if after_first:
         through[:, 0] = sheet.of("states")[:, 0]
     conditional = conditionals_of(sheet.run.target)[axis]
     if isinstance(conditional, NormalConditional):

@@ -1,0 +1,47 @@
+"""The controls of the comparison page."""
+
+from dataclasses import dataclass, replace
+
+from sampling_core.parameters import Parameter, Slider
+from sampling_ui import limits
+from sampling_ui.controls.algorithm import FITTED, algorithm_choice, sampler_controls, stand_in
+from sampling_ui.controls.chain import STARTS, ChainSettings, start_controls
+from sampling_ui.controls.form import Form
+from sampling_ui.controls.target import or_raise, target_controls
+
+_VIEWS = {"samplers": "Samplers side by side", "dimension": "Step size and dimension"}
+_COUNT = Parameter("samplers", "Samplers", 2, 3, "How many to compare.", 3, whole=True)
+_STEPS = replace(limits.STEPS, high=100_000, default=3000)
+_SUFFIXES = ("_1", "_2", "_3")
+_PLACES = {2: ("Left", "Right"), 3: ("Left", "Middle", "Right")}
+_DIMENSIONS = Parameter("dimensions", "Dimensions D", 1, 20, "", 5, True, Slider(1, 20, 1))
+
+
+@dataclass(frozen=True)
+class ScalingSettings:
+    dimensions: int
+    seed: int
+
+
+def compare_controls(form: Form) -> list[ChainSettings] | ScalingSettings:
+    with form.main:
+        if form.choice("view", "View", _VIEWS) == "dimension":
+            dimensions = int(form.slider(_DIMENSIONS, live=True))
+            return ScalingSettings(dimensions, int(form.number(limits.SEED)))
+        fitted = [name + suffix for name in FITTED for suffix in _SUFFIXES]
+        target = target_controls(form, (*STARTS, *fitted))
+        count = int(form.slider(_COUNT))
+    known, samplers = stand_in(form, target), []
+    for place, suffix in zip(_PLACES[count], _SUFFIXES, strict=False):
+        with form.folded(f"{place} sampler"), form.scoped(suffix, ("target", "density")):
+            algorithm = algorithm_choice(form, known, without=("annealing",))
+            samplers.append(sampler_controls(form, algorithm, known))
+    with form.folded("Steps, start and seed"):
+        steps, burn_in = (
+            int(form.number(_STEPS, step=1000)),
+            int(form.number(limits.BURN_IN, 200, 100)),
+        )
+        start, seed = start_controls(form, known), int(form.number(limits.SEED))
+    return [
+        ChainSettings(or_raise(target), each, steps, burn_in, 1, start, seed) for each in samplers
+    ]

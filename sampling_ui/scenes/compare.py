@@ -1,0 +1,82 @@
+"""Several chains on one target, side by side under one playhead."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import sampling_core as sc
+from sampling_core.algorithms.catalogue import ALGORITHMS
+from sampling_core.diagnostics.summary import worth
+from sampling_ui.exact_answers import in_words
+from sampling_ui.player.columns import Column
+from sampling_ui.player.renaming import moved
+from sampling_ui.player.scene import Lane, Panel, Phase, Scene
+from sampling_ui.scenes.mcmc.scene import chain_scene
+from sampling_ui.scenes.mcmc.traces import in_a_row
+
+_PHASES = tuple(Phase(name, ()) for name in ("Propose", "Decide", "Record"))
+
+
+def compare_scene(runs: Sequence[sc.Run], start: tuple[float, ...] | None) -> Scene:
+    columns: dict[str, Column] = {}
+    stacks, lanes = [], []
+    for number, run in enumerate(runs):
+        scene, prefix = chain_scene(run, start=start), f"{number}:"
+        phases = _common_phases(scene)
+        columns |= {
+            prefix + name: moved(each, prefix, phases) for name, each in scene.columns.items()
+        }
+        stacks.append(moved(_panels(scene, run, _title(run, runs)), prefix, phases))
+        first = scene.readouts[0]
+        mean = next(each for each in scene.readouts if each.name == "mean")
+        readouts = (first, mean) if first != mean else scene.readouts[:2][::-1]
+        lanes.append(Lane(moved(readouts, prefix, phases), _worth(run)))
+    panels = tuple(panel for row in zip(*stacks, strict=True) for panel in in_a_row(*row))
+    return Scene("", scene.steps, scene.burn_in, panels, _PHASES, (), columns, lanes=tuple(lanes))
+
+
+def _common_phases(scene: Scene) -> list[int]:
+    """Every sampler's step becomes three phases. One without a verdict decides last but one."""
+    last = len(scene.phases) - 1
+    decide = next((at for at, each in enumerate(scene.phases) if each.verdicts), last - 1)
+    return [(at >= decide) + (at == last) for at in range(last + 1)]
+
+
+def _title(run: sc.Run, among: Sequence[sc.Run]) -> str:
+    """Name what sets this run apart."""
+    entry, parts = ALGORITHMS[run.algorithm], []
+    if len({each.algorithm for each in among}) > 1:
+        parts.append(entry.label)
+    elif len({each.proposal_name for each in among}) > 1:
+        parts.append(entry.proposals[run.proposal_name].label)
+    for name, label in (("step_size", "step"), ("scale", "scale")):
+        if name in run.tuning:
+            parts.append(f"{label} {run.tuning[name]:g}")
+    text = ", ".join(parts) or entry.label
+    return text[0].upper() + text[1:]
+
+
+def _panels(scene: Scene, run: sc.Run, title: str) -> tuple[Panel, ...]:
+    stage = replace(scene.panels[0], title=title, legend=())
+    if run.target.dimensions > 1:
+        return stage, replace(
+            scene.panels[-2], title=f"Trace of {run.target.variables[0]}", height=1.7
+        )
+    histogram, trace = (replace(scene.panels[at], legend=()) for at in (1, -1))
+    return replace(stage, height=2.1), replace(histogram, title=""), replace(trace, height=1.4)
+
+
+def _worth(run: sc.Run) -> tuple[str, ...]:
+    ess, steps, evaluations = worth(run)
+    per_step, per_call = (in_words(100 * ess / each, None) for each in (steps, evaluations))
+    return f"In the end, ESS {per_step} per 100 steps,", f"and {per_call} per 100 evaluations of p"
+
+
+def compare_warnings(runs: Sequence[sc.Run]) -> list[str]:
+    """Say whose each warning is, unless it is everyone's."""
+    return list(
+        dict.fromkeys(
+            text if all(text in each.warnings for each in runs) else f"{_title(run, runs)}: {text}"
+            for run in runs
+            for text in run.warnings
+        )
+    )

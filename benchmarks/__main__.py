@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from benchmarks import independent, playback, response, sampling, verdict
+from benchmarks import classroom, independent, playback, response, sampling, sections, verdict
 
 SUITES = {
     "sampling": sampling.measure,
@@ -12,6 +12,8 @@ SUITES = {
     "samplers": response.measure_samplers,
     "pages": response.measure_other_pages,
     "playback": playback.measure,
+    "sections": sections.measure,
+    "classroom": classroom.measure,
     "verdict": verdict.measure,
 }
 

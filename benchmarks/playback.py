@@ -10,6 +10,7 @@ from tools.driving import open_app
 from tools.serving import serve
 
 _CLOUD = "?target=correlated-normal&rho=0&algorithm=componentwise&step_size=0.1&steps=90000"
+_THREE = "compare?target=correlated-normal&algorithm_2=componentwise&algorithm_3=gibbs"
 # Name, link, the step to play from, and the speed slider's position out of 100.
 _CASES = (
     ("100,000 steps, whole run", "?target=cauchy&steps=100000", 0, 100),
@@ -18,6 +19,9 @@ _CASES = (
     ("cloud of 90,000, whole run", _CLOUD, 0, 100),
     ("cloud of 90,000, near the end", _CLOUD, 88_000, 50),
     ("cloud of 90,000, in phases", _CLOUD, 89_900, 10),
+    ("three on a line", "compare", 300, 50),
+    ("three on the plane, whole run", _THREE, 0, 100),
+    ("three on the plane, in phases", _THREE, 2000, 10),
 )
 
 _FRAME_RATE = """() => new Promise((resolve) => {

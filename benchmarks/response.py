@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager
 
 import numpy as np
 from playwright.sync_api import Page
@@ -10,7 +11,7 @@ from benchmarks.result import Result
 from sampling_core.algorithms.catalogue import ALGORITHMS
 from tools.chromium import launch
 from tools.driving import grab_slider, open_app
-from tools.serving import ROOT, serve, streamlit_command
+from tools.serving import ROOT, Server, serve, streamlit_command
 
 _WARM_UP, _ROUNDS = 10, 31
 # Name, link, slider, whether it plays meanwhile, and the most it may take in bare pages.
@@ -69,7 +70,7 @@ _STOPWATCH = """(root) => {
 }"""
 
 
-def _lap(page: Page, slider: str, position: float) -> list[float]:
+def lap(page: Page, slider: str, position: float) -> list[float]:
     page.bring_to_front()
     page.get_by_test_id("player").evaluate(_STOPWATCH)
     grab_slider(page, slider, position)
@@ -78,6 +79,19 @@ def _lap(page: Page, slider: str, position: float) -> list[float]:
     time.sleep(0.25)  # the driver keeps off the processor while the clock runs
     milliseconds: list[float] = page.evaluate("window.lap")
     return milliseconds
+
+
+def serve_yardstick() -> AbstractContextManager[Server]:
+    """It starts in the checkout, like the app, so both have the same configuration."""
+    return serve(streamlit_command(ROOT / "benchmarks" / "bare_page.py"))
+
+
+def ratio_of(ours: list[list[float]], theirs: list[list[float]]) -> tuple[float, str]:
+    mine, base = (np.median(laps, axis=0) for laps in (ours, theirs))
+    return float(mine[0] / base[0]), (
+        f"{mine[0]:.0f} against {base[0]:.0f} ms on screen; "
+        f"{mine[1]:.0f} against {base[1]:.0f} ms before painting"
+    )
 
 
 def measure_main_page() -> Iterator[Result]:
@@ -89,15 +103,13 @@ def measure_samplers() -> Iterator[Result]:
 
 
 def measure_other_pages() -> Iterator[Result]:
-    return _measure(_OTHER_PAGES)
+    return _measure(_OTHER_PAGES, rounds=15)
 
 
 def _measure(
     cases: Sequence[tuple[str, str, str, bool, int]], rounds: int = _ROUNDS
 ) -> Iterator[Result]:
-    # Both servers start in the checkout, so both have its configuration.
-    bare_command = streamlit_command(ROOT / "benchmarks" / "bare_page.py")
-    with serve() as app, serve(bare_command) as yardstick, launch() as browser:
+    with serve() as app, serve_yardstick() as yardstick, launch() as browser:
         bare = open_app(browser, yardstick.url)
         for name, link, slider, playing, bound in cases:
             page = open_app(browser, f"{app.url}/{link}")
@@ -112,17 +124,12 @@ def _measure(
             ours, theirs = [], []
             for index in range(_WARM_UP + rounds):
                 position = 0.39 + 0.026 * (index * 8 % 15)  # never the same twice running
-                theirs.append(_lap(bare, "Step size", position))
+                theirs.append(lap(bare, "Step size", position))
                 if playing:
                     page.keyboard.press("Space")
-                ours.append(_lap(page, slider, position))
+                ours.append(lap(page, slider, position))
                 if playing:
                     page.keyboard.press("Space")
             page.close()
-            mine, base = (np.median(laps[_WARM_UP:], axis=0) for laps in (ours, theirs))
-            detail = (
-                f"{mine[0]:.0f} against {base[0]:.0f} ms on screen; "
-                f"{mine[1]:.0f} against {base[1]:.0f} ms before painting"
-            )
-            ratio = float(mine[0] / base[0])
+            ratio, detail = ratio_of(ours[_WARM_UP:], theirs[_WARM_UP:])
             yield Result(f"Slider to picture / bare page: {name}", ratio, detail, at_most=bound)

@@ -3,14 +3,18 @@
 from sampling_ui import shell
 from sampling_ui.controls.finite import FiniteSettings, finite_controls
 from sampling_ui.figures.finite import show_analysis
+from sampling_ui.result import Result
 from sampling_ui.scenes.finite import finite_scene
 from sampling_ui.topics.markov_chains import EXAMPLES, IDEA
 
 
-def compute(settings: FiniteSettings) -> shell.Result:
+def compute(settings: FiniteSettings) -> Result:
     chain = settings.chain
-    return shell.Result(
-        finite_scene(settings), chain.warnings, lambda: show_analysis(chain, settings.start)
+    return Result(
+        finite_scene(settings),
+        chain.warnings,
+        lambda: show_analysis(chain, settings.start),
+        sources=[chain.walk],
     )
 
 

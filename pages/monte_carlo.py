@@ -4,14 +4,15 @@ from sampling_core.independent.monte_carlo import monte_carlo
 from sampling_core.independent.quantity import quantity
 from sampling_ui import limits, shell
 from sampling_ui.controls.independent import DrawSettings, monte_carlo_controls
+from sampling_ui.result import Result
 from sampling_ui.scenes.monte_carlo import monte_carlo_scene
 from sampling_ui.topics.monte_carlo import EXAMPLES, IDEA
 
 
-def compute(settings: DrawSettings) -> shell.Result:
+def compute(settings: DrawSettings) -> Result:
     f = quantity(settings.f)
     result = monte_carlo(settings.target, f, settings.n, settings.seed, limits.SECONDS)
-    return shell.Result(monte_carlo_scene(result, settings), result.warnings)
+    return Result(monte_carlo_scene(result, settings), result.warnings, sources=[monte_carlo])
 
 
 shell.page("Monte Carlo basics", EXAMPLES, monte_carlo_controls, compute, IDEA)

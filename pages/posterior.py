@@ -7,11 +7,12 @@ from sampling_ui import shell
 from sampling_ui.chain_view import run_and_result
 from sampling_ui.controls.posterior import PosteriorSettings, posterior_controls
 from sampling_ui.figures.posterior import show_posterior
+from sampling_ui.result import Result
 from sampling_ui.scenes.posterior import with_factors
 from sampling_ui.topics.posterior import EXAMPLES
 
 
-def compute(settings: PosteriorSettings) -> shell.Result:
+def compute(settings: PosteriorSettings) -> Result:
     run, result = run_and_result(settings.chain)
     assert result.scene
     return replace(

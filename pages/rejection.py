@@ -5,14 +5,15 @@ from sampling_core.independent.dimension import acceptance_by_dimension
 from sampling_ui import shell
 from sampling_ui.controls.independent import DimensionSettings, DrawSettings, rejection_controls
 from sampling_ui.figures.dimension import show_collapse
+from sampling_ui.result import Result
 from sampling_ui.scenes.rejection import rejection_scene
 from sampling_ui.topics.rejection import EXAMPLES, IDEA
 
 
-def compute(settings: DrawSettings | DimensionSettings) -> shell.Result:
+def compute(settings: DrawSettings | DimensionSettings) -> Result:
     if isinstance(settings, DimensionSettings):
         rates = acceptance_by_dimension(settings.ratio, settings.highest, settings.n, settings.seed)
-        return shell.Result(None, details=lambda: show_collapse(rates, settings.n))
+        return Result(None, details=lambda: show_collapse(rates, settings.n))
     result = sc.rejection_sample(
         settings.target,
         proposal=settings.proposal,
@@ -22,7 +23,7 @@ def compute(settings: DrawSettings | DimensionSettings) -> shell.Result:
         n=settings.n,
         seed=settings.seed,
     )
-    return shell.Result(rejection_scene(result, settings), result.warnings)
+    return Result(rejection_scene(result, settings), result.warnings, sources=[sc.rejection_sample])
 
 
 shell.page("Rejection sampling", EXAMPLES, rejection_controls, compute, IDEA)

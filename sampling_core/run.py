@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 from sampling_core.arrays import Array
 from sampling_core.exact.acceptance import stationary_acceptance
 from sampling_core.exact.joint_acceptance import joint_acceptance
+from sampling_core.handoff import to_arviz
 from sampling_core.parameters import Values
 from sampling_core.proposals.block import Block
 from sampling_core.record import Record
@@ -46,3 +48,7 @@ class Run:
             return stationary_acceptance(self.target.exact, self.proposal.axes[0])
         one_at_a_time = self.record.accepted.ndim == 3
         return joint_acceptance(self.target, self.proposal, one_at_a_time=one_at_a_time)
+
+    def to_arviz(self) -> Any:
+        """Return the kept draws and their statistics in ArviZ's form. ArviZ must be installed."""
+        return to_arviz(self.target, self.draws, self.record, self.burn_in)

@@ -1,31 +1,70 @@
 """A chain from its settings to the page: the run, its scene, and the sections under the player."""
 
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import sampling_core as sc
+from sampling_core.algorithms.catalogue import ALGORITHMS
+from sampling_core.samplers.conditionals import conditionals_of
+from sampling_core.samplers.leapfrog import integrator
+from sampling_core.samplers.mistakes import find_mistake
 from sampling_core.theory.tuning import swept_parameter
-from sampling_ui import shell
 from sampling_ui.controls.chain import ChainSettings
 from sampling_ui.exact_answers import show_exact_answers
 from sampling_ui.figures.diagnostics import show_diagnostics
 from sampling_ui.figures.surface import show_surfaces
 from sampling_ui.figures.tuning import show_tuning
 from sampling_ui.progress import progress_bar
+from sampling_ui.result import Result, Section
+from sampling_ui.scenes.compare import compare_scene, compare_warnings
 from sampling_ui.scenes.mcmc.faults import explanation
 from sampling_ui.scenes.mcmc.scene import chain_scene
-from sampling_ui.sections import Section
+from sampling_ui.takeaways.code import script
+from sampling_ui.takeaways.steps import as_csv
 
 
-def chain_result(settings: ChainSettings) -> shell.Result:
+def chain_result(settings: ChainSettings) -> Result:
     return run_and_result(settings)[1]
 
 
-def run_and_result(settings: ChainSettings) -> tuple[sc.Run, shell.Result]:
+def run_and_result(settings: ChainSettings) -> tuple[sc.Run, Result]:
     with progress_bar("Sampling") as progress:
         run = settings.run(progress)
         scene = chain_scene(run, settings.follow, settings.start)
     warnings = ([explanation(run)] if run.mistake else []) + list(run.warnings)
-    return run, shell.Result(scene, warnings, sections=_sections(run))
+    return run, Result(
+        scene,
+        warnings,
+        sections=_sections(run),
+        sources=_sources(run),
+        code=script(settings.target_code, {"run": (run.algorithm, settings.keywords)}),
+        table=partial(as_csv, run),
+    )
+
+
+def compare_result(chains: Sequence[ChainSettings]) -> Result:
+    runs: list[sc.Run] = []
+    with progress_bar("Sampling") as progress:
+        for each in chains:
+            runs.append(each.run(lambda share: progress((len(runs) + share) / len(chains))))
+    calls = {
+        f"run_{n}": (each.sampler.algorithm, each.keywords) for n, each in enumerate(chains, 1)
+    }
+    return Result(
+        compare_scene(runs, chains[0].start),
+        compare_warnings(runs),
+        sources=[source for run in runs for source in _sources(run)],
+        code=script(chains[0].target_code, calls),
+    )
+
+
+def _sources(run: sc.Run) -> list[Callable[..., object]]:
+    return [
+        ALGORITHMS[run.algorithm].step,
+        *([integrator] if run.algorithm in {"hmc", "nuts"} else []),
+        *([conditionals_of] if run.algorithm == "gibbs" else []),
+        *([find_mistake] if run.mistake else []),
+    ]
 
 
 def _sections(run: sc.Run) -> dict[str, Section]:

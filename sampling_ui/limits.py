@@ -7,6 +7,7 @@ from sampling_core.algorithms.catalogue import ALGORITHMS
 from sampling_core.targets.base import Density
 
 STEPS = replace(parameters.STEPS, high=500_000)
+STEP = replace(STEPS, name="step", label="The step to wait at", low=0, default=None)
 BURN_IN = replace(parameters.BURN_IN, high=STEPS.high)
 # The largest whole number that a browser's number field holds exactly.
 SEED = replace(parameters.SEED, high=2**53 - 1)

@@ -7,6 +7,10 @@ from contextlib import contextmanager
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
+from sampling_core import SamplingError
+from sampling_ui import limits
+from sampling_ui.turns import possibly_slow_work
+
 _PATIENCE_SECONDS = 0.5
 _REDRAW_SECONDS = 0.15
 
@@ -25,19 +29,30 @@ def _is_overtaken() -> bool:
 @contextmanager
 def progress_bar(doing: str) -> Iterator[Callable[[float], None]]:
     """Yield a function to tell the share that is done. It raises if a setting has changed."""
-    due, bar = time.monotonic() + _PATIENCE_SECONDS, None
+    began, bar = time.monotonic(), None
+    due = began + _PATIENCE_SECONDS
 
-    def report(share: float) -> None:
+    def show(share: float, text: str) -> None:
         nonlocal due, bar
-        if time.monotonic() > due:
+        if time.monotonic() > due and get_script_run_ctx(suppress_warning=True):
             due = time.monotonic() + _REDRAW_SECONDS
             bar = bar or st.empty()
-            bar.progress(share, f"{doing}… {share:.0%}")
+            bar.progress(share, text)
             if _is_overtaken():
                 raise OvertakenError
 
+    def report(share: float) -> None:
+        while not give_way():
+            show(share, "Waiting for other viewers' long runs…")
+            if time.monotonic() > began + limits.SECONDS:
+                raise SamplingError(
+                    "The server is busy with long runs. Try again, or ask for less."
+                )
+        show(share, f"{doing}… {share:.0%}")
+
     try:
-        yield report
+        with possibly_slow_work() as give_way:
+            yield report
     finally:
         if bar:
             bar.empty()

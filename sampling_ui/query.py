@@ -37,6 +37,11 @@ class Query:
     problems: list[str] = field(default_factory=list)
     cautions: list[str] = field(default_factory=list)
 
+    @property
+    def link(self) -> dict[str, str]:
+        # An empty number means "not set", but an empty formula must not turn into the default.
+        return {name: text for name, text in self.settled.items() if text or name in self.texts}
+
     def number(self, parameter: Parameter, default: float | None = None) -> float:
         """Read a number that has a default, given here or in `parameter`."""
         value = self.optional_number(parameter)

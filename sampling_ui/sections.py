@@ -1,19 +1,40 @@
 """A row of buttons under the player. Only the section that is open is computed."""
 
-from collections.abc import Callable, Mapping
-from typing import NamedTuple
+import inspect
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 import streamlit as st
 
 from sampling_ui.controls.form import Form
 from sampling_ui.query import Query
+from sampling_ui.result import Result, Section
+from sampling_ui.takeaways.exports import show_exports
+from sampling_ui.takeaways.sharing import show_sharing
 
 _KEY = "sections"
 
 
-class Section(NamedTuple):
-    label: str
-    draw: Callable[[], None]
+def all_sections(
+    title: str, settings: Mapping[str, str], result: Result, again: Callable[[], Result]
+) -> dict[str, Section]:
+    """Return the result's own sections, and those that every page has."""
+    sections = dict(result.sections)
+    if result.sources:
+        sections["source"] = Section("Source", partial(_show_source, result.sources))
+    sections["share"] = Section("Share", partial(show_sharing, settings, bool(result.scene)))
+    if result.scene:
+        sections["export"] = Section(
+            "Export", partial(show_exports, title, settings, result, again)
+        )
+    return sections
+
+
+def _show_source(functions: Sequence[Callable[..., object]]) -> None:
+    for module in dict.fromkeys(map(inspect.getmodule, functions)):
+        assert module
+        st.markdown(f"`{module.__name__.replace('.', '/')}.py`, the very code that made this run:")
+        st.code(inspect.getsource(module), line_numbers=True)
 
 
 def open_section(query: Query, sections: Mapping[str, Section] | None) -> str | None:
@@ -28,8 +49,6 @@ def open_section(query: Query, sections: Mapping[str, Section] | None) -> str | 
 
 
 def show_sections(sections: Mapping[str, Section], opened: str | None) -> None:
-    if not sections:
-        return
     if st.session_state.get(_KEY) != opened:
         st.session_state[_KEY] = opened
     st.segmented_control(

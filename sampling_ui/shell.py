@@ -4,19 +4,21 @@ import gc
 import sys
 import time
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
 from importlib.resources import files
 from typing import TypeVar
 
 import streamlit as st
 
 from sampling_core import SamplingError
-from sampling_ui import examples, messages
+from sampling_ui import examples, limits, messages
 from sampling_ui.controls.form import Form
+from sampling_ui.lesson_view import lesson_in, show_question
 from sampling_ui.player.component import feed_player, mount_player
-from sampling_ui.player.scene import Scene
 from sampling_ui.progress import OvertakenError
-from sampling_ui.sections import Section, open_section, show_sections
+from sampling_ui.result import Result
+from sampling_ui.sections import all_sections, open_section, show_sections
+from sampling_ui.site_map import PAGES
+from sampling_ui.turns import quick_work
 
 Settings = TypeVar("Settings")
 
@@ -28,32 +30,24 @@ sys.setswitchinterval(0.0005)
 # A block of records is a few thousand tuples, which are freed without the collector.
 gc.set_threshold(20_000)
 
-# In course order. Links rather than st.navigation, which a cold link to a sub-page would skip.
-PAGES = {
-    "pages/monte_carlo.py": "Monte Carlo basics",
-    "pages/rejection.py": "Rejection sampling",
-    "pages/importance.py": "Importance sampling",
-    "pages/markov_chains.py": "Markov chains",
-    "app.py": "Markov chain Monte Carlo",
-    "pages/why_it_works.py": "Why it works",
-    "pages/compare.py": "Compare samplers",
-    "pages/posterior.py": "A Bayesian posterior",
-}
-
 _STYLE = f"<style>{files('sampling_ui').joinpath('shell.css').read_text('utf-8')}</style>"
-
-
-@dataclass(frozen=True)
-class Result:
-    scene: Scene | None
-    """None for a view that is not animated."""
-    warnings: Sequence[str] = ()
-    details: Callable[[], None] = lambda: None
-    """Draws whatever goes under the player, or in its place."""
-    sections: Mapping[str, Section] = field(default_factory=dict)
-
-
 _FAILED = Result(None)
+
+
+def frame(title: str) -> None:
+    """Draw the menu. It has links rather than st.navigation, which a cold link would skip."""
+    st.set_page_config(f"{title} · Sampling Lab", layout="wide", initial_sidebar_state=290)
+    st.html(_STYLE)
+    st.sidebar.title("Sampling Lab", anchor=False)
+    # A page without controls has room for the whole list.
+    is_list = title == next(iter(PAGES.values()))
+    menu = (
+        st.sidebar
+        if is_list
+        else st.sidebar.popover(title, width="stretch", icon=":material/menu_book:")
+    )
+    for script, label in PAGES.items():
+        menu.page_link(script, label=label)
 
 
 def page(
@@ -67,12 +61,7 @@ def page(
 
     `idea` is Markdown to stand above the player: a sentence or two, and the formula that matters.
     """
-    st.set_page_config(f"{title} · Sampling Lab", layout="wide", initial_sidebar_state=290)
-    st.html(_STYLE)
-    st.sidebar.title("Sampling Lab", anchor=False)
-    with st.sidebar.popover(title, width="stretch", icon=":material/menu_book:"):
-        for script, label in PAGES.items():
-            st.page_link(script, label=label)
+    frame(title)
 
     def read(drawn: Form | None) -> tuple[Form, Settings | SamplingError]:
         form = Form.begin(title, presets[0].settings, drawn)
@@ -95,40 +84,59 @@ def page(
     def show_result() -> None:
         if already_read:
             notices.empty()  # alone, a fragment may only write where it wrote in the full run
-        form, settings = already_read.pop() if already_read else read(drawn)
-        try:
-            if isinstance(settings, SamplingError):
-                raise settings
-            with notices:  # where a progress bar goes
-                result = compute(settings)
-        except SamplingError as error:
-            form.query.problems.append(str(error))
-            result = _FAILED
-        except OvertakenError:
-            result = _FAILED
-        feed_player(result.scene, cue=examples.clicks(), failed=result is _FAILED)
-        time.sleep(_HEAD_START_SECONDS)
-        opened = open_section(form.query, None if result is _FAILED else result.sections)
-        form.finish()
-        with notices:
-            messages.show_errors(form.query.problems)
-        with st.container(key="details"):
-            # Under the player: a run with a warning is often the lesson, and must stay in view.
-            messages.show_warnings([*form.query.cautions, *result.warnings])
-            if not result.scene:
-                result.details()
-            if example := examples.closest(presets, form.query.settled):
-                st.markdown(f"**What to watch.** {example.note}")
+        with quick_work():
+            form, settings = already_read.pop() if already_read else read(drawn)
+            query, result = form.query, _FAILED
             try:
-                show_sections(result.sections, opened)
-                if result.scene:
-                    result.details()
+                if isinstance(settings, SamplingError):
+                    raise settings
+                with notices:  # where a progress bar goes
+                    result = compute(settings)
             except SamplingError as error:
-                messages.show_errors([str(error)])
+                query.problems.append(str(error))
             except OvertakenError:
                 pass
+            feed_player(result.scene, examples.clicks(), _step(form), failed=result is _FAILED)
+        time.sleep(_HEAD_START_SECONDS)
+
+        lesson, sections = lesson_in(query), None
+        if result is not _FAILED and not isinstance(settings, SamplingError):
+            shared = {name: text for name, text in query.link.items() if name != "step"}
+            sections = all_sections(title, shared, result, lambda: compute(settings))
+        opened = open_section(query, sections)
+        form.finish()
+        with notices:
+            messages.show_errors(query.problems)
+        with st.container(key="details"):
+            if not result.scene:
+                _guarded(result.details)
+            if lesson:
+                show_question(lesson)
+            # Under the player: a run with a warning is often the lesson, and must stay in view.
+            messages.show_warnings([*query.cautions, *result.warnings])
+            if not lesson and (example := examples.closest(presets, query.settled)):
+                st.markdown(f"**What to watch.** {example.note}")
+            if sections:
+                _guarded(lambda: show_sections(sections, opened))
+            if result.scene:
+                _guarded(result.details)
 
     show_result()
+
+
+def _step(form: Form) -> int | None:
+    """Read the step that a link waits at. It leaves the URL once a control is moved."""
+    step = form.query.optional_number(limits.STEP) if form.query.from_link else None
+    return None if step is None else int(step)
+
+
+def _guarded(draw: Callable[[], None]) -> None:
+    try:
+        draw()
+    except SamplingError as error:
+        messages.show_errors([str(error)])
+    except OvertakenError:
+        pass
 
 
 def _start_from(settings: Mapping[str, str]) -> None:

@@ -27,11 +27,11 @@ def streamlit_command(script: Path = ROOT / "app.py", python: str = sys.executab
 
 
 @contextmanager
-def serve(command: Sequence[str] = (), folder: Path = ROOT) -> Iterator[Server]:
-    """Start `command` (the checkout's app by default) on a free port, and wait until it answers."""
+def serve(command: Sequence[str] = (), folder: Path = ROOT, port: int = 0) -> Iterator[Server]:
+    """Start `command` (the checkout's app by default) and wait until it answers. Port 0 is any."""
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+        port = port or probe.getsockname()[1]
     arguments = [
         *(command or streamlit_command()),
         f"--server.port={port}",

@@ -3,10 +3,10 @@
 import bisect
 import math
 from collections.abc import Callable
-from functools import lru_cache
 
 import numpy as np
 
+from sampling_core.caching import cached
 from sampling_core.parameters import Values, round_numbers
 from sampling_core.proposals.block import fitted_aspect, units_of
 from sampling_core.proposals.families import NORMAL
@@ -52,7 +52,7 @@ def _largest(good_enough: Callable[[float], bool], at_most: float) -> float:
     return sizes[max(0, bisect.bisect(sizes, False, key=lambda size: not good_enough(size)) - 1)]
 
 
-@lru_cache(maxsize=64)
+@cached
 def for_mala(target: Density) -> Values:
     def accepts(size: float) -> bool:
         return bool(np.mean([each.alpha for each in _try_out(mala.step, target, size, 1)]) >= 0.6)
@@ -60,7 +60,7 @@ def for_mala(target: Density) -> Values:
     return _sized(target, _largest(accepts, _width(target)), target_acceptance=0.6)
 
 
-@lru_cache(maxsize=64)
+@cached
 def for_hmc(target: Density) -> Values:
     """Aim for paths of about two standard deviations, or less if they then leave the support."""
 

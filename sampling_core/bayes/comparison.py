@@ -1,12 +1,12 @@
 """Prior, likelihood and posterior on one grid, to be drawn together."""
 
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from sampling_core.arrays import Array
 from sampling_core.bayes.posterior import Posterior
+from sampling_core.caching import cached
 from sampling_core.targets.extent import window
 
 _MOST_WIDENING = 4.0
@@ -34,7 +34,7 @@ def factors_at(posterior: Posterior, points: Array) -> Factors:
     return Factors(prior, likelihood - likelihood.max() + product.max(), product, bool(proper))
 
 
-@lru_cache(maxsize=8)
+@cached
 def factors_on_grid(posterior: Posterior) -> tuple[list[Array], Factors]:
     """Cover the posterior, and as much of the prior as does not squash it."""
     target, axes = posterior.target, []

@@ -1,11 +1,12 @@
 """A likelihood for one observation, and a prior for its one or two parameters."""
 
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 import numpy as np
 
 from sampling_core.arrays import Array
+from sampling_core.caching import cached
 from sampling_core.errors import SamplingError, quote
 from sampling_core.notation import compiler, log_space
 from sampling_core.notation.analysis import check_constants, check_continuous
@@ -71,7 +72,7 @@ class Model:
         return np.where(result < np.inf, result, -np.inf)
 
 
-@lru_cache(maxsize=32)
+@cached
 def read_model(likelihood: str, prior: str) -> Model:
     """The observation is y, x or k. The likelihood's other names are the parameters."""
     first, second = _read("likelihood", likelihood), _read("prior", prior)

@@ -3,7 +3,6 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from itertools import product
 
 import numpy as np
@@ -13,6 +12,7 @@ from sampling_core.arrays import Array
 from sampling_core.bayes.condensing import Condensed, Weighted, condense, distinct, thinned
 from sampling_core.bayes.model import Model, read_model
 from sampling_core.bayes.observations import Observations, read_observations
+from sampling_core.caching import cached
 from sampling_core.errors import SamplingError, quote
 from sampling_core.notation.analysis import counts_in, landmarks
 from sampling_core.notation.latex import to_latex
@@ -72,7 +72,7 @@ def posterior(
     ).target
 
 
-@lru_cache(maxsize=16)
+@cached
 def update(model: Model, observations: Observations, bounds: Bounds) -> Posterior:
     _check_possible(model, observations, bounds)
     data, notes = distinct(observations.values), observations.notes

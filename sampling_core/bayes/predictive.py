@@ -1,7 +1,6 @@
 """The distribution of a further observation, averaged over the posterior."""
 
 import math
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,6 +8,7 @@ from scipy import special
 
 from sampling_core.arrays import Array
 from sampling_core.bayes.posterior import Posterior
+from sampling_core.caching import cached
 from sampling_core.errors import SamplingError
 from sampling_core.exact.integrals import log_integral
 from sampling_core.notation import compiler, log_space
@@ -38,13 +38,13 @@ def predictive(posterior: Posterior, points: Array) -> Array:
     return mean
 
 
-@lru_cache(maxsize=16)
+@cached
 def exact_predictive(posterior: Posterior) -> Array | None:
     points = posterior.target.points
     return None if points is None else predictive(posterior, points[:_MOST_POINTS])
 
 
-@lru_cache(maxsize=16)
+@cached
 def outcomes(posterior: Posterior) -> Outcomes:
     """Find the outcomes over which the likelihood has the same total, whatever the parameters."""
     model, data = posterior.model, np.array(posterior.observations.values)

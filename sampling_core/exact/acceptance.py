@@ -4,12 +4,11 @@ It is the double integral of min(p(x) q(y|x), p(y) q(x|y)). The integrand is sym
 y, so the half with y > x is computed and doubled.
 """
 
-from functools import lru_cache
-
 import numpy as np
 from scipy import special
 
 from sampling_core.arrays import Array
+from sampling_core.caching import cached
 from sampling_core.exact import panels
 from sampling_core.exact.answers import Exact
 from sampling_core.proposals.fixed import FixedProposal
@@ -83,7 +82,7 @@ def _chance_of_moving_up(exact: Exact, proposal: Proposal, x: Array, mesh: Array
     return chance
 
 
-@lru_cache(maxsize=64)
+@cached
 def _mesh(exact: Exact) -> Array | None:
     """Return few edges on which a low-order rule still integrates the target well."""
     edges = exact.quantile(_TARGET_LEVELS)

@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass, field
-from functools import lru_cache
 
 import numpy as np
 from scipy import special
 
 from sampling_core.arrays import Array
+from sampling_core.caching import cached
 from sampling_core.exact.answers import Exact, solve
 from sampling_core.exact.normal import Normal
 from sampling_core.exact.survey import Survey
@@ -40,7 +40,7 @@ class Joint:
         return tuple(each.sd for each in self.marginals)
 
 
-@lru_cache(maxsize=2)
+@cached
 def even_points(dimensions: int) -> Array:
     """Return quasi-random rows in the unit cube: a point's coordinates, then a proposal's.
 
@@ -66,12 +66,12 @@ def of_normal(normal: Normal) -> Joint:
     )
 
 
-@lru_cache(maxsize=2)
+@cached
 def _standard_normal_points(dimensions: int) -> Array:
     return special.ndtri(even_points(dimensions)[:, :dimensions])
 
 
-@lru_cache(maxsize=16)
+@cached
 def _normal_marginal(mean: float, sd: float) -> Exact:
     def log_p(x: Array) -> Array:
         return -(((x - mean) / sd) ** 2) / 2

@@ -1,11 +1,10 @@
 """The acceptance rate at stationarity in several dimensions, by quasi-Monte Carlo."""
 
-from functools import lru_cache
-
 import numpy as np
 from scipy import special
 
 from sampling_core.arrays import Array
+from sampling_core.caching import cached
 from sampling_core.exact.joint import even_points
 from sampling_core.proposals.block import Block
 from sampling_core.proposals.families import Family
@@ -30,7 +29,7 @@ def _proposed(proposal: Proposal, x: Array, axis: int, dimensions: int) -> Array
     return proposal.quantiles(x, even_points(dimensions)[:, [dimensions + axis]])[:, 0]
 
 
-@lru_cache(maxsize=8)
+@cached
 def _standard(family: Family, axis: int, dimensions: int) -> Array:
     return family.quantile(even_points(dimensions)[:, dimensions + axis])
 

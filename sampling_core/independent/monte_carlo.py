@@ -3,11 +3,11 @@
 import math
 import time
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 from sampling_core.arrays import Array
+from sampling_core.caching import cached
 from sampling_core.errors import SamplingError
 from sampling_core.independent.quantity import Quantity, expectation
 from sampling_core.parameters import DRAWS, SEED
@@ -45,7 +45,7 @@ def monte_carlo(
     )
 
 
-@lru_cache(maxsize=8)
+@cached
 def _inverse_cdf_draws(target: Target, n: int, seed: int, seconds: float) -> tuple[Array, Array]:
     """Return uniform numbers u, and the points x at which the CDF equals them."""
     u = np.random.default_rng(seed).random(n)

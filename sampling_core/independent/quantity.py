@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 from sampling_core.arrays import Array
+from sampling_core.caching import cached
 from sampling_core.errors import SamplingError
 from sampling_core.exact.integrals import log_integral
 from sampling_core.notation import compiler, log_space
@@ -52,7 +52,7 @@ def quantity(text: str) -> Quantity:
     return Quantity(tree, variables[0])
 
 
-@lru_cache(maxsize=64)
+@cached
 def expectation(target: Target, f: Quantity, power: int = 1) -> float | None:
     """Return E f(X)^power: NaN if undefined, infinite if infinite, None if not trusted."""
     exact = target.exact_or_none

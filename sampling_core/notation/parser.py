@@ -47,8 +47,6 @@ class Parsed(NamedTuple):
 
 def parse(text: str, *, log: bool = False, longest: float = MAX_LENGTH) -> Parsed:
     """Read `text`, whatever names it uses. A header such as "log p(x) =" makes it a log."""
-    if not isinstance(text, str):
-        raise SamplingError(f'A formula is text, such as "exp(-x^2)", not {quote(text)}.')
     if len(text) > longest:
         raise SamplingError(
             f"The formula is {len(text):,} characters long; shorten it to {MAX_LENGTH} or fewer."

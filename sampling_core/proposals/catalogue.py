@@ -3,10 +3,10 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import numpy as np
 
+from sampling_core.caching import cached
 from sampling_core.parameters import Parameter, Values, round_numbers
 from sampling_core.proposals import families
 from sampling_core.proposals.families import Family
@@ -55,7 +55,7 @@ def _power_of_ten_near(width: float) -> float:
     return float(f"1e{round(math.log10(min(max(width, 1e-15), 1e15)))}")
 
 
-@lru_cache(maxsize=32)
+@cached
 def _workable(target: Density, share: float) -> float:
     """Halve a share of the spreads while steps that long mostly miss, as between narrow modes."""
     x = typical_points(target)[:256]

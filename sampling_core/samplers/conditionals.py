@@ -2,13 +2,13 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Protocol
 
 import numpy as np
 from scipy import special
 
 from sampling_core.arrays import Array
+from sampling_core.caching import cached
 from sampling_core.randomness import Randomness
 from sampling_core.targets.base import Density
 from sampling_core.targets.compiled import LogDensity
@@ -90,7 +90,7 @@ class GridConditional:
         return masses
 
 
-@lru_cache(maxsize=32)
+@cached
 def conditionals_of(target: Density) -> tuple[Conditional, ...]:
     """Return the full conditional of each coordinate: in closed form for a normal target."""
     axes = range(target.dimensions)

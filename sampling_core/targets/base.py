@@ -4,12 +4,13 @@ import zlib
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from sampling_core.arrays import Array
+from sampling_core.caching import cached
 from sampling_core.exact.answers import Exact
 from sampling_core.exact.normal import Normal, as_normal
 from sampling_core.notation import log_space
@@ -40,12 +41,17 @@ class Density(ABC):
     origin: Origin | None = field(default=None, repr=False)
 
     def __hash__(self) -> int:
-        return self._fingerprint
+        return self._measures[0]
 
     @cached_property
-    def _fingerprint(self) -> int:
-        # Every cache asks for it. Not Python's hash, which would not survive being pickled.
-        return zlib.crc32(repr((self.tree, self.bounds)).encode())
+    def _measures(self) -> tuple[int, int]:
+        # Every cache asks for these. Not Python's hash, which would not survive being pickled.
+        text = repr((self.tree, self.bounds)).encode()
+        return zlib.crc32(text), 8 * len(text)
+
+    @property
+    def nbytes(self) -> int:
+        return self._measures[1]
 
     def landmarks(self, axis: int) -> Sequence[float]:
         """Return the places along an axis where the formula may do something sharp."""
@@ -105,13 +111,13 @@ class Density(ABC):
 
 
 # Equal targets share their work through such caches, so moving a slider repeats none of it.
-@lru_cache(maxsize=64)
+@cached
 def _compiled(target: Density) -> LogDensity:
     term = (log_space.plain if target.is_log else log_space.logarithm)(target.tree)
     return LogDensity(term, target.variables, target.bounds)
 
 
-@lru_cache(maxsize=64)
+@cached
 def _normal(target: Density) -> Normal | None:
     unbounded = all(-low == high == float("inf") for low, high in target.bounds)
     if unbounded and is_quadratic(target.log_p.term):

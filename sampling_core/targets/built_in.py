@@ -2,9 +2,9 @@
 
 import math
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from itertools import pairwise
 
+from sampling_core.caching import cached
 from sampling_core.errors import SamplingError, look_up
 from sampling_core.notation.analysis import substitute
 from sampling_core.notation.greek import with_letter
@@ -231,7 +231,7 @@ def _chain_of_normals(pair: BuiltIn, dimensions: int) -> BuiltIn:
     return replace(pair, formula=" - ".join(["-x1^2 / 2", *links]), variables=names)
 
 
-@lru_cache(maxsize=64)
+@cached
 def _build(entry: BuiltIn, values: tuple[tuple[str, float], ...]) -> Target | JointTarget:
     numbers = {with_letter(name): value for name, value in values}
     tree = substitute(parse(entry.formula, longest=math.inf).tree, numbers)

@@ -32,6 +32,11 @@ class LogDensity:
         """As `over`, for points within the bounds. It leaves poles infinite, and may warn."""
 
     @property
+    def nbytes(self) -> int:
+        """Its terms and its code, with room for the gradient's."""
+        return 4000 + 1500 * self.operations
+
+    @cached_property
     def operations(self) -> int:
         """What one evaluation costs."""
         return 1 + sum(bool(each.arguments) for each in in_order([self.term]))

@@ -1,12 +1,12 @@
 """A one-dimensional target, and what follows from its formula and support."""
 
-from functools import lru_cache
 from typing import overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from sampling_core.arrays import Array, as_array
+from sampling_core.caching import cached
 from sampling_core.errors import SamplingError
 from sampling_core.exact.answers import Exact, solve
 from sampling_core.exact.joint import even_points
@@ -68,12 +68,12 @@ class Target(Density):
         return [(x,) for x in (self.survey.summit, *falling.tolist())]
 
 
-@lru_cache(maxsize=64)
+@cached
 def _surveyed(target: Target) -> Survey:
     return survey(target.log_p.over, target.support, target.landmarks(0))
 
 
-@lru_cache(maxsize=64)
+@cached
 def _solved(target: Target) -> Exact | str:
     """Return the exact answers, or the reason there are none."""
     try:

@@ -1,11 +1,11 @@
 """Roughly where a target lives along each axis, even one that has no exact answers."""
 
-from functools import lru_cache
 from itertools import product
 
 import numpy as np
 
 from sampling_core.arrays import Array
+from sampling_core.caching import cached
 from sampling_core.exact.joint import even_points
 from sampling_core.targets.base import Density
 
@@ -29,7 +29,7 @@ def window(target: Density, axis: int = 0) -> tuple[float, float]:
     return float(low[axis]), float(high[axis])
 
 
-@lru_cache(maxsize=32)
+@cached
 def _reach_of_summit(target: Density) -> Array:
     """Return how far along each axis the density takes to fall away. At a pole, it is inf."""
     summit = np.array(target.summit)
@@ -56,7 +56,7 @@ def spreads(target: Density) -> list[float]:
     ]
 
 
-@lru_cache(maxsize=32)
+@cached
 def typical_points(target: Density) -> Array:
     """Return rows where the target has its mass. Without exact answers, the window's highest."""
     if (points := target.points) is None:
@@ -67,7 +67,7 @@ def typical_points(target: Density) -> Array:
     return points if len(points) else np.array([target.summit])
 
 
-@lru_cache(maxsize=32)
+@cached
 def hottest_proper(target: Density) -> float:
     """Return the temperature from which p^(1/T) cannot integrate, judging by the far tails.
 

@@ -1,11 +1,11 @@
 """Where a formula is negative or undefined, in words."""
 
 import math
-from functools import lru_cache
 
 import numpy as np
 
 from sampling_core.arrays import Array
+from sampling_core.caching import cached
 from sampling_core.targets.base import Density
 from sampling_core.targets.density import Target
 from sampling_core.targets.extent import window
@@ -14,7 +14,7 @@ _MOST_NAMED = 3
 _FAR = np.geomspace(1, 1e6, 40)  # in window widths
 
 
-@lru_cache(maxsize=64)
+@cached
 def where_undefined(target: Density) -> str:
     """Return a phrase such as "for x < 0", or nothing. Single points do not count."""
     if target.normal:

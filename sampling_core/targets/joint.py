@@ -1,12 +1,12 @@
 """A target in two or more dimensions."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from sampling_core.arrays import Array, as_array
+from sampling_core.caching import cached
 from sampling_core.errors import SamplingError
 from sampling_core.exact.answers import Exact
 from sampling_core.exact.joint import Joint, of_normal
@@ -70,12 +70,12 @@ def _landmarks(target: JointTarget) -> list[Sequence[float]]:
     return [target.landmarks(axis) for axis in (0, 1)]
 
 
-@lru_cache(maxsize=32)
+@cached
 def _peaks(target: JointTarget) -> list[Peak]:
     return find_peaks(target.log_p.over, target.bounds, _landmarks(target))
 
 
-@lru_cache(maxsize=32)
+@cached
 def _solved(target: JointTarget) -> Joint | str:
     """Return the exact answers, or the reason there are none."""
     if target.normal:

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from sampling_core.caching import cached
 from sampling_core.errors import SamplingError, quote
 from sampling_core.notation.analysis import check_constants, check_continuous
 from sampling_core.notation.parser import parse
@@ -51,11 +51,12 @@ class Formula(NamedTuple):
 
 
 def read_formula(text: str, *, log: bool = False) -> Formula:
-    # What is not text is refused by the parser, and may not do as a key for the cache.
-    return (_read if isinstance(text, str) else _read.__wrapped__)(text, log)
+    if not isinstance(text, str):
+        raise SamplingError(f'A formula is text, such as "exp(-x^2)", not {quote(text)}.')
+    return _read(text, log)
 
 
-@lru_cache(maxsize=64)
+@cached
 def _read(text: str, log: bool) -> Formula:
     parsed = parse(text, log=log)
     tree = with_constants(parsed.tree)

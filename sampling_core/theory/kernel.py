@@ -1,11 +1,11 @@
 """The Metropolis-Hastings kernel on a grid, and the autocorrelation time that follows from it."""
 
 import math
-from functools import lru_cache
 
 import numpy as np
 
 from sampling_core.arrays import Array
+from sampling_core.caching import cached
 from sampling_core.proposals.moving import LogNormalWalk
 from sampling_core.proposals.protocol import Proposal
 from sampling_core.targets.density import Target
@@ -28,7 +28,7 @@ def has_heavy_tails(target: Target) -> bool:
     return bool(np.ptp(exact.quantile(_ENDS)) > 5 * np.ptp(exact.window))
 
 
-@lru_cache(maxsize=16)
+@cached
 def _grid(target: Target, geometric: bool) -> tuple[Array, Array, Array]:
     """Return the middle, width and mass of each cell that has any."""
     low, high = target.exact.quantile(_ENDS)

@@ -2,13 +2,12 @@
 
 import math
 from collections.abc import Callable
-from functools import lru_cache
-from typing import Any
 
 import numpy as np
 from scipy import interpolate, special
 
 from sampling_core.arrays import Array, ArrayFunction
+from sampling_core.caching import cached
 from sampling_core.exact.answers import Exact, solve
 from sampling_core.exact.quadrature import IntegrationError
 from sampling_core.proposals.fixed import FixedProposal
@@ -25,11 +24,11 @@ def mistaken_law(run: Run) -> Exact | None:
     """For a one-dimensional run. None if it settles on nothing, or on nothing that is known."""
     if not (isinstance(run.target, Target) and run.target.marginals and run.mistake):
         return None
-    how: Any = run.proposal.axes[0] if run.proposal else float(run.record.step_size[0, -1])
+    how = run.proposal.axes[0] if run.proposal else float(run.record.step_size[0, -1])
     return _law(run.target, run.mistake, how)
 
 
-@lru_cache(maxsize=32)
+@cached
 def _law(target: Target, mistake: str, how: Proposal | float) -> Exact | None:
     if isinstance(how, float):
         log_p = _unadjusted_langevin(target, how)

@@ -4,13 +4,13 @@ A jump of length r has a log density ratio that is N(−r²/2, r²), so it is ac
 2Φ(−r/2). Gelman, Roberts and Gilks (1996), Bayesian Statistics 5, 599-607.
 """
 
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from scipy import optimize, special
 
 from sampling_core.arrays import Array
+from sampling_core.caching import cached
 from sampling_core.sampling import sample
 from sampling_core.targets.built_in import target
 
@@ -32,7 +32,7 @@ def exact_jumps(dimensions: int, scales: Array) -> Jumps:
     return Jumps(accepted.sum(axis=-1), (accepted * lengths**2).sum(axis=-1))
 
 
-@lru_cache(maxsize=256)
+@cached
 def best_scale(dimensions: int) -> float:
     """Return the standard deviation, times √D, that moves the chain farthest."""
 
@@ -42,7 +42,7 @@ def best_scale(dimensions: int) -> float:
     return float(optimize.minimize_scalar(loss, bounds=(1, 4), method="bounded").x)
 
 
-@lru_cache(maxsize=256)
+@cached
 def simulated_jumps(dimensions: int, scale: float, seed: int, steps: int = 3000) -> Jumps:
     normal = (
         "normal" if dimensions == 1 else target("correlated-normal", rho=0, dimensions=dimensions)

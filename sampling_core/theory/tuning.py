@@ -4,7 +4,6 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +11,7 @@ import numpy as np
 from sampling_core.algorithms.catalogue import ALGORITHMS
 from sampling_core.algorithms.settings import parameters_of, settle
 from sampling_core.arrays import Array
+from sampling_core.caching import cached
 from sampling_core.diagnostics.cost import evaluations
 from sampling_core.diagnostics.measures import ess_bulk, ess_mean, ess_tail
 from sampling_core.errors import SamplingError
@@ -121,7 +121,7 @@ def sweep(run: Run, seconds: float, progress: Callable[[float], object]) -> Swee
     return Sweep(parameter, Curve(np.array(tried), *np.transpose(points)), exact, is_cut)
 
 
-@lru_cache(maxsize=1024)
+@cached
 def _simulated(sampler: _Sampler, size: float, for_the_mean: bool) -> tuple[float, float]:
     try:
         run = sampler.run(size, min(ALGORITHMS[sampler.algorithm].usual_steps, 4000))
@@ -136,7 +136,7 @@ def _simulated(sampler: _Sampler, size: float, for_the_mean: bool) -> tuple[floa
     return float(rate), ess / evaluations(run)
 
 
-@lru_cache(maxsize=64)
+@cached
 def _exact(sampler: _Sampler, sizes: tuple[float, ...]) -> Curve:
     target, kind = sampler.target, ALGORITHMS[sampler.algorithm].proposals[str(sampler.proposal)]
     assert isinstance(target, Target)

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import Any
 
 import sampling_core as sc
 from sampling_core.algorithms.catalogue import ALGORITHMS
@@ -21,6 +22,7 @@ from sampling_ui.controls.algorithm import (
 )
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.target import AnyTarget, or_raise, target_controls
+from sampling_ui.takeaways.code import target_call
 
 STARTS = ("start", "start_y")
 _FOLLOW = Parameter(
@@ -42,6 +44,8 @@ class ChainSettings:
     """The chain on stage, counted from 0."""
     spread: bool = False
     mistake: str | None = None
+    target_code: str = ""
+    """Python that makes the target."""
 
     def run(self, progress: Callable[[float], object] | None = None) -> sc.Run:
         most = limits.steps_in_all(self.sampler.algorithm, self.target)
@@ -53,23 +57,31 @@ class ChainSettings:
         return sc.sample(
             self.target,
             self.sampler.algorithm,
-            proposal=self.sampler.proposal,
-            steps=self.steps,
-            burn_in=self.burn_in,
-            chains=self.chains,
-            start="spread" if self.spread else self.start,
-            seed=self.seed,
-            mistake=self.mistake,
             time_limit=limits.SECONDS,
             progress=progress,
-            **self.sampler.tuning,
+            **self.keywords,
         )
+
+    @property
+    def keywords(self) -> dict[str, Any]:
+        """The arguments of `sample` that decide the draws."""
+        return {
+            "proposal": self.sampler.proposal,
+            **self.sampler.tuning,
+            "steps": self.steps,
+            "burn_in": self.burn_in,
+            "chains": self.chains,
+            "start": "spread" if self.spread else self.start,
+            "seed": self.seed,
+            "mistake": self.mistake,
+        }
 
 
 def chain_controls(form: Form) -> ChainSettings:
     with form.main:
         target = target_controls(form, resets=(*STARTS, *FITTED))
-    return run_controls(form, target)
+    settings = run_controls(form, target)
+    return replace(settings, target_code=target_call(form.query.settled, settings.target.bounds))
 
 
 def run_controls(form: Form, target: AnyTarget | sc.SamplingError) -> ChainSettings:

@@ -8,6 +8,7 @@ from sampling_ui.controls.algorithm import FITTED, algorithm_choice, sampler_con
 from sampling_ui.controls.chain import STARTS, ChainSettings, start_controls
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.target import or_raise, target_controls
+from sampling_ui.takeaways.code import target_call
 
 _VIEWS = {"samplers": "Samplers side by side", "dimension": "Step size and dimension"}
 _COUNT = Parameter("samplers", "Samplers", 2, 3, "How many to compare.", 3, whole=True)
@@ -42,6 +43,8 @@ def compare_controls(form: Form) -> list[ChainSettings] | ScalingSettings:
             int(form.number(limits.BURN_IN, 200, 100)),
         )
         start, seed = start_controls(form, known), int(form.number(limits.SEED))
+    code = target_call(form.query.settled, or_raise(target).bounds)
     return [
-        ChainSettings(or_raise(target), each, steps, burn_in, 1, start, seed) for each in samplers
+        ChainSettings(or_raise(target), each, steps, burn_in, 1, start, seed, target_code=code)
+        for each in samplers
     ]

@@ -66,9 +66,9 @@ class Form:
                 self._live.get(name, st.empty)()
         query = self.query
         query.report_unread()
-        # An empty number means "not set", but an empty formula must not turn into the default.
-        link = {name: text for name, text in query.settled.items() if text or name in query.texts}
-        st.session_state[_SETTLED] = st.session_state[f"left:{self._page}"] = link
+        link = query.link
+        st.session_state[_SETTLED] = link
+        st.session_state[f"left:{self._page}"] = {n: link[n] for n in link if n != "step"}
         # Only now: a run that is cut short by another move must hand its edit on.
         st.session_state.pop(_EDITED, None)
         typed = {name: query.settled[name] for name in self._remembered if name in query.settled}

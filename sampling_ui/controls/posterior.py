@@ -1,7 +1,7 @@
 """Choosing or typing a likelihood and a prior, and pasting observations."""
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import sampling_core as sc
 from sampling_core.bayes.model import read_model
@@ -14,6 +14,7 @@ from sampling_ui.controls.algorithm import TUNING
 from sampling_ui.controls.chain import STARTS, ChainSettings, run_controls
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.target import TYPED, integrated, support_controls
+from sampling_ui.takeaways.code import call, support_of
 from sampling_ui.topics.posterior import LIKELIHOODS, Likelihood
 
 (_OBSERVATION,) = TARGETS["gamma-shape"].parameters
@@ -35,7 +36,7 @@ class PosteriorSettings:
 def posterior_controls(form: Form) -> PosteriorSettings:
     with form.main:
         try:
-            posterior = _posterior(form)
+            posterior, code = _posterior(form)
             target: sc.Target | sc.JointTarget | sc.SamplingError = posterior.target
         except sc.SamplingError as error:
             form.point_at(error)
@@ -43,13 +44,15 @@ def posterior_controls(form: Form) -> PosteriorSettings:
     # Another posterior can be a hundred times narrower, and somewhere else.
     if form.query.previous and form.query.changed("model", "likelihood", "data"):
         form.query.forget(*TUNING, *STARTS)
-    chain = run_controls(form, target)
+    chain = run_controls(form, target)  # raises if there is no posterior
+    chain = replace(chain, target_code=code)
     return PosteriorSettings(
         posterior, chain, _OBSERVATION.slider if "y" in form.query.settled else None
     )
 
 
-def _posterior(form: Form) -> Posterior:
+def _posterior(form: Form) -> tuple[Posterior, str]:
+    """Return the posterior, and Python that makes its target."""
     name = form.choice("model", "Likelihood", _MODELS, resets=("prior",))
     entry = LIKELIHOODS.get(name, _TO_BEGIN_WITH)
     likelihood = entry.formula
@@ -74,7 +77,8 @@ def _posterior(form: Form) -> Posterior:
     with form.busy("Reading the data"):
         posterior = update(model, read_observations(data), bounds_of(support, model.parameters))
     integrated(form, posterior.target)
-    return posterior
+    arguments = likelihood, prior, posterior.observations.values
+    return posterior, call("posterior", arguments, {"support": support_of(posterior.target.bounds)})
 
 
 def _prior(form: Form, entry: Likelihood) -> str:

@@ -32,10 +32,20 @@ def mount_player(on_pick: Callable[[Mapping[str, str]], None]) -> None:
     player(key="player", on_pick_change=picked)
 
 
-def feed_player(scene: Scene | None, cue: int, *, failed: bool = False) -> None:
+def feed_player(scene: Scene | None, cue: int, step: int | None, *, failed: bool = False) -> None:
     """Send a scene. With None the player is hidden or, after a failure, keeps its picture greyed.
 
-    A new `cue` rewinds the player.
+    `cue` and `step` are as for `encode`.
     """
     feed = st.components.v2.component("feed", js=bundle.script("feed.js"))
-    feed(key="feed", data=encode(scene, cue) if scene else None if failed else _NOTHING_TO_PLAY)
+    nothing = None if failed else _NOTHING_TO_PLAY
+    feed(key="feed", data=encode(scene, cue, step) if scene else nothing)
+
+
+def player_step() -> int:
+    """Ask the browser which step is showing. Its answer reruns the fragment that asked."""
+    known = st.session_state.get("position", {}).get("step")
+    step = known if isinstance(known, int) else -1
+    ask = st.components.v2.component("position", js=bundle.script("position.js"))
+    ask(key="position", data=step, on_step_change=lambda: None)
+    return max(step, 0)

@@ -14,8 +14,8 @@ _ALIGNMENT = 8  # so that the browser can view every column in place
 _TYPES = {"float64": "<f8", "float32": "<f4", "uint32": "<u4", "int16": "<i2", "uint8": "u1"}
 
 
-def encode(scene: Scene, cue: int = 0) -> bytes:
-    """Pack a scene. The player rewinds when `cue` changes."""
+def encode(scene: Scene, cue: int = 0, step: int | None = None) -> bytes:
+    """Pack a scene. When `cue` rises the player rewinds, or waits at `step` if one is given."""
     layout: dict[str, object] = {}
     chunks, offset = [], 0
     for name, column in scene.columns.items():
@@ -32,7 +32,9 @@ def encode(scene: Scene, cue: int = 0) -> bytes:
     checksum = zlib.crc32(description.encode())
     for chunk in chunks:
         checksum = zlib.crc32(chunk, checksum)
-    header = f'{{"run":"{checksum:08x}","cue":{cue},{description[1:]}'.encode()
+    header = (
+        f'{{"run":"{checksum:08x}","cue":{cue},"step":{_to_json(step)},{description[1:]}'.encode()
+    )
     header += b" " * (-(4 + len(header)) % _ALIGNMENT)
     return b"".join([struct.pack("<I", len(header)), header, *chunks])
 

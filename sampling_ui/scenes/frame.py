@@ -2,12 +2,12 @@
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 import sampling_core as sc
 from sampling_core.arrays import Array, ArrayFunction
+from sampling_core.caching import cached
 from sampling_core.exact.answers import Exact
 from sampling_core.targets.extent import window
 from sampling_ui.player.columns import Columns
@@ -58,7 +58,7 @@ class Frame:
         return self.bin_low + self.bin_width * np.arange(self.bins + 1.0)
 
 
-@lru_cache(maxsize=32)
+@cached
 def frame_for(target: sc.Target, start: float | None) -> Frame:
     """Frame the target's mass, and a chosen start."""
     return frame_over(

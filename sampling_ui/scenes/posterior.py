@@ -1,12 +1,12 @@
 """The prior and the likelihood, added to the stage of a chain on their posterior."""
 
 from dataclasses import replace
-from functools import lru_cache
 
 import numpy as np
 
 from sampling_core.bayes.comparison import factors_at
 from sampling_core.bayes.posterior import Posterior
+from sampling_core.caching import cached
 from sampling_core.targets.built_in import one_dimensional
 from sampling_ui.player.columns import Columns
 from sampling_ui.player.marks import Curve
@@ -36,7 +36,7 @@ def with_factors(scene: Scene, posterior: Posterior, start: tuple[float, ...] | 
     )
 
 
-@lru_cache(maxsize=8)
+@cached
 def _curves(posterior: Posterior, frame: Frame) -> Columns:
     with np.errstate(invalid="ignore"):
         factors = factors_at(posterior, frame.x[:, None])

@@ -10,10 +10,10 @@ from playwright.sync_api import expect
 from scipy import stats
 
 import sampling_core as sc
-from sampling_ui.shell import PAGES
+from sampling_ui.site_map import PAGES
 from tests.browser.viewer import OVERFLOWING, as_number, assert_rounds_to
 
-NAMES = [script[6:-3] for script in PAGES if script.startswith("pages/")]
+NAMES = [script[6:-3] for script in list(PAGES)[1:] if script.startswith("pages/")]
 NOT_ANIMATED = {"Many dimensions", "Balance"}
 
 
@@ -22,7 +22,7 @@ def test_every_example_plays_and_fits_the_screen(visit, page):
     viewer = visit(page=page)
     viewer.wait_until_past(0)
     for example in reversed(importlib.import_module(f"sampling_ui.topics.{page}").EXAMPLES):
-        viewer.page.get_by_test_id("stButtonGroup").get_by_text(example.label, exact=True).click()
+        viewer.page.locator(".st-key-example").get_by_text(example.label, exact=True).click()
         expect(viewer.page.get_by_text(example.note[:40])).to_be_visible()
         if example.label in NOT_ANIMATED:
             expect(viewer.player).to_be_hidden()
@@ -35,7 +35,7 @@ def test_every_example_plays_and_fits_the_screen(visit, page):
 
 def test_the_menu_leads_through_every_page(visit):
     viewer = visit("target=beta")
-    for label in PAGES.values():
+    for label in list(PAGES.values())[1:]:
         before = viewer.player.get_attribute("data-run")
         viewer.page.get_by_test_id("stSidebar").get_by_test_id("stPopoverButton").click()
         viewer.page.get_by_role("link", name=label).click()

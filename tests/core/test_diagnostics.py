@@ -159,3 +159,14 @@ def test_the_cost_is_the_number_of_calls(algorithm, monkeypatch):
     assert evaluations(run) == pytest.approx(
         totals[1] - totals[0], rel=0.03 * (algorithm == "slice")
     )
+
+
+@pytest.mark.filterwarnings("ignore::FutureWarning")
+def test_the_hand_off_to_arviz():
+    import arviz
+
+    run = sc.sample("funnel", "hmc", step_size=1, steps=500, burn_in=100, chains=2, seed=1)
+    data = run.to_arviz()
+    np.testing.assert_array_equal(data.posterior["y"], run.draws[..., 1])
+    assert float(arviz.ess(data)["y"]) == pytest.approx(sc.diagnostics.ess_bulk(run.draws[..., 1]))
+    assert f"{int(data.sample_stats['diverging'].sum())} of 800 paths diverged" in run.warnings[0]

@@ -16,9 +16,9 @@ def open_link(monkeypatch):
             app.switch_page(f"pages/{page}.py")
         app.scenes = []
 
-        def record(scene, cue, failed):
+        def record(scene, cue, step, failed):
             app.scenes.append(scene)
-            feed_player(scene, cue, failed=failed)
+            feed_player(scene, cue, step, failed=failed)
 
         monkeypatch.setattr(shell, "feed_player", record)
         app.query_params.update({name: str(value) for name, value in settings.items()})

@@ -27,3 +27,7 @@ def widget(app, label):
 def errors(app):
     assert not app.exception
     return " ".join(each.value for each in app.error)
+
+
+def text_of(app):
+    return " ".join(each.value for each in app.markdown)

@@ -18,7 +18,7 @@ def assert_shows(app, run):
 
 def test_a_first_visit_is_the_cauchy_example_with_every_setting_in_the_url(open_link):
     app = open_link()
-    assert link(app) == {**EXAMPLES[0].settings, "chains": "1", "seed": "1"}
+    assert link(app) == {**EXAMPLES[0].settings, "chains": "1", "seed": "1", "mistake": "none"}
     assert_shows(app, sc.sample("cauchy", step_size=1, steps=5000, seed=1))
     assert [each.exact for each in app.scenes[-1].readouts] == ["77.5%", "undefined", "undefined"]
 
@@ -29,10 +29,11 @@ def test_an_example_is_one_click(open_link, example):
     app = open_link(**neighbour.settings | {"seed": 7})
     app.pills[0].set_value(example.label).run()
     assert example.settings.items() <= link(app).items()
-    assert not errors(app)
-    assert bool(app.warning) == (example.label == "The funnel's neck")
+    assert bool(errors(app)) == (example.group == "Did it work?" and "healthy" not in example.label)
+    warned = example.group == "Mistakes" or example.label in {"The funnel's neck", "Light tails"}
+    assert bool(app.warning) == warned
     assert any(example.note in each.value for each in app.markdown)
-    assert len(re.findall(r"\.( |$)", example.note)) in {2, 3}
+    assert len(re.findall(r"[.?]( |$)", example.note)) in {2, 3}
 
 
 @pytest.mark.parametrize(

@@ -10,22 +10,19 @@ from sampling_core.proposals.catalogue import FIXED
 from sampling_core.targets.built_in import TARGETS
 from sampling_ui import limits
 from sampling_ui.player.marks import Band
-from sampling_ui.shell import PAGES
+from sampling_ui.site_map import PAGES
 from sampling_ui.topics.posterior import LIKELIHOODS
-from tests.ui.reading import errors, link, widget
+from tests.ui.reading import errors, link, text_of, widget
 from tools.serving import ROOT
 
 NAMES = [path.stem for path in sorted((ROOT / "pages").glob("*.py"))]
 EXAMPLES = [
     (name, example)
     for name in NAMES
+    if name != "lessons"
     for example in importlib.import_module(f"sampling_ui.topics.{name}").EXAMPLES
 ]
-WARNED = {"Cauchy: never settles", "M too small", "Too narrow"}
-
-
-def text_of(app):
-    return " ".join(each.value for each in app.markdown)
+WARNED = {"Cauchy: never settles", "M too small", "Too narrow", "Good and bad proposals"}
 
 
 def test_the_menu_lists_every_page():

@@ -110,6 +110,13 @@ export class Explanation {
     [this.#parts, this.#sources] = [parts, sources];
   }
 
+  /** The verdicts so far or, for a sampler that has none, where a finished step ended. */
+  get outcome() {
+    const verdicts = [...this.root.querySelectorAll(".verdict:not(:empty)")];
+    const ending = this.root.querySelectorAll("li:last-child[data-reached=true] .rows");
+    return [...(verdicts.length ? verdicts : ending)].map((each) => each.textContent).join(", ");
+  }
+
   update(/** @type {Moment} */ moment) {
     for (const part of this.#parts) part.update(moment);
   }

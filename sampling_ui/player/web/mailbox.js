@@ -1,6 +1,7 @@
-// How the feed reaches the player. They are separate scripts, so they meet on the window.
+// How other components reach the player. They are separate scripts, so they meet on the window.
 
-/** @type {Window & {samplingLabRun?: Uint8Array | null}} */
+/** @typedef {HTMLElement & {stopReporting?: () => void}} PlayerRoot */
+/** @type {Window & {samplingLabRun?: Uint8Array | null, samplingLabPlayer?: PlayerRoot}} */
 const mailbox = window;
 const DELIVERY = "sampling-lab-run";
 
@@ -19,3 +20,9 @@ export function subscribe(listener, signal) {
   mailbox.addEventListener(DELIVERY, notify, { signal });
   notify();
 }
+
+export function announce(/** @type {HTMLElement} */ root) {
+  mailbox.samplingLabPlayer = root;
+}
+
+export const shownPlayer = () => mailbox.samplingLabPlayer;

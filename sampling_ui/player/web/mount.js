@@ -3,7 +3,7 @@
 /** @import {Picker} from "./types.js" */
 
 import { find } from "./dom.js";
-import { subscribe } from "./mailbox.js";
+import { announce, subscribe } from "./mailbox.js";
 import { decode } from "./payload.js";
 import { Player } from "./player.js";
 
@@ -14,6 +14,7 @@ import { Player } from "./player.js";
 function start(root, onPick) {
   const player = new Player(root, onPick);
   const signal = player.disposed;
+  announce(root);
   subscribe(
     (bytes) => (bytes?.length === 1 ? player.hide() : player.load(bytes && decode(bytes))),
     signal,

@@ -105,8 +105,9 @@ export class PanelView {
   /** What the canvas shows, so that a frame in which nothing moves costs nothing. */
   #shown = "";
 
-  /** @param {Picker} onPick Hears the settings that a click on the plot stands for. */
+  /** @param {Picker | null} onPick Hears the settings that a click on the plot stands for. */
   constructor(onPick) {
+    if (!onPick) return;
     this.#canvas.onclick = ({ offsetX, offsetY }) => {
       if (!this.#panel?.picks.length || !this.#surface) return;
       const { left, right, top, bottom } = this.#surface.box;
@@ -133,7 +134,7 @@ export class PanelView {
     this.#items = [panel, ...panel.margins].map(({ marks }) =>
       marks.map((mark) => ({ mark, drawing: DRAWINGS[mark.kind](mark, columns) })),
     );
-    this.#canvas.className = panel.picks.length ? "pickable" : "";
+    this.#canvas.className = panel.picks.length && this.#canvas.onclick ? "pickable" : "";
     setText(this.#title, panel.title);
     this.#canvas.role = "img";
     this.#canvas.ariaLabel = panel.title || "The current step";

@@ -1,6 +1,7 @@
 /** @import {Action} from "./transport.js" */
 /** @import {Moment, Panel, Payload, Picker} from "./types.js" */
 
+import { Camera } from "./camera.js";
 import { element, find, setAttribute, setText } from "./dom.js";
 import { Explanation } from "./explanation.js";
 import { count } from "./format.js";
@@ -22,6 +23,7 @@ export class Player {
   #updateTransport;
   #resizing;
   #onPick;
+  #camera;
   #layout = "";
   #playhead = new Playhead();
   #stopListening = new AbortController();
@@ -39,11 +41,12 @@ export class Player {
 
   /**
    * @param {HTMLElement} root The element in player.html whose test id is "player".
-   * @param {Picker} onPick
+   * @param {Picker | null} onPick
    */
   constructor(root, onPick) {
     this.#onPick = onPick;
     this.#root = root;
+    this.#camera = new Camera(root);
     this.#theme = readTheme(root);
     const act = (/** @type {Action} */ action) => this.#act(action);
     this.#updateTransport = connectTransport(root, this.#playhead, act, () => this.#refresh());
@@ -73,11 +76,16 @@ export class Player {
     this.#root.hidden = false;
 
     const mayPlay = !this.#reducedMotion.matches;
-    if (payload.cue !== before?.cue) this.#playhead.rewind(mayPlay);
+    // A server that has restarted counts its cues from 0 again, which is no reason to rewind.
+    const afresh = !before || payload.cue > before.cue;
+    if (afresh) this.#playhead.rewind(mayPlay);
     const lengths = scene.phases.map((phase) => phase.length);
     const verdicts = scene.phases.flatMap((phase, index) => (phase.verdicts.length ? [index] : []));
     this.#playhead.fit(scene.steps, lengths, verdicts);
-    if (!before && mayPlay) this.#playhead.play();
+    if (afresh && payload.step !== null) {
+      this.#playhead.pause();
+      this.#playhead.seek(payload.step);
+    } else if (!before && mayPlay) this.#playhead.play();
 
     this.#arrange(scene.panels);
     for (const [index, panel] of this.#panels.entries()) panel.load(scene.panels[index], columns);
@@ -138,6 +146,7 @@ export class Player {
     cancelAnimationFrame(this.#frameRequest);
     this.#stopListening.abort();
     this.#resizing.disconnect();
+    this.#camera.stop();
     this.#payload = null;
   }
 
@@ -153,6 +162,12 @@ export class Player {
       start: () => playhead.seek(0),
       end: () => playhead.seek(playhead.steps),
       guess: () => playhead.toggleGuessing(),
+      picture: () => this.#camera.savePicture(this.#theme),
+      clip: () => {
+        if (this.#camera.recording) return this.#camera.stop();
+        playhead.play();
+        this.#camera.start(this.#theme);
+      },
       fullscreen: () => {
         if (document.fullscreenElement) document.exitFullscreen();
         else if (document.fullscreenEnabled) this.#root.parentElement?.requestFullscreen();
@@ -202,10 +217,10 @@ export class Player {
     this.#updateTransport();
     const position = step ? `Step ${count(step)} of ${count(scene.steps)}` : "At the start";
     setText(find(this.#root, ".position"), position);
-    const verdict = [...this.#root.querySelectorAll(".verdict:not(:empty)")]
-      .map((each) => each.textContent)
-      .join(", ");
-    setText(find(this.#root, ".spoken"), this.#byHand && verdict ? `${position}: ${verdict}` : "");
+    const outcome = this.#byHand ? this.#explanation.outcome : "";
+    setText(find(this.#root, ".spoken"), outcome && `${position}: ${outcome}`);
+    this.#camera.film(this.#theme);
+    setAttribute(this.#root, "data-playing", this.#playhead.playing);
     setAttribute(this.#root, "data-step", step);
     setAttribute(this.#root, "data-phase", step ? scene.phases[phase].name.toLowerCase() : "start");
   }

@@ -16,7 +16,7 @@ export function drawTriangle(context, x, y, radius) {
 
 /**
  * Draw one symbol in the current stroke and fill colour. They differ in shape, not only colour.
- * @param {Surface} surface
+ * @param {Pick<Surface, "context" | "theme">} surface
  * @param {Shape} shape
  * @param {number} x
  * @param {number} y

@@ -2,7 +2,7 @@
 
 /** @import {Playhead} from "./playhead.js" */
 /** @typedef {"toggle" | "forward" | "back" | "nextPhase" | "previousPhase" | "start" | "end"
- *   | "guess" | "fullscreen"} Action */
+ *   | "guess" | "picture" | "clip" | "fullscreen"} Action */
 
 import { find, setAttribute, setText } from "./dom.js";
 import { count } from "./format.js";

@@ -69,7 +69,7 @@
  * @typedef {{readouts: Readout[], notes: string[]}} Lane
  * @typedef {{title: string, steps: number, burn_in: number, panels: Panel[], phases: Phase[],
  *   readouts: Readout[], headings: [string, string], lanes: Lane[]}} Scene
- * @typedef {{scene: Scene, run: string, cue: number, columns: Columns}} Payload
+ * @typedef {{scene: Scene, run: string, cue: number, step: number | null, columns: Columns}} Payload
  * @typedef {(settings: Record<string, string>) => void} Picker
  * @typedef {{left: number, right: number, top: number, bottom: number}} Box
  */

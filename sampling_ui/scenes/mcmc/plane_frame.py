@@ -1,11 +1,11 @@
 """The part of the plane that is drawn, the target's contours there, and its marginals."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
 from sampling_core.arrays import Array
+from sampling_core.caching import cached
 from sampling_core.exact.answers import Exact
 from sampling_core.proposals.block import fitted_aspect
 from sampling_core.targets.base import Density
@@ -27,7 +27,7 @@ class Contours:
     depths: tuple[float, ...]
 
 
-@lru_cache(maxsize=32)
+@cached
 def axes_for(target: Density, start: tuple[float, ...] | None) -> tuple[Axis, ...]:
     """Frame the mass. Coordinates of like spread share one scale, so that circles are round."""
     ends = np.array([widened(_body(target, i), start[i] if start else None) for i in (0, 1)])
@@ -49,12 +49,12 @@ def _body(target: Density, axis: int) -> tuple[float, float]:
     return float(ends[0]), float(ends[1])
 
 
-@lru_cache(maxsize=32)
+@cached
 def _central(marginal: Exact) -> Array:
     return marginal.quantile([0.005, 0.995])
 
 
-@lru_cache(maxsize=32)
+@cached
 def marginal_frame(target: Density, axis: int, shown: Axis) -> Frame:
     exact: Exact | None = target.marginals[axis] if target.marginals else None
 
@@ -68,7 +68,7 @@ def marginal_frame(target: Density, axis: int, shown: Axis) -> Frame:
     return frame_over(ends, support, log_pdf, exact, walls, detail=0.25 if axis else 0.3)
 
 
-@lru_cache(maxsize=32)
+@cached
 def contours_of(target: Density, axes: tuple[Axis, ...], *, by_depth: bool = False) -> Contours:
     """Return contours that enclose set shares of the mass, or that lie at set depths in log p."""
     typical = typical_points(target)

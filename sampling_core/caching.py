@@ -1,0 +1,63 @@
+"""One cache for all that is worth keeping between runs, bounded in bytes."""
+
+import threading
+from collections.abc import Callable, Mapping
+from functools import wraps
+from typing import Any, ParamSpec, TypeVar
+
+from cachetools import LRUCache
+
+Arguments = ParamSpec("Arguments")
+Value = TypeVar("Value")
+
+MOST_BYTES = 64 * 2**20
+_OBJECT = 100  # bytes; generous for a small Python object and the pointer to it
+
+
+def weigh(root: object) -> int:
+    """Estimate the bytes that `root` keeps alive. An object may state its own, as `nbytes`."""
+    total, seen, waiting = 0, set(), [root]
+    while waiting:
+        each = waiting.pop()
+        if id(each) in seen:
+            continue
+        seen.add(id(each))
+        total += _OBJECT
+        if isinstance(each, str):
+            total += 4 * len(each)
+        elif isinstance(size := getattr(each, "nbytes", None), int):
+            base = getattr(each, "base", None)  # a view keeps its whole array alive
+            total += max(size, getattr(base, "nbytes", 0))
+        elif isinstance(each, Mapping):
+            waiting += each.values()
+        elif isinstance(each, tuple | list):
+            waiting += each
+        elif closure := getattr(each, "__closure__", None):
+            waiting += (cell.cell_contents for cell in closure)
+        elif not isinstance(each, type):
+            waiting += getattr(each, "__dict__", {}).values()
+    return total
+
+
+CACHE: LRUCache[Any, tuple[Any, int]] = LRUCache(MOST_BYTES, getsizeof=lambda entry: entry[1])
+_LOCK = threading.Lock()
+
+
+def cached(function: Callable[Arguments, Value]) -> Callable[Arguments, Value]:
+    """Keep the results of a pure function. Its arguments count toward the bound too."""
+
+    @wraps(function)
+    def remembering(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Value:
+        key = function, arguments, tuple(keywords.items())
+        with _LOCK:
+            entry = CACHE.get(key)
+        if entry is None:
+            value = function(*arguments, **keywords)
+            entry = value, weigh((key, value))
+            if entry[1] <= MOST_BYTES:
+                with _LOCK:
+                    CACHE[key] = entry
+        result: Value = entry[0]
+        return result
+
+    return remembering

@@ -1,0 +1,1 @@
+"""What a viewer can take away: a link, a page that plays offline, the steps, and code."""

@@ -1,0 +1,29 @@
+"""A run as one HTML file, which plays from disk with no network."""
+
+import base64
+import html
+from collections.abc import Mapping
+from string import Template
+
+from sampling_ui.player import bundle
+from sampling_ui.player.payload import encode
+from sampling_ui.player.scene import Scene
+
+_LONGEST_SHOWN = 200
+
+
+def as_html(title: str, scene: Scene, settings: Mapping[str, str], link: str) -> str:
+    """The file holds its own copy of the player, so it does not depend on any later version."""
+    shown = (
+        f"{name} = {text[:_LONGEST_SHOWN]}{'…' * (len(text) > _LONGEST_SHOWN)}"
+        for name, text in settings.items()
+    )
+    return Template(bundle.read("offline.html")).substitute(
+        title=html.escape(title),
+        settings=html.escape(", ".join(shown)),
+        link=html.escape(link),
+        style=bundle.read("player.css"),
+        player=bundle.read("player.html"),
+        run=base64.b64encode(encode(scene)).decode(),
+        script=bundle.script("offline.js"),
+    )

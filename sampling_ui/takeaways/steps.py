@@ -1,0 +1,41 @@
+"""A run's steps as CSV."""
+
+import csv
+import io
+
+import numpy as np
+
+import sampling_core as sc
+
+_FIELDS = ("current", "proposed", "log_p_current", "log_p_proposed", "log_hastings", "alpha", "u")
+_ROWS_AT_ONCE = 10_000
+
+
+def as_csv(run: sc.Run) -> bytes:
+    """Write a row for each step of each chain, and a column for each field and axis."""
+    record = run.record
+    chains, steps, _ = record.states.shape
+    step = np.tile(np.arange(1, steps + 1), chains)
+    columns = {
+        "chain": np.repeat(np.arange(1, chains + 1), steps),
+        "step": step,
+        "burn_in": (step <= run.burn_in).astype(int),
+    }
+    fields = {name: getattr(record, name) for name in _FIELDS if hasattr(record, name)}
+    fields |= {"verdict": np.where(record.accepted, "accepted", "rejected"), "state": record.states}
+    for name, values in fields.items():
+        by_axis = values.reshape(chains * steps, -1).T
+        # A variable's name never leads a cell, where a spreadsheet might act on it.
+        names = [f"{name}_{each}" for each in run.target.variables] if len(by_axis) > 1 else [name]
+        columns |= zip(names, by_axis, strict=True)
+
+    # With a byte-order mark where Excel would otherwise garble a name such as θ.
+    encoding = "utf-8" if "".join(columns).isascii() else "utf-8-sig"
+    with io.TextIOWrapper(buffer := io.BytesIO(), encoding, newline="") as text:
+        writer = csv.writer(text)
+        writer.writerow(columns)
+        for first in range(0, len(step), _ROWS_AT_ONCE):
+            parts = (each[first : first + _ROWS_AT_ONCE].tolist() for each in columns.values())
+            writer.writerows(zip(*parts, strict=True))
+        text.flush()
+        return buffer.getvalue()

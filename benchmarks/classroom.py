@@ -18,12 +18,12 @@ from tools.serving import Server, serve
 _VIEWERS, _SECONDS, _PAUSE_SECONDS = 100, 120, 10
 _HEAVY_SECONDS = 60
 _SHARE_OF_MENUS = 0.2  # a menu reruns the whole page, and a slider only the result
-# The longest record of a walk, the longest trail, and the widest record that the app allows.
+# Each is close to the limit on memory: the longest walk, the longest trails, the widest records.
 _HEAVIEST = (
     "target=cauchy&steps=500000&chains=2",
-    "target=banana&algorithm=nuts&step_size=0.01&max_depth=10&steps=200000",
+    "target=banana&algorithm=nuts&step_size=0.01&max_depth=10&steps=4000",
     "target=banana&algorithm=componentwise&steps=500000",
-    "target=mixture&algorithm=tempering&temperatures=8&steps=300000",
+    "target=mixture&algorithm=tempering&temperatures=8&steps=150000",
 )
 
 

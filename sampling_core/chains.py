@@ -14,8 +14,7 @@ from sampling_core.vectors import Vector
 
 # Records never pile up as objects beyond this many steps.
 _BLOCK = 256
-# A step with a trail may take milliseconds, and the deadline must still be noticed soon.
-_BLOCK_WITH_TRAIL = 32
+_ROWS = 1024  # of trails
 _POINTS = ("states", "current", "proposed")
 
 Block = dict[str, NDArray[Any]]
@@ -26,18 +25,18 @@ def run_chains(
     starts: Sequence[Vector],
     randomness: Sequence[Randomness],
     steps: int,
-    report: Callable[[float], None],
+    report: Callable[[float, int], None],
 ) -> Record:
-    """Run a chain from each start. `report` hears the share done so far, and may raise."""
+    """Run the chains. `report` hears the share done and the bytes taken, and may raise."""
     step, density, settings = kernel.step, kernel.density, kernel.settings
     columns: Block = {}
+    size_in_bytes = 0
     trails: list[list[Block]] = [[] for _ in starts]
     for index, (start, random) in enumerate(zip(starts, randomness, strict=True)):
-        state, done = kernel.begin(start, random.start), 0
+        state, done, size = kernel.begin(start, random.start), 0, 1
         while done < steps:
-            report((index + done / steps) / len(starts))
+            report((index + done / steps) / len(starts), size_in_bytes)
             records, positions = [], []
-            size = _BLOCK if done and not trails[index] else _BLOCK_WITH_TRAIL
             with np.errstate(all="ignore"):
                 for _ in range(min(size, steps - done)):
                     state, record = step(state, density, settings, random)
@@ -47,11 +46,15 @@ def run_chains(
             block = {"states": _array(positions), **_arrays(records)}
             if "trail" in block:
                 trails[index].append(_arrays([row for each in records for row in each.trail]))
+                size_in_bytes += sum(each.nbytes for each in trails[index][-1].values())
             for name, values in block.items():
                 if name not in columns:
                     columns[name] = np.empty((len(starts), steps, *values.shape[1:]), values.dtype)
+                    size_in_bytes += columns[name].nbytes
                 columns[name][index, done : done + len(records)] = values
             done += len(records)
+            # A step with a long trail takes milliseconds, and the next report must still come soon.
+            size = max(1, int(_ROWS / block["trail"].mean())) if "trail" in block else _BLOCK
 
     for name in _POINTS:
         columns[name] = columns[name].reshape(len(starts), steps, -1)

@@ -23,6 +23,7 @@ from sampling_core.targets.density import Target
 from sampling_core.targets.joint import JointTarget
 
 _TIME_LIMIT = Parameter("time_limit", "The time limit", 0, math.inf, "In seconds.")
+_MEMORY_LIMIT = Parameter("memory_limit", "The memory limit", 0, math.inf, "In megabytes.")
 
 
 def sample(
@@ -40,6 +41,7 @@ def sample(
     seed: int | None = None,
     mistake: str | None = None,
     time_limit: float = math.inf,
+    memory_limit: float = math.inf,
     progress: Callable[[float], object] | None = None,
     **tuning: float | None,
 ) -> Run:
@@ -59,13 +61,15 @@ def sample(
         seed: Fixes every random number. By default a fresh one, reported as `run.seed`.
         mistake: Break the sampler on purpose, as with "no-hastings".
         time_limit: Seconds after which to give up.
+        memory_limit: Megabytes of record at which to give up.
         progress: Called now and then with the share of the steps that are done.
         **tuning: The algorithm's further parameters, such as `leapfrog_steps`.
 
     Raises:
-        SamplingError: If a setting is refused or the time runs out.
+        SamplingError: If a setting is refused or a limit is reached.
     """
     deadline = time.monotonic() + _TIME_LIMIT.check(time_limit)
+    most_bytes = 1e6 * _MEMORY_LIMIT.check(memory_limit)
     density = built_in.as_target(target)
     sampler = look_up("algorithm", algorithm, ALGORITHMS)
     kind = find_proposal(sampler, proposal, density.bounds)
@@ -87,10 +91,15 @@ def sample(
     else:
         starts = chosen_starts(start, chains, density, block)
 
-    def report(share: float) -> None:
+    def report(share: float, size_in_bytes: int) -> None:
+        if size_in_bytes > most_bytes:
+            raise SamplingError(
+                f"The run's record would be over its memory limit of {memory_limit:.0f} MB. "
+                "Ask for fewer steps or chains."
+            )
         if time.monotonic() > deadline:
             raise SamplingError(
-                f"The run was stopped at its time limit of {time_limit:g} seconds. "
+                f"The run was stopped at its time limit of {time_limit:.3g} seconds. "
                 "Ask for fewer steps or chains, or simplify the formula."
             )
         if progress:

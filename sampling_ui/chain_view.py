@@ -46,7 +46,9 @@ def compare_result(chains: Sequence[ChainSettings]) -> Result:
     runs: list[sc.Run] = []
     with progress_bar("Sampling") as progress:
         for each in chains:
-            runs.append(each.run(lambda share: progress((len(runs) + share) / len(chains))))
+            runs.append(
+                each.run(lambda share: progress((len(runs) + share) / len(chains)), len(chains))
+            )
     calls = {
         f"run_{n}": (each.sampler.algorithm, each.keywords) for n, each in enumerate(chains, 1)
     }

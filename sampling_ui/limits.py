@@ -3,8 +3,6 @@
 from dataclasses import replace
 
 from sampling_core import parameters
-from sampling_core.algorithms.catalogue import ALGORITHMS
-from sampling_core.targets.base import Density
 
 STEPS = replace(parameters.STEPS, high=500_000)
 STEP = replace(STEPS, name="step", label="The step to wait at", low=0, default=None)
@@ -13,8 +11,5 @@ BURN_IN = replace(parameters.BURN_IN, high=STEPS.high)
 SEED = replace(parameters.SEED, high=2**53 - 1)
 DRAWS = replace(parameters.DRAWS, high=100_000, default=2000)
 SECONDS = 10.0
-
-
-def steps_in_all(algorithm: str, target: Density) -> int:
-    """Over all chains: fewer where a step leaves a longer record, so that memory is bounded."""
-    return max(200 * ALGORITHMS[algorithm].usual_steps // target.dimensions, 200_000)
+STEPS_IN_ALL_CHAINS = 1_000_000
+MEGABYTES = 70.0  # of record; its scene and its message come to about as much again

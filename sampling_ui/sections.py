@@ -51,10 +51,12 @@ def open_section(query: Query, sections: Mapping[str, Section] | None) -> str | 
 def show_sections(sections: Mapping[str, Section], opened: str | None) -> None:
     if st.session_state.get(_KEY) != opened:
         st.session_state[_KEY] = opened
+    # Streamlit keeps a widget's functions for as long as the session, so they must not hold a run.
+    labels = {name: section.label for name, section in sections.items()}
     st.segmented_control(
         "More about this run",
         list(sections),
-        format_func=lambda name: sections[name].label,
+        format_func=labels.__getitem__,
         key=_KEY,
         on_change=lambda: Form.edit({"show": st.session_state[_KEY] or ""}),
         label_visibility="collapsed",

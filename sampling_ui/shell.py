@@ -50,6 +50,7 @@ def frame(title: str) -> None:
         menu.page_link(script, label=label)
 
 
+@quick_work()
 def page(
     title: str,
     presets: Sequence[examples.Example],
@@ -81,23 +82,24 @@ def page(
 
     # A live slider reruns this alone: redrawing the sidebar would take longer than sampling.
     @st.fragment
+    @quick_work()
     def show_result() -> None:
         if already_read:
             notices.empty()  # alone, a fragment may only write where it wrote in the full run
-        with quick_work():
-            form, settings = already_read.pop() if already_read else read(drawn)
-            query, result = form.query, _FAILED
-            try:
-                if isinstance(settings, SamplingError):
-                    raise settings
-                with notices:  # where a progress bar goes
-                    result = compute(settings)
-            except SamplingError as error:
-                query.problems.append(str(error))
-            except OvertakenError:
-                pass
-            feed_player(result.scene, examples.clicks(), _step(form), failed=result is _FAILED)
-        time.sleep(_HEAD_START_SECONDS)
+        form, settings = already_read.pop() if already_read else read(drawn)
+        query, result = form.query, _FAILED
+        try:
+            if isinstance(settings, SamplingError):
+                raise settings
+            with notices:  # where a progress bar goes
+                result = compute(settings)
+        except SamplingError as error:
+            query.problems.append(str(error))
+        except OvertakenError:
+            pass
+        feed_player(result.scene, examples.clicks(), _step(form), failed=result is _FAILED)
+        if query.given.get("show") == query.previous.get("show"):  # else the picture is not new
+            time.sleep(_HEAD_START_SECONDS)
 
         lesson, sections = lesson_in(query), None
         if result is not _FAILED and not isinstance(settings, SamplingError):

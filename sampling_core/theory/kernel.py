@@ -10,7 +10,7 @@ from sampling_core.proposals.moving import LogNormalWalk
 from sampling_core.proposals.protocol import Proposal
 from sampling_core.targets.density import Target
 
-_CELLS = 300
+_CELLS = 256
 _FEWEST_CELLS_PER_STEP = 1.5
 _ENDS = (1e-7, 1 - 1e-7)
 

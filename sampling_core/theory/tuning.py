@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -57,20 +57,9 @@ class _Sampler(NamedTuple):
     seconds: float
 
     def run(self, size: float, steps: int) -> Run:
-        return sample(
-            self.target,
-            self.algorithm,
-            proposal=self.proposal,
-            steps=steps,
-            burn_in=steps // 20,
-            chains=1,
-            start=None,
-            seed=self.seed,
-            mistake=None,
-            time_limit=self.seconds,
-            progress=None,
-            **dict(self.others, **{self.swept: size}),
-        )
+        settings: dict[str, Any] = {**dict(self.others), self.swept: size, "seed": self.seed}
+        settings |= {"steps": steps, "burn_in": steps // 20, "time_limit": self.seconds}
+        return sample(self.target, self.algorithm, proposal=self.proposal, **settings)
 
 
 def swept_parameter(run: Run) -> Parameter | None:
@@ -109,7 +98,7 @@ def sweep(run: Run, seconds: float, progress: Callable[[float], object]) -> Swee
         run.seed,
         seconds,
     )
-    tried = sizes[:: 3 if on_grid else 2]
+    tried = sizes[1::4] if on_grid else sizes[::2]
     deadline = time.monotonic() + seconds
     points: list[tuple[float, float]] = []
     for size in tried:
@@ -124,7 +113,9 @@ def sweep(run: Run, seconds: float, progress: Callable[[float], object]) -> Swee
 @cached
 def _simulated(sampler: _Sampler, size: float, for_the_mean: bool) -> tuple[float, float]:
     try:
-        run = sampler.run(size, min(ALGORITHMS[sampler.algorithm].usual_steps, 4000))
+        run = sampler.run(
+            size, min(ALGORITHMS[sampler.algorithm].usual_steps, 2500 if for_the_mean else 5000)
+        )
     except SamplingError as error:
         if "never lands" not in str(error):
             raise

@@ -47,17 +47,18 @@ class ChainSettings:
     target_code: str = ""
     """Python that makes the target."""
 
-    def run(self, progress: Callable[[float], object] | None = None) -> sc.Run:
-        most = limits.steps_in_all(self.sampler.algorithm, self.target)
-        if self.steps * self.chains > most:
+    def run(self, progress: Callable[[float], object] | None = None, among: int = 1) -> sc.Run:
+        """Sample, within an equal share of the limits `among` the runs of one page."""
+        if self.steps * self.chains > limits.STEPS_IN_ALL_CHAINS:
             raise sc.SamplingError(
-                f"{self.steps * self.chains:,} steps in all exceed the app's limit of {most:,} for "
-                "this sampler. Ask for fewer steps or chains."
+                f"{self.chains} chains of {self.steps:,} steps exceed the app's limit of "
+                f"{limits.STEPS_IN_ALL_CHAINS:,} steps in all. Ask for fewer steps or chains."
             )
         return sc.sample(
             self.target,
             self.sampler.algorithm,
-            time_limit=limits.SECONDS,
+            time_limit=limits.SECONDS / among,
+            memory_limit=limits.MEGABYTES / among,
             progress=progress,
             **self.keywords,
         )

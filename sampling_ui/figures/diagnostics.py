@@ -26,8 +26,9 @@ _Figure = tuple[str, list[dict[str, Any]], str]
 
 
 def show_diagnostics(run: sc.Run) -> None:
-    summaries = summarise(run)
-    grade, findings = judge(run, summaries)
+    with st.spinner("Judging the run…"):
+        summaries = summarise(run)
+        grade, findings = judge(run, summaries)
     headline = _HEADLINES[grade]
     if grade <= Grade.WASTEFUL and not run.target.marginals:
         headline = "The diagnostics pass. There is no exact answer to check them against."
@@ -53,7 +54,7 @@ def show_diagnostics(run: sc.Run) -> None:
         for column, (title, traces, across) in zip(columns, figures, strict=False):
             with column:
                 named = f"{title} of {summary.variable}"
-                show_figure(named, traces, {"title": across}, {}, _HEIGHT)
+                show_figure(named, traces, {"title": across}, {}, _HEIGHT, quick=True)
 
 
 def _table(run: sc.Run, summaries: list[Summary]) -> str:

@@ -37,7 +37,7 @@ def show_tuning(run: sc.Run) -> None:
             line([best, best], [0, top], "best", GREEN, "dash"),
         ]
         with column:
-            show_figure(title, traces, {"title": label, "type": "log", "dtick": 1}, {})
+            show_figure(title, traces, {"title": label, "type": "log", "dtick": 1}, {}, quick=True)
     if result.is_cut:
         st.markdown(
             "These are for the target cut off at the ends of the picture. In its heavy tails a "

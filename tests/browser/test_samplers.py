@@ -93,4 +93,4 @@ def test_a_slider_that_makes_a_run_slow_brings_up_its_progress(visit):
         grab_slider(viewer.page, "Step size", 0.6)
         viewer.page.mouse.up()
     expect(viewer.page.get_by_test_id("stProgress")).to_have_count(0)
-    assert "time limit" not in (viewer.page.evaluate("window.late") or "")  # it was stopped
+    assert "limit" not in (viewer.page.evaluate("window.late") or "")  # it was stopped

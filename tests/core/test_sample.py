@@ -122,6 +122,8 @@ def test_chosen_starts(start, expected):
         ({"algorithm": "nuts", "adapt": True}, "burn-in of at least 20"),
         ({"algorithm": "hmc", "mistake": "stale-gibbs"}, "Use it with: gibbs"),
         ({"target": "banana", "start": [1, 2, 3]}, "3 numbers, for 1 chain in 2 dimensions"),
+        ({"steps": 5_000_000, "memory_limit": 50}, "memory limit of 50 MB"),
+        ({"algorithm": "hmc", "leapfrog_steps": 999, "memory_limit": 2}, "memory limit"),
         ({"steps": 5_000_000, "time_limit": 1e-9}, "time limit"),
     ],
     ids=lambda each: each if isinstance(each, str) else "-".join(each),

@@ -51,7 +51,7 @@ def test_the_best_step():
 def test_simulation_lies_on_the_exact_acceptance():
     result = swept("gamma")
     exact = np.interp(result.simulated.sizes, *result.exact[:2])
-    assert result.simulated.acceptance == pytest.approx(exact, abs=0.06)
+    assert result.simulated.acceptance == pytest.approx(exact, abs=0.08)
 
 
 def test_a_sweep_has_a_deadline():

@@ -1,6 +1,7 @@
 """What opens under the player: diagnostics, tuning, the source and the take-aways."""
 
 import csv
+import gc
 import inspect
 import io
 
@@ -138,3 +139,13 @@ def test_each_lane_of_a_comparison_is_its_own_run(open_link):
         per_step, per_call = (float(note.split(" per ")[0].split()[-1]) for note in lane.notes)
         assert per_step == pytest.approx(sc.diagnostics.ess_bulk(run.draws) / 30, rel=0.01)
         assert per_call == pytest.approx(per_step / cost, rel=0.05)
+
+
+@pytest.mark.parametrize("show", ["", "diagnostics", "tuning", "share", "export"])
+def test_a_session_holds_on_to_no_run(open_link, show):
+    app = open_link(target="normal", steps=4321, show=show)
+    assert app.scenes[-1]
+    gc.collect()
+    assert not [
+        each for each in gc.get_objects() if type(each) is sc.Run and each.draws.size == 4321
+    ]

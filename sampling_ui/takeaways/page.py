@@ -3,7 +3,10 @@
 import base64
 import html
 from collections.abc import Mapping
+from pathlib import Path
 from string import Template
+
+import streamlit
 
 from sampling_ui.player import bundle
 from sampling_ui.player.payload import encode
@@ -22,8 +25,19 @@ def as_html(title: str, scene: Scene, settings: Mapping[str, str], link: str) ->
         title=html.escape(title),
         settings=html.escape(", ".join(shown)),
         link=html.escape(link),
-        style=bundle.read("player.css"),
+        style=_font() + bundle.read("player.css"),
         player=bundle.read("player.html"),
         run=base64.b64encode(encode(scene)).decode(),
         script=bundle.script("offline.js"),
+    )
+
+
+def _font() -> str:
+    """Return the app's typeface as a style rule, since the layout is made for its widths."""
+    folder = Path(streamlit.__file__).parent / "static" / "static" / "media"
+    return "".join(
+        "/* Source Sans, © Adobe, under the SIL Open Font License 1.1. */"
+        '@font-face { font-family: "Source Sans"; font-weight: 200 900; '
+        f"src: url(data:font/woff2;base64,{base64.b64encode(path.read_bytes()).decode()}); }}"
+        for path in folder.glob("SourceSansVF-Upright*.woff2")
     )

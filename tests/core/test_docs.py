@@ -3,8 +3,11 @@ from pathlib import Path
 
 import pytest
 
-from sampling_core.notation.calls import FUNCTION_NAMES
-from sampling_core.targets.built_in import TARGETS
+from sampling_core.algorithms.catalogue import ALGORITHMS
+from sampling_core.notation.conventions import DENSITIES
+from sampling_core.notation.functions import FUNCTIONS
+from sampling_core.samplers.mistakes import MISTAKES
+from sampling_core.targets.built_in import ALL_TARGETS
 
 ROOT = Path(__file__).parents[2]
 
@@ -26,11 +29,19 @@ def test_every_target_is_listed_with_its_defaults():
         for line in read("docs/settings.md").splitlines()
         if line.startswith("| `")
     }
-    for name, entry in TARGETS.items():
+    for name, entry in ALL_TARGETS.items():
         for parameter in entry.parameters:
             assert f"`{parameter.name}` {parameter.default:g}" in rows[name]
 
 
 def test_every_function_is_listed():
-    listed = set(re.findall(r"`(\w+)", read("docs/formulas.md")))
-    assert set(FUNCTION_NAMES) <= listed
+    listed = set(re.findall(r"`([\w.]+)", read("docs/formulas.md")))
+    assert {*FUNCTIONS, *DENSITIES} <= listed
+
+
+def test_every_sampler_and_mistake_is_listed():
+    text = read("docs/samplers.md")
+    for name, entry in ALGORITHMS.items():
+        assert re.search(rf"^\| `{name}` \|.*\| {entry.usual_steps}\b", text, re.MULTILINE)
+        assert all(f"`{each.name}`" in text for each in entry.parameters)
+    assert all(f"| `{name}` |" in text for name in MISTAKES)

@@ -3,18 +3,18 @@
 from collections.abc import Callable
 from typing import Any
 
-from playwright.sync_api import Browser, Page
+from playwright.sync_api import Browser, BrowserContext, Page
 
 
 def open_app(
-    browser: Browser,
+    browser: Browser | BrowserContext,
     url: str,
     on_message: Callable[[object], None] | None = None,
     on_error: Callable[[object], None] = lambda _: None,
     **options: Any,
 ) -> Page:
     """Open `url` at 1280×720 and wait for a picture. `on_message` hears all that the page sends."""
-    page = browser.new_page(**{"viewport": {"width": 1280, "height": 720}, **options})
+    page = browser.new_page(**options)  # that size is Playwright's default
     if on_message:
         page.on("websocket", lambda socket: socket.on("framesent", lambda data: on_message(data)))
         page.on("request", lambda request: on_message(request.url))

@@ -19,12 +19,20 @@ def browser():
         yield chromium
 
 
+@pytest.fixture(scope="session")
+def profile(browser):
+    """Tests that need no options share one, so that Streamlit's scripts are compiled only once."""
+    return browser.new_context()
+
+
 @pytest.fixture
-def visit(server, browser):
+def visit(server, browser, profile):
     viewers = []
 
     def open_link(query="", page="", **options):
-        viewers.append(Viewer(browser, f"{server.url}/{page}?{query}", **options))
+        viewers.append(
+            Viewer(browser if options else profile, f"{server.url}/{page}?{query}", **options)
+        )
         return viewers[-1]
 
     yield open_link

@@ -24,8 +24,8 @@ def test_the_cache_is_bounded_in_bytes():
 def test_it_does_not_underestimate_what_it_holds():
     def fill(k):
         for text in (f"exp(-x^4/{k})", f"exp(-x^4/{k} - y^4)"):
-            _ = sc.sample(sc.formula(text), "hmc", steps=9).exact_acceptance_rate
-        y = np.random.default_rng(k).standard_cauchy(300)
+            sc.sample(sc.formula(text), "mala", steps=9)
+        y = np.random.default_rng(k).standard_cauchy(14)
         sc.sample(sc.posterior("dcauchy(y, m)", "1", y), "mala", steps=9)
 
     fill(1)

@@ -19,9 +19,10 @@ _MISSING = {"", ".", "na", "nan", "n/a", "#n/a", "<na>", "np.nan", "none", "null
 _FAULT = re.compile(r"(?i:inf(inity)?$)|#[A-Z/0]+[!?]")
 _TRUTHS = {"true": "1", "false": "0"}
 _CODE = re.compile(
-    r"(?:[\w.$]+\s*(?:=|<-)\s*)?(?:[\w.]+\(\s*)?(?:c?\(|\[|\{)(?P<inside>[^(){}]*?)[)\]}]"
+    r"(?:[\w.$]+\s*(?:=|<-)\s*)?(?:(?P<function>[\w.]+)\(\s*(?=c\(|\[))?(?:c?\(|\[|\{)(?P<inside>[^(){}]*?)[)\]}]"
     r"(?:,\s*dtype=[\w.]+)?\)?;?"
 )
+_CONSTRUCTORS = {"array", "asarray", "Series", "tensor", "list", "tuple", "numeric", "c"}
 _R_INDEX = re.compile(r"^[ \t]*\[\d+\](?=[ \t]+\S)", re.MULTILINE)
 _NOT_DATA = re.compile(r"^((Name: .*)?dtype: \w+|```\w*)$", re.MULTILINE)  # of pandas, Markdown
 _GROUPED = {",": r"[-+]?[1-9]\d{0,2}(,\d{3})+", ".": r"[-+]?[1-9]\d{0,2}(\.\d{3})+"}
@@ -79,9 +80,16 @@ def _cells(text: str) -> tuple[list[str], str]:
     if power := re.search(r"\d+[⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", text):
         _value(power[0])
     text = re.sub(r"(?<=\d)[\u00a0\u202f](?=\d{3}(?!\d))", "", text.translate(_PLAIN))
-    text = _NOT_DATA.sub("", "\n".join(unicodedata.normalize("NFKC", text).splitlines())).strip()
+    text = "\n".join(unicodedata.normalize("NFKC", text).splitlines())
+    is_series = "dtype: " in text
+    text = re.sub(r"np\.(?:float|int)\d+\(([^()]*)\)", r"\1", _NOT_DATA.sub("", text)).strip()
     text, printed_by_r = _R_INDEX.subn("", text)
     if code := _CODE.fullmatch(text):
+        if code["function"] and code["function"].rpartition(".")[2] not in _CONSTRUCTORS:
+            raise SamplingError(
+                f"The observations are inside {quote(code['function'])}, which is not worked out "
+                "here. Paste the resulting numbers."
+            )
         return _in_code(code["inside"]), ""
     lines = [line for each in text.splitlines() if (line := each.strip(" \t;")).strip(", ")]
     header, lines = _split_header(lines)
@@ -94,7 +102,13 @@ def _cells(text: str) -> tuple[list[str], str]:
         _check_not_a_decimal(words)
         rows = [[cell for word in row for cell in word.split(",")] for row in rows]
     wrapped = printed_by_r or all(line.endswith(",") for line in lines[:-1])
-    return [cell for row in (rows if wrapped else _one_column(rows)) for cell in row], header
+    # A printed series or data frame numbers its rows, in a column that has no name.
+    if not wrapped:
+        rows = _one_column(
+            rows,
+            may_be_numbered=is_series or len(header.strip(",;").replace(",", " ").split()) == 1,
+        )
+    return [cell for row in rows for cell in row], header
 
 
 def _words(line: str) -> list[str]:
@@ -120,7 +134,7 @@ def _split_header(lines: list[str]) -> tuple[str, list[str]]:
     if count:
         return lines[count - 1], lines[count:]
     if len(lines) == 1 and is_label(lines[0]):  # a label in front of a row
-        label = re.match(r"[^:=]*[:=]|.*?[\s,;](?=[-+.]*\d|NA\b)", lines[0])
+        label = re.match(r"[^:=]*[:=]|[^\s,;]+( \(.*?\))?[\s,;]", lines[0])
         if label:
             return label[0].strip(":=,; \t"), [lines[0][label.end() :]]
     return "", lines
@@ -178,12 +192,17 @@ def _counts_up(cells: list[str]) -> bool:
     return any(cells == [str(first + at) for at in range(len(cells))] for first in (0, 1))
 
 
-def _one_column(rows: list[list[str]]) -> list[list[str]]:
+def _one_column(rows: list[list[str]], *, may_be_numbered: bool) -> list[list[str]]:
     """Drop a column of row numbers, and refuse any other table."""
     widest = max(rows, key=len, default=[])
     if len(rows) == 1 or len(widest) < 2:
         return rows
-    if len(widest) == 2 and len(rows) > 2 and _counts_up([row[0] for row in rows]):
+    if (
+        may_be_numbered
+        and len(widest) == 2
+        and len(rows) > 2
+        and _counts_up([row[0] for row in rows])
+    ):
         return [row[1:] or [""] for row in rows]
     for cell in widest:
         _value(cell)

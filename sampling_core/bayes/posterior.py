@@ -20,11 +20,13 @@ from sampling_core.notation.tree import Name, Node, node
 from sampling_core.targets.base import Origin
 from sampling_core.targets.compiled import Bounds
 from sampling_core.targets.density import Target
+from sampling_core.targets.extent import typical_points, window
 from sampling_core.targets.joint import JointTarget
 from sampling_core.targets.typed import bounds_of
 
 _FEW = 12  # distinct observations, which are used as they are
-_NOTICEABLE = 1e-3
+_MOST_UNCONDENSED = {1: 600, 2: 200}  # by the number of parameters
+_UNNOTICEABLE, _NOTICEABLE, _INTOLERABLE = 1e-4, 1e-3, 0.05  # errors in the log density
 _DISTANCES = 2.0 ** np.arange(-40, 41)
 _SPREAD = np.array([0, *(s * m for m in (0.7, 1.5, 3, 5, 10, 30, 300) for s in (-1, 1))])
 
@@ -106,9 +108,20 @@ def update(model: Model, observations: Observations, bounds: Bounds) -> Posterio
         result = replace(result, target=target_for(condensed.data, condensed.offset))
         if (np.abs(result.target.summit - peak) <= 2 * widths).all():
             break
-    if condensed.error > _NOTICEABLE:
-        result = replace(result, target=_with_caution(result.target, origin, condensed))
+    error = max(condensed.error, _error_where_it_matters(result))
+    if error > _UNNOTICEABLE and len(data.values) <= _MOST_UNCONDENSED[len(bounds)]:
+        return replace(result, target=target_for(data))
+    if error > _NOTICEABLE:
+        noted = origin._replace(notes=(*notes, _caution(error, len(bounds))))
+        return replace(result, target=replace(result.target, origin=noted))
     return result
+
+
+def _error_where_it_matters(result: Posterior) -> float:
+    """Compare with all the data, at fresh points that follow the condensed posterior."""
+    points = typical_points(result.target)[:256]
+    truth = result.prior.log_density_of_rows(points) + result.log_likelihood(points)
+    return float(np.ptp(np.maximum(truth, -1e300) - result.target.log_density_of_rows(points))) / 2
 
 
 def _as_target(model: Model, log_density: Node, bounds: Bounds) -> Target | JointTarget:
@@ -136,7 +149,7 @@ def _condensed_around(guess: Posterior, data: Weighted) -> tuple[Condensed, Arra
     widths = _DISTANCES[np.maximum(within.max(axis=1) - 1, 0)]
     # A diagonal ridge is far longer than it is wide along either axis, hence the outer multiples.
     probes = peak + widths * np.array(list(product(_SPREAD, repeat=len(peak))))
-    probes = np.vstack([probes, target.peaks[:8]])
+    probes = np.vstack([probes, target.peaks[:8], _far_and_wide(guess, data, peak)])
     heights = guess.prior.log_density_of_rows(probes) + guess.log_likelihood(probes)
     probes, heights = probes[np.isfinite(heights)], heights[np.isfinite(heights)]
     if not len(probes):
@@ -148,20 +161,29 @@ def _condensed_around(guess: Posterior, data: Weighted) -> tuple[Condensed, Arra
     return condense(data, lambda y: log_likelihoods(y, probes), heights.max() - heights), widths
 
 
-def _with_caution(
-    target: Target | JointTarget, origin: Origin, condensed: Condensed
-) -> Target | JointTarget:
-    if condensed.error > 1:
+def _far_and_wide(guess: Posterior, data: Weighted, peak: Array) -> Array:
+    """Return lines through the peak, across the data and the prior. The guess may be off."""
+    lines = []
+    shares = (np.arange(300 // len(peak) ** 2) + 0.382) / (300 // len(peak) ** 2)
+    for axis, (lower, upper) in enumerate(guess.target.bounds):
+        ends = (lower, upper) if math.isfinite(upper - lower) else (-10.0, 10.0)
+        if len(peak) == 1 and guess.prior.marginals:
+            ends = window(guess.prior)
+        places = np.append(np.quantile(data.values, shares), ends[0] + shares * np.ptp(ends))
+        lines.append(np.where(np.arange(len(peak)) == axis, places[:, None], peak))
+    return np.vstack(lines)
+
+
+def _caution(error: float, dimensions: int) -> str:
+    if not error < _INTOLERABLE:
         raise SamplingError(
             "This likelihood varies too roughly with the observation to be summed over so many "
-            "distinct values. Use at most 128 of them, or round the observations."
+            f"distinct values. Use at most {_MOST_UNCONDENSED[dimensions]}, or round them."
         )
-    caution = (
-        f"The observations were condensed to {len(condensed.data.values)} weighted values, and "
-        "this likelihood is not smooth: the density may be off by "
-        f"{math.expm1(condensed.error):.1%}."
+    return (
+        "The observations were condensed, and this likelihood is not smooth: the density may be "
+        f"off by {math.expm1(error):.1%}."
     )
-    return replace(target, origin=origin._replace(notes=(*origin.notes, caution)))
 
 
 def _check_possible(model: Model, observations: Observations, bounds: Bounds) -> None:

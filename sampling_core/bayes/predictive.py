@@ -13,11 +13,12 @@ from sampling_core.errors import SamplingError
 from sampling_core.exact.integrals import log_integral
 from sampling_core.notation import compiler, log_space
 from sampling_core.notation.analysis import counts_in
-from sampling_core.notation.tree import Name
+from sampling_core.notation.tree import Apply, Name, walk
 from sampling_core.targets.extent import typical_points
 
 _MOST_POINTS = 2000
-_MOST_COUNTS = 2000
+_MOST_COUNTS = 300_000
+_SHOWN = 0.97
 _SUPPORTS = ((-math.inf, math.inf), (0.0, math.inf), (0.0, 1.0))
 
 
@@ -46,34 +47,42 @@ def exact_predictive(posterior: Posterior) -> Array | None:
 
 @cached
 def outcomes(posterior: Posterior) -> Outcomes:
-    """Find the outcomes over which the likelihood has the same total, whatever the parameters."""
-    model, data = posterior.model, np.array(posterior.observations.values)
-    points = typical_points(posterior.target)[:4]
+    """Cover the data, and widen that until most of the predictive is covered too."""
+    data, points = np.array(posterior.observations.values), typical_points(posterior.target)[:64]
+    (lower, upper), discrete, log_total = _sample_space(posterior, data, points[:4])
     low, high = np.quantile(data, [0.005, 0.995]) if len(data) > 200 else (data.min(), data.max())
-    margin = (high - low) * (0.2 + 2 / len(data)) or 4 * abs(high) or 4
-    low, high = low - margin, high + margin
+    margin = 0.2 * (high - low) or 0.2 * abs(high) or 1
+    for reach in margin * 1.5 ** np.arange(40):
+        edges = np.linspace(max(low - reach, lower), min(high + reach, upper), 401)
+        values = np.unique(edges.round()) if discrete else (edges[1:] + edges[:-1]) / 2
+        heights = np.exp(posterior.model.log_likelihoods(values, points) - log_total).mean(axis=0)
+        if len(values) > 1 and heights @ np.gradient(values) > _SHOWN:
+            break
+    return Outcomes(_possible(posterior, values), discrete, log_total)
 
-    named_count = Name(model.observed) in counts_in(model.likelihood.tree)
-    if not (data % 1).any() and data.min() >= 0:
-        for first, last in ((0, _MOST_COUNTS), (1, _MOST_COUNTS), (0, max(data.max(), 1))):
-            every = np.arange(first, min(last, _MOST_COUNTS) + 1.0)
-            totals = special.logsumexp(model.log_likelihoods(every, points), axis=1)
-            if named_count or (
-                (np.abs(totals) < 1e-9).all() and not _is_density(posterior, points)
-            ):
-                top = math.ceil(high) if named_count else min(math.ceil(high), last)
-                values = np.unique(np.linspace(max(first, math.floor(low)), top, 400).round())
-                return Outcomes(_possible(posterior, values), True, 0.0)
 
-    for lower, upper in _SUPPORTS:
-        if lower <= data.min() and data.max() <= upper:
-            totals = _log_integrals(posterior, points, (lower, upper))
+def _sample_space(
+    posterior: Posterior, data: Array, points: Array
+) -> tuple[tuple[float, float], bool, float]:
+    """Find the outcomes over which the likelihood has the same total, whatever the parameters."""
+    model = posterior.model
+    if Name(model.observed) in counts_in(model.likelihood.tree):
+        return (0, math.inf), True, 0.0
+    if not (data % 1).any() and 0 <= data.min() <= data.max() < _MOST_COUNTS:
+        far = min(2000 + 200 * data.max(), _MOST_COUNTS)
+        for first, last in ((0, far), (1, far), (0, max(data.max(), 1))):
+            totals = special.logsumexp(
+                model.log_likelihoods(np.arange(first, last + 1.0), points), axis=1
+            )
+            if (np.abs(totals) < 1e-7).all() and not _is_density(posterior, points):
+                return (first, last), True, 0.0
+    for support in _SUPPORTS:
+        if support[0] <= data.min() and data.max() <= support[1]:
+            totals = _log_integrals(posterior, points, support)
             if np.isfinite(totals).all() and np.ptp(totals) < 1e-3:
-                edges = np.linspace(max(low, lower), min(high, upper), 241)
-                middles = _possible(posterior, (edges[1:] + edges[:-1]) / 2)
-                return Outcomes(middles, False, float(totals[0]))
+                return support, False, float(totals[0])
     raise SamplingError(
-        f"There is no predictive distribution to draw: the likelihood does not add up to 1 over "
+        "There is no predictive distribution to draw: the likelihood does not add up to 1 over "
         f"{model.observed}. Put back any factor that depends on {model.observed} alone."
     )
 
@@ -86,6 +95,11 @@ def _possible(posterior: Posterior, values: Array) -> Array:
 
 def _is_density(posterior: Posterior, points: Array) -> bool:
     """A smooth density, such as a wide normal, sums to 1 over the whole numbers as well."""
+    used = {
+        part.name for part, _ in walk(posterior.model.likelihood.tree) if isinstance(part, Apply)
+    }
+    if used & {"factorial", "choose"}:
+        return False
     return bool((np.abs(_log_integrals(posterior, points, _SUPPORTS[0])) < 1e-6).all())
 
 

@@ -135,9 +135,9 @@ def _against_the_truth(run: Run, summaries: Sequence[Summary]) -> str:
     gaps: list[tuple[float, str]] = []
     bulk = min(each.ess_bulk for each in summaries)
 
-    def compare_share(inside: np.ndarray, exact: float, where: str) -> None:
+    def compare_share(inside: np.ndarray, exact: float, where: str, doubt: float = 0) -> None:
         size = min(ess_mean(inside) or bulk, 2 * bulk)
-        errors = abs(inside.mean() - exact) * math.sqrt(size / (exact * (1 - exact)))
+        errors = (abs(inside.mean() - exact) - doubt) * math.sqrt(size / (exact * (1 - exact)))
         text = f"{inside.mean():.1%} of the draws have {where}, where {exact:.1%} should"
         gaps.append((errors, text))
 
@@ -155,8 +155,9 @@ def _against_the_truth(run: Run, summaries: Sequence[Summary]) -> str:
     if len(summaries) == 2:
         points = typical_points(run.target)
         middle = np.median(points, axis=0)
-        share = float(np.clip(np.mean((points - middle).prod(axis=-1) > 0), 0.01, 0.99))
+        # The points lie on a mesh, so many tie with a median. Those count half to each side.
+        share = float(np.clip((1 + np.sign(points - middle).prod(axis=-1).mean()) / 2, 0.01, 0.99))
         where = f"{' and '.join(run.target.variables)} on the same side of their medians"
-        compare_share((run.draws - middle).prod(axis=-1) > 0, share, where)
+        compare_share((run.draws - middle).prod(axis=-1) > 0, share, where, doubt=0.01)
     errors, text = max(gaps)
     return text if errors > _MOST_ERRORS else ""

@@ -11,11 +11,17 @@ from sampling_core.notation.tree import COMPARISONS, Apply, Name, Node, Number, 
 # Beyond this, adding the constant's log would round away the density's own variation.
 _LARGEST_LOG_CONSTANT = 1e6
 _INFINITIES = (Name("inf"), Apply("neg", (Name("inf"),)))
-_LOCATED = {"normal": 1, "cauchy": 1, "uniform": 2}  # how many of its parameters are places
+# How many of a distribution's parameters are places.
+_LOCATED = {"normal": 1, "cauchy": 1, "laplace": 1, "logistic": 1, "uniform": 2}
 
 
 def check_constants(tree: Node) -> None:
     """Refuse a formula with a constant part that has no usable value."""
+    if isinstance(tree, Apply) and tree.name in {"beta", *LAWS} and not free_names(tree):
+        raise SamplingError(
+            "That has no variable, so it is only a number. A named density takes its variable "
+            "first, as in dbeta(p, 2, 5) or dnorm(mu, 0, 10)."
+        )
     for node, _ in walk(tree):
         if isinstance(node, Apply) and node.name in LAWS:
             _check_law(node)

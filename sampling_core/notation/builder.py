@@ -98,7 +98,7 @@ class Builder(Transformer_NonRecursive[Token, Node]):
 
     def call(self, function: Token, arguments: Arguments, method: str = "") -> Node:
         try:
-            if function == "log" and len(arguments) == 2 and not re.search(r"\d,\d", self._text):
+            if function == "log" and len(arguments) == 2:
                 return calls.logarithm_to_base(arguments)
             return calls.call(function + method, arguments)
         except CallError as error:

@@ -13,7 +13,7 @@ from sampling_core.notation.conventions import (
     is_density,
 )
 from sampling_core.notation.functions import FUNCTIONS, OPERATIONS
-from sampling_core.notation.tree import Node, is_test, node
+from sampling_core.notation.tree import Node, Number, free_names, is_test, node, walk
 
 _MODULES = re.compile(
     r"((np|numpy|jnp|torch|math|Math|scipy|sp|special|stats|st|ss|sps|base)(\.|::))+"
@@ -58,6 +58,10 @@ def _logistic(x: Node) -> Node:
     return node("/", 1, node("+", 1, node("exp", node("neg", x))))
 
 
+def _unclear_normal(*_: Node) -> Node:
+    raise CallError("N could take a variance or a standard deviation", "Write dnorm(x, mean, sd).")
+
+
 def _shorthands(names: str, parameters: str, build: Build) -> dict[str, Signature]:
     return dict.fromkeys(names.split(), Signature(parameters, build))
 
@@ -65,6 +69,8 @@ def _shorthands(names: str, parameters: str, build: Build) -> dict[str, Signatur
 _SHORTHANDS = {
     **_shorthands("I indicator ind int as.integer", "condition", as_test),
     **_shorthands("float double as.numeric", "x", lambda x: x),
+    **_shorthands("φ", "x", lambda x: node("normal", x, 0, 1)),
+    **_shorthands("N Normal normal", "x mean=0 spread=1", _unclear_normal),
     **_shorthands("square", "x", lambda x: node("^", x, 2)),
     **_shorthands("sech", "x", lambda x: node("/", 1, node("cosh", x))),
     **_shorthands("sec", "x", lambda x: node("/", 1, node("cos", x))),
@@ -118,5 +124,12 @@ def call(typed: str, arguments: Arguments) -> Node:
 
 
 def logarithm_to_base(arguments: Arguments) -> Node:
-    signature = Signature("x base", lambda x, base: node("/", node("log", x), node("log", base)))
-    return signature.bind("log", arguments)
+    def build(x: Node, base: Node) -> Node:
+        *_, (last, _) = walk(x)
+        if last == Number(0) or free_names(base):  # as in log(x + 0,5) and log(1,5 x)
+            raise CallError(
+                "the comma in log is unclear", "Write decimals with a point, as in 0.5."
+            )
+        return node("/", node("log", x), node("log", base))
+
+    return Signature("x base", build).bind("log", arguments)

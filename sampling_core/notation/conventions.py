@@ -94,6 +94,8 @@ _R = {
     "dbeta": Signature("x shape1 shape2", _law("beta_law")),
     "dunif": Signature("x min=0 max=1", _law("uniform")),
     "dlnorm": Signature("x meanlog=0 sdlog=1", _law("lognormal")),
+    "dlogis": Signature("x location=0 scale=1", _law("logistic")),
+    "dweibull": Signature("x shape scale=1", _law("weibull")),
     "dbinom": Signature("x size prob", _law("binomial")),
     "dpois": Signature("x lambda", _law("poisson")),
     "pnorm": Signature("q mean=0 sd=1", _normal_cdf),
@@ -111,6 +113,7 @@ _MATLAB = {
     "betapdf": Signature("x a b", _law("beta_law")),
     "unifpdf": Signature("x a=0 b=1", _law("uniform")),
     "lognpdf": Signature("x mu=0 sigma=1", _law("lognormal")),
+    "wblpdf": Signature("x a=1 b=1", lambda x, scale, shape: node("weibull", x, shape, scale)),
     "binopdf": Signature("x n p", _law("binomial")),
     "poisspdf": Signature("x lambda", _law("poisson")),
     "normcdf": Signature("x mu=0 sigma=1", _normal_cdf),
@@ -134,6 +137,10 @@ _SCIPY = {
         "x s loc=0 scale=1",
         lambda x, s, loc, scale: node("lognormal", _less(x, loc), node("log", scale), s),
     ),
+    "laplace.pdf": Signature("x loc=0 scale=1", _law("laplace")),
+    "logistic.pdf": Signature("x loc=0 scale=1", _law("logistic")),
+    "weibull_min.pdf": Signature("x c loc=0 scale=1", _shifted("weibull")),
+    "invgamma.pdf": Signature("x a loc=0 scale=1", _shifted("inverse_gamma")),
     "binom.pmf": Signature("k n p", _law("binomial")),
     "poisson.pmf": Signature("k mu", _law("poisson")),
     "norm.cdf": Signature("x loc=0 scale=1", _normal_cdf),
@@ -142,12 +149,16 @@ _SCIPY = {
 DENSITIES = _R | _MATLAB | _SCIPY
 
 
+def _without_log(function: str) -> str:
+    return function.replace(".log", ".")
+
+
 def is_density(function: str) -> bool:
-    return function.replace(".log", ".") in DENSITIES
+    return _without_log(function) in DENSITIES
 
 
 def density(function: str, arguments: Arguments) -> Node:
-    signature, is_log = DENSITIES[function.replace(".log", ".")], ".log" in function
+    signature, is_log = DENSITIES[_without_log(function)], function not in DENSITIES
     if function in _R:
         keywords = {each.name: each for each in arguments if isinstance(each, Keyword)}
         if function == "dgamma" and "scale" in keywords:

@@ -24,7 +24,9 @@ _HEADERS = tuple(
         ),
     )
 )
-_NAMED_AS_LOG = re.compile(r"(log|ln)[_.]?(p|f|pdf|target|(post|lik|dens|prob|prior)\w*)")
+_NAMED_AS_LOG = re.compile(
+    r"(log|ln)[_.]?(p|f|pi|pdf|joint|target|(post|lik|dens|prob|prior|kern)\w*)", re.IGNORECASE
+)
 
 
 class Header(NamedTuple):
@@ -43,6 +45,10 @@ def split_header(text: str, tokens: list[Token]) -> tuple[Header, list[Token]]:
         if match[0] == "n=":
             _check_not_used(text, tokens[at], tokens[match.end() :])
         first, end = match.span("list")
+        if match[0].endswith("=") and first >= 0 and "." in shape[first:end]:
+            cause = "the header's variable is not a plain name"
+            fix = "For a density in σ², say, call that v and write the formula in v."
+            raise FormulaError(text, tokens[first].at, cause, fix)
         named = tokens[at + (shape[at] in "df")].value
         header = Header(
             tuple(

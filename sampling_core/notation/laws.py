@@ -67,6 +67,10 @@ def _gamma(x: Term, shape: Term, rate: Term) -> Term:
     return _times_log(shape - 1, x) - rate * x + (shape * _log(rate) - _lgamma(shape))
 
 
+def _logistic(z: Term) -> Term:
+    return z - apply("log1p", apply("exp", z)) * 2
+
+
 def log_choose(n: Term, k: Term) -> Term:
     return _lgamma(n + 1) - _lgamma(k + 1) - _lgamma(n - k + 1)
 
@@ -109,6 +113,34 @@ LAWS = {
         ("mean of log", "sd of log"),
         lambda x, mean, sd: _normal(_log(x), mean, sd) - _log(x),
         lambda _, sd: _positive(sd),
+        lambda x, *_: _positive(x),
+    ),
+    "laplace": Law(
+        "Laplace",
+        ("median", "scale"),
+        lambda x, at, scale: -apply("abs", x - at) / scale - _log(scale * 2),
+        lambda _, scale: _positive(scale),
+    ),
+    "logistic": Law(
+        "Logistic",
+        ("median", "scale"),
+        lambda x, at, scale: _logistic(-apply("abs", x - at) / scale) - _log(scale),
+        lambda _, scale: _positive(scale),
+    ),
+    "weibull": Law(
+        "Weibull",
+        ("shape", "scale"),
+        lambda x, k, scale: (
+            _times_log(k - 1, x / scale) - apply("^", x / scale, k) + _log(k / scale)
+        ),
+        _positive,
+        _from_zero,
+    ),
+    "inverse_gamma": Law(
+        "InvGamma",
+        ("shape", "scale"),
+        lambda x, shape, scale: _gamma(1 / x, shape, scale) - _log(x) * 2,
+        _positive,
         lambda x, *_: _positive(x),
     ),
     "binomial": Law(

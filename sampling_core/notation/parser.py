@@ -52,7 +52,7 @@ def parse(text: str, *, log: bool = False, longest: float = MAX_LENGTH) -> Parse
             f"The formula is {len(text):,} characters long; shorten it to {MAX_LENGTH} or fewer."
         )
     header, body = split_header(text, tokens_of(text))
-    if not (tokens := with_roles(body, is_latex="\\" in text or "^{" in text)):
+    if not (tokens := with_roles(text, body)):
         raise SamplingError("The formula is empty. Type a density, such as exp(-x^2/2).")
     log = log or header.is_log
     try:

@@ -7,6 +7,7 @@ closing one.
 import re
 from collections.abc import Iterator
 
+from sampling_core.errors import FormulaError
 from sampling_core.notation.calls import ALWAYS_CALLED, is_function, without_module
 from sampling_core.notation.greek import with_letter
 from sampling_core.notation.tokens import Token
@@ -20,8 +21,9 @@ _CONSTANTS = {"π": "pi", "∞": "inf", "infty": "inf", "Inf": "inf", "Infinity"
 _NOTHING = Token("", "", 0, "")
 
 
-def with_roles(tokens: list[Token], *, is_latex: bool) -> list[Token]:
-    """`is_latex` says that x and y side by side are a product, even if neither stands alone."""
+def with_roles(text: str, tokens: list[Token]) -> list[Token]:
+    # In LaTeX, x and y side by side are a product even if neither stands alone.
+    is_latex = "\\" in text or "^{" in text
     tokens = list(_fraction_digits(_matlab_indices(tokens)))
     alone = {
         each.value
@@ -31,7 +33,42 @@ def with_roles(tokens: list[Token], *, is_latex: bool) -> list[Token]:
     letters = {each for each in alone if len(each) == 1} | (set("xy") if is_latex else set())
     pieces = [piece for pair in _with_next(tokens) for piece in _split(*pair, letters)]
     named = [_name(each, after, alone | letters) for each, after in _with_next(pieces)]
-    return _pauses(_bars(named))
+    _check_unbracketed(text, named)
+    return _pauses(_gaps(text, _bars(named)))
+
+
+def _check_unbracketed(text: str, tokens: list[Token]) -> None:
+    """Refuse sin 2(x + 1), where the bracket may or may not belong to the sine."""
+    kinds = {"FUNCTION": "f", "NUMBER": "c", "LPAR": "("}
+    shape = "".join("c" if each.value == "pi" else kinds.get(each.kind, ".") for each in tokens)
+    if found := re.search(r"fc+\(", shape):
+        cause = "it is unclear where the function's argument ends"
+        raise FormulaError(text, tokens[found.start()].at, cause, "Put brackets around it.")
+
+
+def _gaps(text: str, tokens: list[Token]) -> list[Token]:
+    """A wide space between a formula and a closing condition, as in 2x   0 < x < 1, is a gap."""
+    kinds = {
+        "NAME": "n",
+        "NUMBER": "c",
+        "MINUS": "-",
+        "LPAR": "(",
+        "RPAR": ")",
+        "LBAR": "-",
+        "RBAR": "-",
+    }
+    shape = "".join("<" if each.kind in _TESTS else kinds.get(each.kind, ".") for each in tokens)
+    for at in range(1, len(tokens)):
+        before, token = tokens[at - 1 : at + 1]
+        if (
+            re.search(r"\s\s|\\[;: ]", text[before.at + len(before.typed) : token.at])
+            and before.kind in _ENDS_A_VALUE
+            and token.kind != "MINUS"
+            and re.fullmatch(r"[^<]*n[^<]*", shape[:at])
+            and re.fullmatch(r"-?[nc]-?<.*|\(-?[nc]-?<[^()]*\)", shape[at:])
+        ):
+            return [*tokens[:at], token._replace(kind="GAP"), *tokens[at:]]
+    return tokens
 
 
 def _with_next(tokens: list[Token]) -> Iterator[tuple[Token, Token]]:

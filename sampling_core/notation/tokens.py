@@ -37,6 +37,7 @@ _SPELLINGS = {
     "NTH_ROOT": r"\sqrt[",
     "FRAC": r"\frac \dfrac \tfrac",
     "BINOM": r"\binom \dbinom \tbinom",
+    "CHOOSE": r"\choose",
     "BANG": "!",
     "AND": r"& && and ∧ \land \wedge",
     "OR": r"or ∨ \lor \vee",
@@ -60,7 +61,7 @@ _SPELLINGS = {
     "ARROW": r"-> => → ↦ \mapsto \to",
     "AT": "@",
     "": r"$ \[ \] \( \) \, \; \: \! \left \right \big \Big \bigg \Bigg \bigl \bigr \Bigl \Bigr "
-    r"\biggl \biggr \displaystyle \begin{equation} \end{equation} return",
+    r"\biggl \biggr \displaystyle \rm \begin{equation} \end{equation} return",
 }
 _COMPARISONS = {
     "<": r"< \lt",
@@ -86,14 +87,14 @@ _TOKEN = re.compile(
     rf"""
       (?P<space>     [\s\u200b-\u200d\u2061\u2062\ufeff]+ | \\[ ] | \#.* )
     | (?P<full_stop> \.(?=\s*(\Z | \$ | \\[e\])])) )
-    | (?P<indicator> 1(?=_) )
+    | (?P<indicator> 1(?=_) | (?<=[)}}\s])1(?=\([^()]*[<>≤≥][^()]*\)) )
     | (?P<number>    (?:[0-9]+\.?[0-9]* | \.[0-9]+) (?:[eE][-+−]?[0-9]+)? | [{_FRACTIONS}] )
-    | (?P<assign>    <-(?=\s*function | \s.*[A-Za-z]) )
+    | (?P<assign>    <-(?=\s*function) | (?<=\s)<-(?=\s.*[A-Za-z]) )
     | (?P<or>        (?<=[\s)])\|\|(?=[\s(]) )
     | (?P<sign>      {_ANY_SIGN} )
     | (?P<raised>    [{_RAISED}]+ )
     | (?P<method>    (?<=\))\.[a-z]+ )
-    | (?: \\(?:text|textrm|mbox|mathrm|mathit|mathcal|operatorname)\s*\{{\s*(?P<set>\w+)\s*\}}
+    | (?: \\(?:text|textrm|mbox|mathrm|mathit|mathcal|operatorname)\s*\{{\s*(?P<set>\w+)[\s.,]*\}}
         | \\(?P<command>[A-Za-z]+)
         | (?P<word> {_WORD}(?:(?:\.|::){_WORD})* | [Α-Ωα-ω∞] ) )
       (?: _\{{(?P<braced>[A-Za-z0-9]+)\}} | _(?P<bare>[0-9]) | (?P<lowered>[{_LOWERED}]+)

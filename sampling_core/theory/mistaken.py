@@ -104,6 +104,10 @@ def _unadjusted_langevin(target: Target, size: float) -> ArrayFunction | None:
     """Solve for the stationary law on a grid, widened until next to nothing steps off it."""
     exact, (lower, upper) = target.exact, target.support
     low, high = exact.window
+    # Where the density falls to zero the drift has no bound, and no grid can follow the chain.
+    slopes = [target.log_p.with_gradient((at,))[1][0] for at in exact.quantile([1e-6, 1 - 1e-6])]
+    if max(map(abs, slopes)) * size**2 / 2 > 4 * (high - low):
+        return None
     for margin in (high - low) * np.array([0.5, 1.5, 4]):
         edges = np.linspace(max(low - margin, lower), min(high + margin, upper), _CELLS + 1)
         x, width = (edges[1:] + edges[:-1]) / 2, edges[1] - edges[0]
@@ -114,7 +118,8 @@ def _unadjusted_langevin(target: Target, size: float) -> ArrayFunction | None:
         moves *= np.isfinite(target.log_p.over(x)) * width / (size * math.sqrt(2 * math.pi))
         # A proposal with no density is still refused: there is no gradient there to go on with.
         balance = moves.T - np.diag(moves.sum(axis=1))
-        mass = np.maximum(np.linalg.lstsq(balance + 1, np.ones(_CELLS))[0], 0)
+        # The small term settles cells that nothing enters or leaves.
+        mass = np.maximum(np.linalg.solve(balance + 1 - 1e-12 * np.eye(_CELLS), np.ones(_CELLS)), 0)
         below = special.ndtr(
             (np.array([lower, edges[0], edges[-1], upper]) - centres[:, None]) / size
         )

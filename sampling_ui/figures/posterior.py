@@ -78,7 +78,7 @@ def _show_predictive(posterior: Posterior, run: sc.Run | None) -> None:
         edges = np.arange(values[0] - 0.5, values[-1] + 1, 1 + np.ptp(values) // 60)
         edges = np.append(edges, 2 * edges[-1] - edges[-2])
     else:
-        edges = np.linspace(values[0], values[-1], min(41, 9 + len(data) // 4))
+        edges = np.linspace(values[0], values[-1], min(41, 12 + len(data) // 4))
     heights = np.histogram(data, edges)[0] / len(data) / np.diff(edges)
     middles = (edges[1:] + edges[:-1]) / 2
     traces: list[object] = [

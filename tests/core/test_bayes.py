@@ -122,9 +122,46 @@ def test_missing_values_and_an_improper_posterior_are_reported():
         ("dnorm(y, a + b, c)", "1", "1", "has 3"),
         ("dnorm(y, mu)", "dnorm(m)", "1", "“m” is unknown"),
         ("dnorm(y, mu)", "dnorm(mu", "1", "The prior cannot be read"),
+        ("dbinom(y, 1, p)", "Beta(20, 2)", "1", "has no variable"),
+        ("dnorm(y, mu)", "dnorm(0, 10)", "1", "has no variable"),
         (3, "1", "1", "are text"),
     ],
 )
 def test_refusals(likelihood, prior, y, words):
     with pytest.raises(sc.SamplingError, match=words):
         sc.posterior(likelihood, prior, y)
+
+
+@pytest.mark.parametrize(
+    ("likelihood", "top", "density"),
+    [
+        ("ifelse(y < m, 1.2, 0.8) / (0.8 + 0.4m)", 1, lambda y, m: np.where(y < m, 3, 2) / (2 + m)),
+        (
+            "0.95 dunif(y, 0, 100) + 0.05 dnorm(y, m, 0.5)",
+            100,
+            lambda y, m: 0.0095 + 0.05 * stats.norm.pdf(y, m, 0.5),
+        ),
+    ],
+)
+def test_a_rough_likelihood_gets_all_the_data_or_a_refusal(likelihood, top, density):
+    y, m = np.random.default_rng(0).uniform(0, top, 2000), np.linspace(0, top, 2001)
+    log_p = np.log(density(y[:150], m[:, None])).sum(axis=1)
+    target = sc.posterior(likelihood, f"dunif(m, 0, {top})", y[:150])
+    assert np.ptp(target.log_density(m) - log_p) < 1e-6
+    with pytest.raises(sc.SamplingError, match="too roughly"):
+        sc.posterior(likelihood, f"dunif(m, 0, {top})", y)
+
+
+@pytest.mark.parametrize(
+    ("likelihood", "prior", "y", "bounds", "discrete"),
+    [
+        ("dnorm(y, m, 10)", "1", [1, 1.2, 1.1], LINE, False),
+        ("dnorm(y, m)", "dnorm(m, 10, 0.1)", [1, 2, 0, 1.5], LINE, False),
+        ("p (1 - p)^(y - 1)", "1", [100, 300, 150, 700], (0, 1), True),
+        ("m^y exp(-m) / y!", "1", [2500, 2450], POSITIVE, True),
+    ],
+)
+def test_the_predictive_is_in_view_wherever_the_data_are(likelihood, prior, y, bounds, discrete):
+    posterior = fit(likelihood, prior, y, bounds)
+    assert outcomes(posterior).discrete == discrete
+    assert 0.9 < np.trapezoid(exact_predictive(posterior), outcomes(posterior).values) < 1.01

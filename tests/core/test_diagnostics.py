@@ -170,3 +170,11 @@ def test_the_hand_off_to_arviz():
     np.testing.assert_array_equal(data.posterior["y"], run.draws[..., 1])
     assert float(arviz.ess(data)["y"]) == pytest.approx(sc.diagnostics.ess_bulk(run.draws[..., 1]))
     assert f"{int(data.sample_stats['diverging'].sum())} of 800 paths diverged" in run.warnings[0]
+
+
+@pytest.mark.parametrize(
+    "target", [sc.formula("dnorm(x) dgamma(y, 3)"), "banana", "mixture"], ids=str
+)
+def test_a_long_correct_run_on_the_plane_is_not_called_wrong(target):
+    run = sc.sample(target, steps=20_000, burn_in=100, chains=4, seed=1)
+    assert judge(run, summarise(run)).findings == ()

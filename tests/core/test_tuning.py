@@ -19,21 +19,6 @@ def swept(target, algorithm="metropolis", **settings):
     )
 
 
-@pytest.mark.parametrize(
-    ("name", "sd", "tau"),
-    [
-        ("exponential", 1, 17.6),
-        ("beta", 0.1, 25.2),
-        ("beta", 0.6, 4.29),
-        ("normal", 1, 8.30),
-        ("normal", 2.4, 4.40),
-    ],
-)
-def test_the_published_autocorrelation_times(name, sd, tau):
-    curve = swept(name).exact
-    assert 1 / curve.efficiency[curve.sizes == sd] == pytest.approx([tau], rel=5e-3)
-
-
 @pytest.mark.parametrize("case", CASES[5:11], ids=str)
 def test_the_kernel_against_a_long_chain(case):
     run = case.sample(steps=200_000, seed=1)
@@ -44,6 +29,7 @@ def test_the_kernel_against_a_long_chain(case):
 
 def test_the_best_step():
     assert swept("normal").best == 2.4
+    assert 1 / np.nanmax(swept("normal").exact.efficiency) == pytest.approx(4.40, rel=5e-3)
     assert 0.6 <= swept("correlated-normal").best <= 3
     assert swept("cauchy").is_cut
 
@@ -97,6 +83,7 @@ def test_the_wrong_curve_is_where_the_chain_goes(target, settings, mistake, mean
 
 
 def test_some_mistakes_settle_on_nothing():
+    assert mistaken_law(sc.sample("gamma", "mala", steps=1, mistake="no-accept-test")) is None
     lognormal = HASTINGS | {"proposal": "lognormal", "mistake": "no-hastings"}
     assert mistaken_law(sc.sample("exponential", steps=1, **lognormal)) is None
     assert (

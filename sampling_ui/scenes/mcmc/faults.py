@@ -57,7 +57,7 @@ def explanation(run: sc.Run) -> str:
     if run.target.dimensions > 1 or not run.target.marginals:
         return f"{text}."
     if not (law := mistaken_law(run)):
-        return f"{text}. Here that is no distribution that can be drawn: the chain drifts away."
+        return f"{text}. No curve can be drawn for it here: the chain drifts off, or leaps about."
     mean, sd = (in_words(each, decimals_for(run.target)) for each in (law.mean, law.sd))
     return f"{text}: the dashed curve, with mean {mean} and standard deviation {sd}."
 

@@ -44,7 +44,7 @@ def about_the_target(target: Density) -> Iterator[str]:
     try:
         _ = target.exact
     except SamplingError as error:
-        yield str(error)
+        yield str(error) + " More observations, or a proper prior, may help." * bool(target.origin)
 
 
 def about_coverage(

@@ -90,7 +90,12 @@ def grouped(group: str, *examples: Example) -> tuple[Example, ...]:
 
 def closest(examples: Sequence[Example], settings: Mapping[str, str]) -> Example | None:
     """Return the example that `settings` are a variation of, if there is one."""
-    related = [each for each in examples if set(parse_qsl(each.subject)) <= settings.items()]
+    related = [
+        each
+        for each in examples
+        if set(parse_qsl(each.subject)) <= settings.items()
+        and each.settings.get("mistake", "none") == settings.get("mistake", "none")
+    ]
     return min(
         related,
         key=lambda each: (len(each.settings.items() - settings.items()), -len(each.subject)),

@@ -33,8 +33,9 @@ def show_lessons() -> None:
 
 
 def lesson_in(query: Query) -> Lesson | None:
-    """Read the setting "lesson"."""
-    if not (name := query.given.get("lesson", "").strip()):
+    """Read the setting "lesson". It ends when a control turns the scene into another."""
+    name = query.given.get("lesson", "").strip()
+    if not name or query.changed("view", "target", "algorithm", "model", "chain"):
         return None
     query.settled["lesson"] = name
     try:

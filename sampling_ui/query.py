@@ -1,6 +1,6 @@
 """The URL's settings: read with a message for each bad one, and written back in full."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
 from sampling_core.errors import SamplingError, look_up, quote, suggest
@@ -112,11 +112,11 @@ class Query:
         self.settled[name] = self.given.get(name, default)
         return self.settled[name]
 
-    def scope(self, suffix: str, shared: Sequence[str]) -> "Query":
+    def scope(self, suffix: str) -> "Query":
         """Return a view of the settings that end in `suffix`, under their plain names."""
 
         def own(settings: Mapping[str, str]) -> dict[str, str]:
-            kept = (name for name in settings if name.endswith(suffix) or name in shared)
+            kept = (name for name in settings if name.endswith(suffix))
             return {name.removesuffix(suffix): settings[name] for name in kept}
 
         given, previous, settled = map(own, (self.given, self.previous, self.settled))

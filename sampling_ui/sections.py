@@ -61,6 +61,12 @@ def show_sections(sections: Mapping[str, Section], opened: str | None) -> None:
         on_change=lambda: Form.edit({"show": st.session_state[_KEY] or ""}),
         label_visibility="collapsed",
     )
+    # Each has a place of its own, so that nothing of the last can linger under the next.
+    for name in sections if opened else ():
+        if name == opened:
+            place = st.container(key="section")
+        else:
+            st.empty()
     if opened:
-        with st.container(key="section"):
+        with place:
             sections[opened].draw()

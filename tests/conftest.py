@@ -1,4 +1,9 @@
+import os
+
 from hypothesis import settings
+
+# Before NumPy is loaded. Its idle threads would spin, and slow the other workers down.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 # The same examples on every run, and no time limit: a busy machine must not fail a test.
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)

@@ -122,7 +122,8 @@ def importance_sample(
     if ess_share == 0:
         warnings.append(
             "The weights have infinite variance: somewhere the proposal is far too thin. "
-            "Rare huge weights rule the estimates, and the ESS flatters them. Use a wider proposal."
+            "Rare huge weights rule the estimates, and the ESS flatters them. Use a proposal with "
+            "heavier tails."
         )
     mean = expectation(density, function)
     if mean is not None and not math.isfinite(mean):

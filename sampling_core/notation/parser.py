@@ -96,7 +96,7 @@ def _refusal(text: str, read: list[Token], token: Token | None) -> SamplingError
         return FormulaError(text, at, "a function needs brackets", "Write it as in exp(-x).")
     if token is None and unclosed:
         last = unclosed[-1]
-        cause = f"a {quote(last.typed)} that never closes is opened"
+        cause = f"this {quote(last.typed)} never closes"
         return FormulaError(text, last.at, cause, f"Add a {quote(_BRACKETS[last.kind])}.")
     if token is None:
         cause = f"the text stops after {quote(read[-1].typed)}"

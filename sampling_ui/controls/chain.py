@@ -128,7 +128,7 @@ def _mistake(form: Form, sampler: Sampler, target: Density, chains: int) -> str 
     if (asked := form.query.given.get("mistake", "").strip()) in MISTAKES.keys() - names:
         cause = f"The mistake “{asked}” has nothing to show with this target, sampler and chains."
         form.query.refuse("mistake", sc.SamplingError(cause), "none")
-    options = {"none": "None: the correct sampler"} | {name: MISTAKES[name].label for name in names}
+    options = {"none": "None"} | {name: MISTAKES[name].label for name in names}
     if not names:
         form.query.choice("mistake", options)
         return None

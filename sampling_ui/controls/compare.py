@@ -29,12 +29,13 @@ def compare_controls(form: Form) -> list[ChainSettings] | ScalingSettings:
         if form.choice("view", "View", _VIEWS) == "dimension":
             dimensions = int(form.slider(_DIMENSIONS, live=True))
             return ScalingSettings(dimensions, int(form.number(limits.SEED)))
+        form.remember_view()
         fitted = [name + suffix for name in FITTED for suffix in _SUFFIXES]
         target = target_controls(form, (*STARTS, *fitted))
         count = int(form.slider(_COUNT))
     known, samplers = stand_in(form, target), []
     for place, suffix in zip(_PLACES[count], _SUFFIXES, strict=False):
-        with form.folded(f"{place} sampler"), form.scoped(suffix, ("target", "density")):
+        with form.folded(f"{place} sampler"), form.scoped(suffix):
             algorithm = algorithm_choice(form, known, without=("annealing",))
             samplers.append(sampler_controls(form, algorithm, known))
     with form.folded("Steps, start and seed"):

@@ -34,7 +34,7 @@ class Form:
         self._slots: dict[str, DeltaGenerator] = {}
         self._live: dict[str, Callable[[], object]] = {}
         self._remembered: tuple[str, ...] = ()
-        self._suffix, self._is_folded = "", False
+        self._suffix, self._is_folded, self._remembers_all = "", False, False
         self.main: Section = st.sidebar.container() if draws else nullcontext()
 
     @classmethod
@@ -71,7 +71,8 @@ class Form:
         st.session_state[f"left:{self._page}"] = {n: link[n] for n in link if n != "step"}
         # Only now: a run that is cut short by another move must hand its edit on.
         st.session_state.pop(_EDITED, None)
-        typed = {name: query.settled[name] for name in self._remembered if name in query.settled}
+        names = query.settled if self._remembers_all else self._remembered
+        typed = {name: query.settled[name] for name in names if name in query.settled}
         st.session_state[self._typed] = st.session_state.get(self._typed, {}) | typed
         if not (query.from_link and query.problems) and link != st.query_params.to_dict():
             st.query_params.from_dict(link)
@@ -95,6 +96,12 @@ class Form:
             typed = st.session_state.get(self._typed, {})
             self.query.given = {n: typed[n] for n in names if n in typed} | dict(self.query.given)
 
+    def remember_view(self) -> None:
+        """Before reading a view's settings: bring them back, if another view has dropped them."""
+        self._remembers_all = True
+        if self.query.changed("view"):
+            self.query.given = {**st.session_state.get(self._typed, {}), **self.query.given}
+
     @contextmanager
     def folded(self, title: str) -> Iterator[None]:
         """Begin a section below the main controls. Its widgets exist only while it is open."""
@@ -110,15 +117,15 @@ class Form:
             self._draws, self._is_folded = True, False
 
     @contextmanager
-    def scoped(self, suffix: str, shared: Sequence[str]) -> Iterator[None]:
-        """Within this, a setting's name in the URL ends in `suffix`. The `shared` can be seen."""
+    def scoped(self, suffix: str) -> Iterator[None]:
+        """Within this, a setting's name in the URL ends in `suffix`."""
         outer = self.query
-        self.query, self._suffix = outer.scope(suffix, shared), suffix
+        self.query, self._suffix = outer.scope(suffix), suffix
         try:
             yield
         finally:
             own = self.query.settled.items()
-            outer.settled |= {name + suffix: text for name, text in own if name not in shared}
+            outer.settled |= {name + suffix: text for name, text in own}
             self.query, self._suffix = outer, ""
 
     def busy(self, doing: str) -> Section:

@@ -75,6 +75,7 @@ def rejection_controls(form: Form) -> DrawSettings | DimensionSettings:
         if view == "dimension":
             ratio, highest = form.slider(_RATIO, live=True), int(form.slider(_HIGHEST, live=True))
             return DimensionSettings(ratio, highest, *_draws_and_seed(form, 20_000))
+        form.remember_view()
         target = line_target_controls(form, (*FITTED, "envelope"))
         envelope = None
         if form.flag("by_hand", "Set M by hand", default="envelope" in form.query.given):

@@ -44,6 +44,8 @@ def posterior_controls(form: Form) -> PosteriorSettings:
     # Another posterior can be a hundred times narrower, and somewhere else.
     if form.query.previous and form.query.changed("model", "likelihood", "data"):
         form.query.forget(*TUNING, *STARTS)
+        if form.query.changed("model") and form.query.given.get("algorithm") == "independence":
+            form.query.forget("algorithm", "proposal")  # a fixed proposal suits one model only
     chain = run_controls(form, target)  # raises if there is no posterior
     chain = replace(chain, target_code=code)
     return PosteriorSettings(
@@ -66,7 +68,7 @@ def _posterior(form: Form) -> tuple[Posterior, str]:
         names: tuple[str, ...] = ("first", "second")  # both are kept while it cannot be read
         with suppress(sc.SamplingError):
             names = read_model(likelihood, "1").parameters
-        with form.folded("Parameters' ranges"):
+        with form.folded("Support of the parameters"):
             support = support_controls(form, names)
 
     model = read_model(likelihood, prior)

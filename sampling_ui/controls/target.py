@@ -20,6 +20,7 @@ Chosen = TypeVar("Chosen", bound=AnyTarget)
 _ON_LINE = {name: entry.label for name, entry in TARGETS.items()}
 _ON_PLANE = {name: f"{entry.label} (2-D)" for name, entry in PLANE_TARGETS.items()}
 TYPED = {"formula": "Type your own…"}
+_PARAMETERS = {each.name for entry in ALL_TARGETS.values() for each in entry.parameters}
 _LOWER = Parameter("lower", "From", -math.inf, math.inf, "The density is zero below this.")
 _UPPER = Parameter("upper", "To", -math.inf, math.inf, "The density is zero above this.")
 _SPACED = re.compile(r"[\w)] +[\w(.]")
@@ -36,7 +37,9 @@ def target_controls(
 
     A refusal is returned, not raised, so that the controls that follow keep their values.
     """
-    name = form.choice("target", "Target", _ON_LINE | (_ON_PLANE if plane else {}) | TYPED, resets)
+    name = form.choice(
+        "target", "Target", _ON_LINE | (_ON_PLANE if plane else {}) | TYPED, (*resets, *_PARAMETERS)
+    )
     try:
         if name == "formula":
             target = _typed(form)

@@ -32,6 +32,9 @@ def show_diagnostics(run: sc.Run) -> None:
     headline = _HEADLINES[grade]
     if grade <= Grade.WASTEFUL and not run.target.marginals:
         headline = "The diagnostics pass. There is no exact answer to check them against."
+    if grade <= Grade.WASTEFUL and run.mistake:
+        headline = "The diagnostics pass. This run is too short for the mistake to stand out."
+        grade = Grade.WASTEFUL
     box = (
         st.success if grade == Grade.SOUND else st.warning if grade == Grade.WASTEFUL else st.error
     )

@@ -135,6 +135,7 @@ class Readout:
 class Lane:
     """What stands under one of several runs that are shown side by side."""
 
+    title: str
     readouts: tuple[Readout, ...]
     notes: tuple[str, ...]
 

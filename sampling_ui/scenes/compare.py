@@ -29,7 +29,7 @@ def compare_scene(runs: Sequence[sc.Run], start: tuple[float, ...] | None) -> Sc
         first = scene.readouts[0]
         mean = next(each for each in scene.readouts if each.name == "mean")
         readouts = (first, mean) if first != mean else scene.readouts[:2][::-1]
-        lanes.append(Lane(moved(readouts, prefix, phases), _worth(run)))
+        lanes.append(Lane(_title(run, runs), moved(readouts, prefix, phases), _worth(run)))
     panels = tuple(panel for row in zip(*stacks, strict=True) for panel in in_a_row(*row))
     return Scene("", scene.steps, scene.burn_in, panels, _PHASES, (), columns, lanes=tuple(lanes))
 
@@ -48,7 +48,7 @@ def _title(run: sc.Run, among: Sequence[sc.Run]) -> str:
         parts.append(entry.label)
     elif len({each.proposal_name for each in among}) > 1:
         parts.append(entry.proposals[run.proposal_name].label)
-    for name, label in (("step_size", "step"), ("scale", "scale")):
+    for name, label in (("step_size", "size" if parts else "step size"), ("scale", "scale")):
         if name in run.tuning:
             parts.append(f"{label} {run.tuning[name]:g}")
     text = ", ".join(parts) or entry.label

@@ -21,8 +21,8 @@ def browser():
 
 @pytest.fixture(scope="session")
 def profile(browser):
-    """Tests that need no options share one, so that Streamlit's scripts are compiled only once."""
-    return browser.new_context()
+    """Tests that need no options share one, in which the player waits to be started."""
+    return browser.new_context(reduced_motion="reduce")
 
 
 @pytest.fixture

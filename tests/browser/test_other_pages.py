@@ -20,7 +20,8 @@ NOT_ANIMATED = {"Many dimensions", "Balance"}
 @pytest.mark.parametrize("page", NAMES)
 def test_every_example_plays_and_fits_the_screen(visit, page):
     viewer = visit(page=page)
-    viewer.wait_until_past(0)
+    viewer.button("Step forward").click()
+    viewer.expect(1)
     for example in reversed(importlib.import_module(f"sampling_ui.topics.{page}").EXAMPLES):
         viewer.page.locator(".st-key-example").get_by_text(example.label, exact=True).click()
         expect(viewer.page.get_by_text(example.note[:40])).to_be_visible()

@@ -2,7 +2,7 @@ from playwright.sync_api import expect
 
 
 def test_a_first_visit_is_moving_and_can_be_paused_and_resumed(visit):
-    viewer = visit()
+    viewer = visit(reduced_motion="no-preference")
     viewer.wait_until_past(0)
     viewer.page.get_by_label("Speed").fill("50")
     viewer.wait_until_past(20)
@@ -154,7 +154,7 @@ def test_an_example_starts_from_the_beginning(visit):
 
 
 def test_guess_first_stops_a_racing_chain_before_its_next_verdict(visit):
-    viewer = visit("target=cauchy&steps=100000")
+    viewer = visit("target=cauchy&steps=100000", reduced_motion="no-preference")
     viewer.page.get_by_label("Speed").fill("50")
     viewer.wait_until_past(20)
     viewer.choose("Proposal", "Uniform")

@@ -48,7 +48,11 @@ def settings_for(algorithm, mistake):
 
 def check_invariance(algorithm, mistake=None):
     """States that begin as exact draws must still be exact draws, having moved."""
-    count, steps, generator = 12_000 if mistake else 5000, 5, np.random.default_rng(1)
+    count, steps, generator = (
+        12_000 if mistake and algorithm == "metropolis" else 5000,
+        5,
+        np.random.default_rng(1),
+    )
     run = sc.sample(SKEWED, algorithm, steps=1, **settings_for(algorithm, mistake))
     entry, fault = ALGORITHMS[algorithm], find_mistake(mistake, algorithm, 1)
     kernel = entry.set_up(

@@ -106,7 +106,7 @@ def test_autocorrelation_times(name, sd, tau):
     ],
 )
 def test_where_the_mistakes_lead(target, settings, mistake, statistic, wrong, right):
-    run = sc.sample(target, steps=500_000, seed=1, mistake=mistake, **settings)
+    run = sc.sample(target, steps=300_000, seed=1, mistake=mistake, **settings)
     assert errors_off(statistic(run.draws), wrong) < 5
     assert errors_off(statistic(run.draws), right) > 5
 

@@ -233,3 +233,9 @@ def test_choosing_a_sampler_gives_its_defaults(open_link, algorithm):
     widget(app, "Algorithm").set_value(algorithm).run()
     assert not errors(app)
     assert_shows(app, sc.sample("banana", algorithm, steps=app.scenes[-1].steps, seed=1))
+
+
+def test_a_target_does_not_inherit_anothers_parameter_of_the_same_name(open_link):
+    app = open_link(target="normal")
+    widget(app, "Target").set_value("funnel").run()
+    assert link(app)["sd"] == "3"

@@ -16,7 +16,7 @@ from sampling_ui.controls.chain import chain_controls
 from sampling_ui.controls.form import Form
 from sampling_ui.lessons import lesson_files, read_lesson
 from sampling_ui.site_map import PAGES
-from tests.ui.reading import errors, link, text_of
+from tests.ui.reading import errors, link, text_of, widget
 
 LESSONS = {name: read_lesson(path) for name, path in lesson_files().items()}
 
@@ -147,3 +147,11 @@ def test_a_lecturer_can_add_lessons_and_a_bad_one_spoils_no_other(
     assert words in errors(app)
     assert [each.value for each in app.subheader][5] == "6. Mine"
     assert len(app.subheader) == len(LESSONS) + 1
+
+
+def test_a_lesson_outlasts_a_slider_but_not_its_scene(open_link):
+    app = open_link(**LESSONS["05-metropolis"].link)
+    widget(app, "Step size").set_value(2).run()
+    assert "Predict" in text_of(app)
+    widget(app, "Target").set_value("banana").run()
+    assert "Predict" not in text_of(app)

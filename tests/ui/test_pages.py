@@ -171,3 +171,13 @@ def test_every_model_comes_with_data_that_suit_it(open_link, model):
 
 def test_an_error_points_at_its_place(open_link):
     assert open_link(target="formula", density="exp(-k x)").code[0].value == "exp(-k x)\n     ^"
+
+
+def test_a_comparison_keeps_its_lanes_through_another_target_and_another_view(open_link):
+    app = open_link("compare")
+    widget(app, "Target").set_value("donut").run()
+    before = link(app)
+    assert [before[f"step_size_{lane}"] for lane in (1, 2, 3)] == ["0.2", "2.4", "30"]
+    for view in ("dimension", "samplers"):
+        widget(app, "View").set_value(view).run()
+    assert link(app) == before

@@ -149,3 +149,8 @@ def test_a_session_holds_on_to_no_run(open_link, show):
     assert not [
         each for each in gc.get_objects() if type(each) is sc.Run and each.draws.size == 4321
     ]
+
+
+def test_a_mistake_is_never_said_to_have_worked(open_link):
+    app = open_link(target="normal", step_size=2.4, mistake="drop-rejected", show="diagnostics")
+    assert not app.success

@@ -28,7 +28,8 @@ function ticksOf({ low, high, names }, pixels, apart, em) {
   const roomy = gaps.findLastIndex((each) => each >= least);
   // A lone tick gives no scale, so go closer if need be.
   const twoFit = (/** @type {number} */ each) => Math.floor(high / each) > Math.ceil(low / each);
-  const gap = gaps.slice(roomy).find(twoFit) ?? gaps[roomy];
+  const closer = gaps.slice(roomy).find(twoFit) ?? gaps[roomy];
+  const gap = closer * Math.ceil((0.85 * em * (high - low)) / (pixels * closer));
   const decimals = Math.min(30, Math.max(0, -Math.floor(Math.log10(gap) + 1e-9)));
   const first = Math.ceil(low / gap);
   return Array.from({ length: Math.max(0, Math.floor(high / gap) - first + 1) }, (_, index) => {

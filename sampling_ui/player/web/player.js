@@ -99,7 +99,7 @@ export class Player {
   }
 
   #loadReadouts(/** @type {Payload} */ { scene, columns }) {
-    const lanes = scene.lanes.length ? scene.lanes : [{ readouts: scene.readouts, notes: [] }];
+    const lanes = scene.lanes.length ? scene.lanes : [{ ...scene, title: "", notes: [] }];
     setAttribute(this.#root, "data-lanes", scene.lanes.length > 0);
     if (lanes.length !== this.#readouts.length) {
       this.#readouts = lanes.map(() => new Readouts());

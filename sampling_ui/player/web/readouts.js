@@ -58,7 +58,8 @@ export class Readouts {
   #soFar = element("th", "");
   #exact = element("th", "");
   #body = element("tbody", "");
-  #head = element("tr", "", element("td", ""), this.#soFar, this.#exact);
+  #corner = element("span", "corner");
+  #head = element("tr", "", element("td", "", this.#corner), this.#soFar, this.#exact);
   #table = element("table", "readouts", element("thead", "", this.#head), this.#body);
   root = element("div", "lane");
   #burnIn = 0;
@@ -71,7 +72,8 @@ export class Readouts {
    * @param {Lane} lane
    * @param {Columns} columns
    */
-  load(scene, { readouts, notes }, columns) {
+  load(scene, { title, readouts, notes }, columns) {
+    setText(this.#corner, title);
     this.root.replaceChildren(this.#table, ...notes.map((note) => element("p", "note", note)));
     this.#burnIn = scene.burn_in;
     [this.#heading, this.#exact.textContent] = scene.headings;

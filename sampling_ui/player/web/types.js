@@ -66,7 +66,7 @@
  * @typedef {{name: string, label: string, series: string[],
  *   statistic: "percent" | "mean" | "sd" | "correlation" | "latest", decimals: number | null,
  *   exact: string, second: string[], second_decimals: number | null, when: string | null}} Readout
- * @typedef {{readouts: Readout[], notes: string[]}} Lane
+ * @typedef {{title: string, readouts: Readout[], notes: string[]}} Lane
  * @typedef {{title: string, steps: number, burn_in: number, panels: Panel[], phases: Phase[],
  *   readouts: Readout[], headings: [string, string], lanes: Lane[]}} Scene
  * @typedef {{scene: Scene, run: string, cue: number, step: number | null, columns: Columns}} Payload

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 import sampling_core as sc
+from sampling_core.diagnostics.summary import has_usable_mean
 from sampling_core.theory.mistaken import mistaken_law
 from sampling_ui.exact_answers import decimals_for, in_words
 from sampling_ui.player.marks import Curve, Histogram, Outline
@@ -58,6 +59,8 @@ def explanation(run: sc.Run) -> str:
         return f"{text}."
     if not (law := mistaken_law(run)):
         return f"{text}. No curve can be drawn for it here: the chain drifts off, or leaps about."
+    if not has_usable_mean(law):
+        return f"{text}: the dashed curve."
     mean, sd = (in_words(each, decimals_for(run.target)) for each in (law.mean, law.sd))
     return f"{text}: the dashed curve, with mean {mean} and standard deviation {sd}."
 

@@ -81,7 +81,8 @@ def test_a_bad_number_is_refused_and_the_field_goes_back(visit):
     with viewer.another_run():
         field.fill("2000")
         viewer.press("Enter")
-    expect(viewer.player).to_contain_text("of 2,000")
+    viewer.button("Jump to end").click()
+    viewer.expect(2000)
 
 
 def test_the_exact_answers_open_on_a_click(visit):

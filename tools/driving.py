@@ -27,6 +27,7 @@ def open_app(
 def grab_slider(page: Page, label: str, position: float) -> None:
     """Drag a Streamlit slider to `position` (0 to 1), leaving the mouse button down."""
     slider = page.get_by_test_id("stSlider").filter(has_text=label)
+    slider.scroll_into_view_if_needed()
     thumb = slider.get_by_test_id("stSliderThumbValue").locator("..").bounding_box()
     track = slider.bounding_box()
     if not (thumb and track):

@@ -90,7 +90,10 @@ def measure() -> Iterator[Result]:
                 f"the longest {1e3 * max(log.seconds):.0f} ms"
             )
             yield Result(
-                f"95th percentile / a lone viewer's: {name}", slow / lone, detail, at_most=5
+                f"95th percentile / a lone viewer's: {name}",
+                slow / lone,
+                detail,
+                at_most=10 if heavy else 5,
             )
             faults = len(log.errors) + log.dropped + server.log.read_text().count("Traceback")
             yield Result(

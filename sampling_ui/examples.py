@@ -51,7 +51,7 @@ def show_buttons(examples: Sequence[Example], settings: Mapping[str, str]) -> No
             menu = st.popover("More", key=_MENU, on_change="rerun")
             for group, members in groups.items() if menu.open else ():
                 with menu:
-                    _pills(f"{_PILLS}:{group}", members, lit, label=group)
+                    _pills(f"group:{group}", members, lit, label=group)
         _pills(
             _PILLS,
             groups[nearest.group],
@@ -62,9 +62,17 @@ def show_buttons(examples: Sequence[Example], settings: Mapping[str, str]) -> No
         )
 
 
-def _pills(key: str, examples: Sequence[Example], lit: Example | None, **looks: Any) -> None:
+def _pills(name: str, examples: Sequence[Example], lit: Example | None, **looks: Any) -> None:
     by_label = {example.label: example for example in examples}
     shown = lit.label if lit and lit.label in by_label else None
+
+    # Lighting another button makes a new widget. A browser that has not heard of the change yet
+    # sends the old value along with its next move, which would otherwise pass for a click.
+    edition = st.session_state.get(f"edition:{name}", 0)
+    if st.session_state.get(f"{name}_{edition}") != shown:
+        st.session_state[f"edition:{name}"] = edition = edition + 1
+        st.session_state[f"{name}_{edition}"] = shown
+    key = f"{name}_{edition}"
 
     def choose() -> None:
         # Clicking the lit button deselects it; take that as asking for the example again.
@@ -73,8 +81,6 @@ def _pills(key: str, examples: Sequence[Example], lit: Example | None, **looks: 
             st.session_state[_MENU] = False
             rewind()
 
-    if st.session_state.get(key) != shown:
-        st.session_state[key] = shown
     st.pills(options=list(by_label), key=key, on_change=choose, **looks)
 
 

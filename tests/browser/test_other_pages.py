@@ -23,7 +23,7 @@ def test_every_example_plays_and_fits_the_screen(visit, page):
     viewer.button("Step forward").click()
     viewer.expect(1)
     for example in reversed(importlib.import_module(f"sampling_ui.topics.{page}").EXAMPLES):
-        viewer.page.locator(".st-key-example").get_by_text(example.label, exact=True).click()
+        viewer.page.locator(".st-key-examples").get_by_text(example.label, exact=True).click()
         expect(viewer.page.get_by_text(example.note[:40])).to_be_visible()
         if example.label in NOT_ANIMATED:
             expect(viewer.player).to_be_hidden()

@@ -72,7 +72,7 @@ class Viewer:
             self.page.get_by_role("option", name=option, exact=True).click()
 
     def choose_example(self, label):
-        row = self.page.locator(".st-key-example").get_by_text(label, exact=True)
+        row = self.page.locator(".st-key-examples").get_by_text(label, exact=True)
         with self.another_run():
             if row.count():
                 row.click()

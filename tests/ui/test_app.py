@@ -235,6 +235,15 @@ def test_choosing_a_sampler_gives_its_defaults(open_link, algorithm):
     assert_shows(app, sc.sample("banana", algorithm, steps=app.scenes[-1].steps, seed=1))
 
 
+def test_an_outdated_highlight_cannot_pass_for_a_click(open_link):
+    app = open_link(target="cauchy")
+    before = app.pills[0].id
+    widget(app, "Step size").set_value(2).run()
+    assert app.pills[0].id == before
+    widget(app, "Proposal").set_value("uniform").run()
+    assert app.pills[0].id != before
+
+
 def test_a_target_does_not_inherit_anothers_parameter_of_the_same_name(open_link):
     app = open_link(target="normal")
     widget(app, "Target").set_value("funnel").run()

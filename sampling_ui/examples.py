@@ -75,6 +75,8 @@ def _pills(name: str, examples: Sequence[Example], lit: Example | None, **looks:
     key = f"{name}_{edition}"
 
     def choose() -> None:
+        if st.session_state.get(f"edition:{name}", 0) != edition:
+            return
         # Clicking the lit button deselects it; take that as asking for the example again.
         if label := st.session_state[key] or shown:
             Form.replace_all(by_label[label].settings)

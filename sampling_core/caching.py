@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable, Mapping
 from functools import wraps
+from types import ModuleType
 from typing import Any, ParamSpec, TypeVar
 
 from cachetools import LRUCache
@@ -19,7 +20,7 @@ def weigh(root: object) -> int:
     total, seen, waiting = 0, set(), [root]
     while waiting:
         each = waiting.pop()
-        if id(each) in seen:
+        if id(each) in seen or isinstance(each, type | ModuleType):  # those live on anyway
             continue
         seen.add(id(each))
         total += _OBJECT
@@ -34,7 +35,7 @@ def weigh(root: object) -> int:
             waiting += each
         elif closure := getattr(each, "__closure__", None):
             waiting += (cell.cell_contents for cell in closure)
-        elif not isinstance(each, type):
+        else:
             waiting += getattr(each, "__dict__", {}).values()
     return total
 

@@ -4,7 +4,7 @@ import tracemalloc
 import numpy as np
 
 import sampling_core as sc
-from sampling_core.caching import CACHE, MOST_BYTES, cached
+from sampling_core.caching import CACHE, MOST_BYTES, cached, weigh
 
 
 def test_the_cache_is_bounded_in_bytes():
@@ -36,3 +36,7 @@ def test_it_does_not_underestimate_what_it_holds():
     held = tracemalloc.get_traced_memory()[0]
     tracemalloc.stop()
     assert held < CACHE.currsize
+
+
+def test_a_module_that_a_result_refers_to_is_not_weighed():
+    assert weigh({"namespace": np}) < 1000

@@ -9,7 +9,7 @@ import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import partial
-from typing import Any
+from typing import Any, Literal
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -58,6 +58,11 @@ class Form:
     def reading(cls, link: Mapping[str, str]) -> "Form":
         """Return a form that only reads a link's settings, and needs no browser."""
         return cls("", Query(link), draws=False)
+
+    @property
+    def draws(self) -> bool:
+        """Whether widgets are drawn here: not in a closed section, nor when only reading."""
+        return self._draws
 
     def finish(self) -> None:
         """Draw the live sliders and write the URL. A bad link is left, so its messages last."""
@@ -201,8 +206,16 @@ class Form:
         self._number_field(parameter, shown, 1, placeholder)
         return value
 
-    def text(self, name: str, label: str, default: str, help_text: str, *, height: int = 0) -> str:
-        """Offer a line to type in or, given its `height` in pixels, a box."""
+    def text(
+        self,
+        name: str,
+        label: str,
+        default: str,
+        help_text: str,
+        *,
+        height: int | Literal["content"] = 0,
+    ) -> str:
+        """Offer a line to type in, or a box: `height` pixels tall, or as tall as its "content"."""
         value = self.query.text(name, default)
         if len(value) > _LONGEST_IN_A_LINK:
             self.query.cautions.append("This is too long for a reliable link. Keep a copy.")

@@ -5,6 +5,7 @@ proportion to exp(−H), as in Betancourt (2017), arXiv:1701.02434, appendix A.
 """
 
 import math
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from sampling_core.randomness import Randomness
@@ -21,6 +22,15 @@ from sampling_core.samplers.records import SlopeState, WithGradient, acceptance_
 from sampling_core.vectors import Vector
 
 
+class UTurnCheck(NamedTuple):
+    """The two ends of a stretch of path, in the order of time."""
+
+    early_position: Vector
+    early_momentum: Vector
+    late_position: Vector
+    late_momentum: Vector
+
+
 class Tree(NamedTuple):
     current: Vector
     proposed: Vector
@@ -31,8 +41,7 @@ class Tree(NamedTuple):
     backward: int
     """Bit k is set if doubling k went back in time."""
     ending: Ending
-    last_check: tuple[Vector, ...]
-    """The position and momentum at the earlier, then the later, end of the last U-turn test."""
+    last_check: UTurnCheck
     chosen: int
     """An index into the trail."""
     alpha: float
@@ -44,57 +53,64 @@ class Tree(NamedTuple):
     """In the order they were made: doubling k added entries 2ᵏ to 2ᵏ⁺¹ − 1."""
 
 
-Branch = tuple[Particle, Particle, int, float]
-"""Its first and last points, the index of its candidate, and the log of its total weight."""
+@dataclass(slots=True)  # quicker to make than a named tuple, and each point needs two
+class Branch:
+    """A stretch of path, made outward from the start."""
+
+    nearest: Particle
+    farthest: Particle
+    candidate: int
+    """An index into the trail: one of its points, drawn in proportion to exp(−H)."""
+    log_weight: float
+    """The log of the sum of exp(−H) over its points."""
 
 
 def step(
     state: SlopeState, density: WithGradient, dynamics: Dynamics, random: Randomness
 ) -> tuple[SlopeState, Tree]:
-    start = kicked(state, random)
+    start = early = late = kicked(state, random)
     trail, ends = [start], {-1: start, 1: start}
     leapfrogs = {direction: integrator(density, dynamics, direction) for direction in ends}
     chosen, log_weight, backward, ending = 0, -start.energy, 0, Ending.FULL_LENGTH
-    checked = start, start
-
-    def turns(early: Particle, late: Particle) -> bool:
-        nonlocal checked
-        checked = early, late
-        return _is_u_turn(early, late, dynamics.units)
 
     def grow(edge: Particle, depth: int, direction: int) -> Branch | Ending:
         """Make 2^depth steps on from `edge`, or say why they cannot be used."""
+        nonlocal early, late  # the record keeps the last pair that was checked for a U-turn
         if depth == 0:
             trail.append(point := leapfrogs[direction](edge))
             if not point.energy - start.energy < LARGEST_ENERGY_ERROR:
                 return failure(point)
-            return point, point, len(trail) - 1, -point.energy
-        if isinstance(near := grow(edge, depth - 1, direction), Ending):
+            return Branch(point, point, len(trail) - 1, -point.energy)
+        if not isinstance(near := grow(edge, depth - 1, direction), Branch):
             return near
-        if isinstance(far := grow(near[1], depth - 1, direction), Ending):
+        if not isinstance(far := grow(near.farthest, depth - 1, direction), Branch):
             return far
-        if turns(*(near[0], far[1])[::direction]):
+        early, late = near.nearest, far.farthest
+        if direction == -1:
+            early, late = late, early
+        if _is_u_turn(early, late, dynamics.units):
             return Ending.INNER_U_TURN
-        total = _log_sum(near[3], far[3])
-        candidate = far[2] if random.spare() < math.exp(far[3] - total) else near[2]
-        return near[0], far[1], candidate, total
+        total = _log_sum(near.log_weight, far.log_weight)
+        winner = far if random.spare() < math.exp(far.log_weight - total) else near
+        return Branch(near.nearest, far.farthest, winner.candidate, total)
 
     for depth in range(dynamics.length):
         # Double. A half that fails is thrown away whole: from inside it, we would have stopped.
         direction = 1 if random.spare() < 0.5 else -1
-        backward |= (direction < 0) << depth
-        if isinstance(branch := grow(ends[direction], depth, direction), Ending):
+        backward |= (direction == -1) << depth
+        if not isinstance(branch := grow(ends[direction], depth, direction), Branch):
             ending = branch
             break
-        _, ends[direction], candidate, new_weight = branch
+        ends[direction] = branch.farthest
 
         # Choose, favouring the new half, which is farther from the start.
-        if random.spare() < acceptance_probability(new_weight - log_weight):
-            chosen = candidate
-        log_weight = _log_sum(log_weight, new_weight)
+        if random.spare() < acceptance_probability(branch.log_weight - log_weight):
+            chosen = branch.candidate
+        log_weight = _log_sum(log_weight, branch.log_weight)
 
         # Stop at a U-turn.
-        if turns(ends[-1], ends[1]):
+        early, late = ends[-1], ends[1]
+        if _is_u_turn(early, late, dynamics.units):
             ending = Ending.U_TURN
             break
 
@@ -108,7 +124,7 @@ def step(
         depth + 1,
         backward,
         ending,
-        (checked[0].position, checked[0].momentum, checked[1].position, checked[1].momentum),
+        UTurnCheck(early.position, early.momentum, late.position, late.momentum),
         chosen,
         sum(alphas) / len(alphas),
         chosen > 0,
@@ -117,15 +133,18 @@ def step(
     )
 
 
-def _is_u_turn(first: Particle, last: Particle, units: Vector) -> bool:
+def _is_u_turn(early: Particle, late: Particle, units: Vector) -> bool:
     """Say whether going on from either end would bring the ends closer together."""
-    at_first = at_last = 0.0
+    at_early = at_late = 0.0
     for axis, unit in enumerate(units):
-        span = (last.position[axis] - first.position[axis]) / unit
-        at_first += span * first.momentum[axis]
-        at_last += span * last.momentum[axis]
-    return at_first < 0 or at_last < 0
+        span = (late.position[axis] - early.position[axis]) / unit
+        at_early += span * early.momentum[axis]
+        at_late += span * late.momentum[axis]
+    return at_early < 0 or at_late < 0
 
 
 def _log_sum(a: float, b: float) -> float:
-    return max(a, b) + math.log1p(math.exp(-abs(a - b)))
+    """Return log(exp(a) + exp(b)), without overflow."""
+    if a < b:
+        a, b = b, a
+    return a + math.log1p(math.exp(b - a))

@@ -6,12 +6,42 @@ import numpy as np
 from scipy import stats
 
 import sampling_core as sc
+from sampling_core.algorithms.catalogue import ALGORITHMS
+from sampling_core.algorithms.kernels import Plan
+from sampling_core.samplers.mistakes import find_mistake
 
 # Skewed and bounded on one side, so that a missing Hastings factor or a redraw shows.
 TARGET = sc.target("gamma", shape=1.5, rate=1)
 TRUTH = stats.gamma(1.5)
 # x is gamma with shape 3, and y given x is normal with mean x/2 and standard deviation 0.6.
 SKEWED = sc.formula("x^2 exp(-x - (y - x/2)^2 / 0.72)", [(0, np.inf), (-np.inf, np.inf)])
+
+
+def skewed_log_p(points):
+    x, y = np.moveaxis(points, -1, 0)
+    with np.errstate(all="ignore"):
+        return np.where(x > 0, 2 * np.log(x) - x - (y - x / 2) ** 2 / 0.72, -np.inf)
+
+
+def skewed_slope(points):
+    """The gradient of the log density. Outside the support, a particle feels no force."""
+    x, y = np.moveaxis(points, -1, 0)
+    slope = np.stack([2 / x - 1 + (y - x / 2) / 0.72, -(y - x / 2) / 0.36], axis=-1)
+    return np.where(x[..., None] > 0, slope, 0.0)
+
+
+class Streams(NamedTuple):
+    start: np.random.Generator
+    noise: np.random.Generator
+    uniform: np.random.Generator
+    spare: np.random.Generator
+
+
+def streams(seed, chain=0):
+    """The random numbers that a chain is given, derived from NumPy alone."""
+    sequence = np.random.SeedSequence(seed).spawn(chain + 1)[chain]
+    return Streams(*map(np.random.default_rng, sequence.spawn(4)))
+
 
 # Loose enough that a correct sampler passes on all but about one seed in 10,000.
 SMALLEST_P_VALUE = 1e-5
@@ -68,6 +98,13 @@ CASES = [
 ]
 NO_HASTINGS = [(case, "no-hastings") for case in (LOGNORMAL, TRUNCATED, FIXED_EXPONENTIAL)]
 CONTROLS = [*NO_HASTINGS, (CASES[0], "redraw-in-bounds"), (CASES[0], "drop-rejected")]
+
+
+def kernel_of(run):
+    """The step that made a run, and its settings, to be taken from thousands of starts."""
+    entry, fault = ALGORITHMS[run.algorithm], find_mistake(run.mistake, run.algorithm, 1)
+    plan = Plan(run.target, run.tuning, run.proposal, run.record.states.shape[1], run.burn_in)
+    return entry.set_up(fault.spoil(entry.step, run.target.bounds), plan)
 
 
 def mcse(series):

@@ -8,10 +8,8 @@ from scipy import stats
 
 import sampling_core as sc
 from sampling_core.algorithms.catalogue import ALGORITHMS
-from sampling_core.algorithms.kernels import Plan
 from sampling_core.randomness import randomness_for
-from sampling_core.samplers.mistakes import find_mistake
-from tests.core.references import MOST_ERRORS, SKEWED, SMALLEST_P_VALUE, errors_off
+from tests.core.references import MOST_ERRORS, SKEWED, SMALLEST_P_VALUE, errors_off, kernel_of
 
 # Away from the defaults, toward settings at which an error would show.
 SETTINGS = {name: {} for name in ALGORITHMS} | {
@@ -53,11 +51,8 @@ def check_invariance(algorithm, mistake=None):
         5,
         np.random.default_rng(1),
     )
-    run = sc.sample(SKEWED, algorithm, steps=1, **settings_for(algorithm, mistake))
-    entry, fault = ALGORITHMS[algorithm], find_mistake(mistake, algorithm, 1)
-    kernel = entry.set_up(
-        fault.spoil(entry.step, SKEWED.bounds), Plan(SKEWED, run.tuning, run.proposal, steps, 0)
-    )
+    settings = settings_for(algorithm, mistake)
+    kernel = kernel_of(sc.sample(SKEWED, algorithm, steps=1, mistake=mistake, **settings))
     random = randomness_for(1, 0, kernel.noise)
     starts, ends = exact_draws(count, generator), []
     for start in starts:
@@ -68,7 +63,7 @@ def check_invariance(algorithm, mistake=None):
         for _ in range(steps):
             with np.errstate(all="ignore"):
                 state, record = kernel.step(state, kernel.density, kernel.settings, random)
-        if record.accepted or not fault.drops_rejected:
+        if record.accepted or mistake != "drop-rejected":
             ends.append(state[0])
 
     x, y = np.transpose(ends)

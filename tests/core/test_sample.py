@@ -11,7 +11,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import sampling_core as sc
-from tests.core.references import CASES
+from tests.core.references import CASES, streams
 
 
 def test_the_core_runs_without_streamlit():
@@ -26,9 +26,7 @@ def test_the_core_runs_without_streamlit():
 
 
 def test_a_seed_gives_the_draws_that_it_gave_when_a_link_was_shared():
-    # Derived here from NumPy alone: seed → chain → (start, proposal noise, u).
-    streams = np.random.SeedSequence(1).spawn(2)[1].spawn(3)
-    start, noise, uniform = map(np.random.default_rng, streams)
+    start, noise, uniform, _ = streams(seed=1, chain=1)
     record = sc.sample("cauchy", step_size=2, steps=2000, chains=2, seed=1).record
     assert record.current[1, 0, 0] == pytest.approx(start.standard_normal(), abs=1e-9)
     jumps = (record.proposed - record.current)[1, :, 0]

@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 
 from sampling_core.algorithms.catalogue import ALGORITHMS
+from sampling_core.randomness import randomness_for
 from tests.core.references import (
     CASES,
     CONTROLS,
@@ -13,6 +14,7 @@ from tests.core.references import (
     SMALLEST_P_VALUE,
     TRUTH,
     errors_off,
+    kernel_of,
 )
 
 
@@ -48,13 +50,15 @@ def check_decisions(case, mistake=None):
 
 def check_invariance(case, mistake=None):
     """Chains that start from exact draws must still be exact draws, having moved."""
-    chains = 1 if mistake == "drop-rejected" else 8
-    starts = TRUTH.rvs((4000 // chains, chains), random_state=np.random.default_rng(1))
-    runs = [
-        case.sample(steps=12, burn_in=11, chains=chains, start=start, seed=seed, mistake=mistake)
-        for seed, start in enumerate(starts)
-    ]
-    ends = np.concatenate([run.draws.ravel() for run in runs])
+    kernel = kernel_of(case.sample(steps=1, mistake=mistake))
+    generator, random = np.random.default_rng(1), randomness_for(1, 0, kernel.noise)
+    starts, ends = TRUTH.rvs(4000, random_state=generator).tolist(), []
+    for start in starts:
+        state = kernel.begin((start,), generator)
+        for _ in range(12):
+            state, record = kernel.step(state, kernel.density, kernel.settings, random)
+        if record.accepted or mistake != "drop-rejected":
+            ends.append(state[0])
     assert stats.kstest(ends, TRUTH.cdf).pvalue > SMALLEST_P_VALUE
     assert np.mean(~np.isin(ends, starts)) > 0.7
 

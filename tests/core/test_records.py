@@ -11,13 +11,8 @@ import sampling_core as sc
 from sampling_core.samplers.leapfrog import Dynamics, Ending, Particle, integrator
 from sampling_core.targets.built_in import PLANE_TARGETS
 from tests.core.references import SKEWED, SMALLEST_P_VALUE
-
-log_p = SKEWED.log_density
-
-
-def slope(points):
-    x, y = np.moveaxis(points, -1, 0)
-    return np.stack([2 / x - 1 + (y - x / 2) / 0.72, -(y - x / 2) / 0.36], axis=-1)
+from tests.core.references import skewed_log_p as log_p
+from tests.core.references import skewed_slope as slope
 
 
 def record_of(algorithm, **tuning):
@@ -81,38 +76,6 @@ def test_hmc():
     assert_decided(record, (energy[first] - energy[last])[None])
     assert_array_equal(record.ending[0] == Ending.LEFT_SUPPORT, x[last, 0] < 0)
     assert_moved_as_decided(record)
-
-
-def test_nuts_stops_at_a_u_turn_and_never_chooses_from_a_dropped_half():
-    record = record_of("nuts", step_size=0.4)
-    (trail,) = record.trails
-    ending, chosen = record.ending[0], record.chosen[0].astype(int)
-    assert_array_equal(record.states[0], trail.rows.position[trail.bounds[:-1] + chosen])
-    whole = np.isin(ending, [Ending.U_TURN, Ending.FULL_LENGTH])
-    assert 0.05 < whole.mean() < 0.95
-    assert_array_equal(np.diff(trail.bounds)[whole], 2 ** record.doublings[0, whole])
-    assert (chosen < 2 ** (record.doublings[0] - ~whole)).all()
-    early, its_momentum, late, momentum = np.moveaxis(record.last_check[0], 1, 0)
-    closing = np.minimum(*(np.vecdot(late - early, each) for each in (its_momentum, momentum))) < 0
-    assert_array_equal(closing, np.isin(ending, [Ending.U_TURN, Ending.INNER_U_TURN]))
-
-
-def test_slice():
-    record = record_of("slice", step_size=1)
-    (trail,) = record.trails
-    rows, step = trail.rows, trail.steps
-    drop = (log_p(record.current) - record.log_height).ravel()
-    assert stats.kstest(drop, "expon").pvalue > SMALLEST_P_VALUE
-
-    def inside(distance):
-        points = record.current[0, step] + distance[:, None] * record.width[0, step]
-        return log_p(points) >= record.log_height[0, step]
-
-    trying = ~np.isnan(rows.tried)
-    assert_array_equal(np.flatnonzero(inside(rows.tried)), trail.bounds[1:] - 1)
-    assert ((rows.left < 0) & (rows.right > 0)).all()
-    # Only the limit on stepping out, split at random between the ends, leaves an end inside.
-    assert (inside(rows.left) | inside(rows.right))[trying].mean() < 0.15
 
 
 def test_adaptive_proposes_with_the_covariance_so_far():

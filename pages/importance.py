@@ -1,5 +1,7 @@
 """Draw from a proposal, and weight the draws."""
 
+import streamlit as st
+
 import sampling_core as sc
 from sampling_ui import shell
 from sampling_ui.controls.independent import DrawSettings, importance_controls
@@ -18,9 +20,16 @@ def compute(settings: DrawSettings) -> Result:
         n=settings.n,
         seed=settings.seed,
     )
-    return Result(
-        importance_scene(result, settings), result.warnings, sources=[sc.importance_sample]
-    )
+    advice = result.trust.advice
+
+    def show_advice() -> None:
+        if advice:
+            st.info(advice)
+
+    # Aiming the proposal at f·p is no fault, so on the page it is not shown as one.
+    warnings = [each for each in result.warnings if each != advice]
+    scene = importance_scene(result, settings)
+    return Result(scene, warnings, show_advice, sources=[sc.importance_sample])
 
 
 shell.page("Importance sampling", EXAMPLES, importance_controls, compute, IDEA)

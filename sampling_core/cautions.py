@@ -13,9 +13,8 @@ from sampling_core.record import Record
 from sampling_core.samplers.leapfrog import Ending
 from sampling_core.targets.base import Density
 from sampling_core.targets.extent import far_points, hottest_proper
-from sampling_core.targets.gaps import where_undefined
+from sampling_core.targets.gaps import NEGLIGIBLE_MASS, find_gaps, truly_undefined
 
-_NEGLIGIBLE_MASS = 1e-4
 _LONG_ENOUGH_TO_MOVE = 100
 # Beside a wall where the density falls to zero, a path now and then diverges at any step size.
 _HARMLESS_DIVERGENCES = 0.005
@@ -31,7 +30,7 @@ def cautions(plan: Plan, record: Record) -> Iterator[str]:
     yield from about_undefined(plan.target, undefined)
     for axis, proposal in enumerate(plan.proposal.axes if plan.proposal else ()):
         if isinstance(proposal, FixedProposal):
-            yield from about_coverage(plan.target, proposal, _NEGLIGIBLE_MASS, axis)
+            yield from about_coverage(plan.target, proposal, axis)
     if "temperatures" in plan.values:
         yield from _about_heat(plan.target, plan.values["hottest"])
     yield from about_tails(plan.target, plan.proposal)
@@ -47,25 +46,31 @@ def about_the_target(target: Density) -> Iterator[str]:
         yield str(error) + " More observations, or a proper prior, may help." * bool(target.origin)
 
 
-def about_coverage(
-    target: Density, proposal: FixedProposal, negligible: float, axis: int = 0
-) -> Iterator[str]:
-    if marginals := target.marginals:
+def missed_mass(target: Density, proposal: FixedProposal, axis: int = 0) -> float:
+    """Return the share of the target beyond the proposal's ends; 0 if negligible or unknown."""
+    if not (marginals := target.marginals):
+        return 0.0
+    low, high = proposal.support
+    missed = float(1 - marginals[axis].cdf(high) + marginals[axis].cdf(low))
+    return missed if missed > NEGLIGIBLE_MASS else 0.0
+
+
+def about_coverage(target: Density, proposal: FixedProposal, axis: int = 0) -> Iterator[str]:
+    if missed := missed_mass(target, proposal, axis):
         low, high = proposal.support
-        missed = float(1 - marginals[axis].cdf(high) + marginals[axis].cdf(low))
-        if missed > negligible:
-            which = f" in {target.variables[axis]}" if len(marginals) > 1 else ""
-            yield (
-                f"The proposal only covers {low:g} to {high:g}{which}, so the sampler never sees "
-                f"{100 * missed:.3g}% of the target. Widen it, or use one without ends."
-            )
+        which = f" in {target.variables[axis]}" if target.dimensions > 1 else ""
+        yield (
+            f"The proposal only covers {low:g} to {high:g}{which}, so the sampler never sees "
+            f"{100 * missed:.3g}% of the target. Widen it, or use one without ends."
+        )
 
 
 def about_undefined(target: Density, proposals: Array) -> Iterator[str]:
     """Say where the formula has no value, and count the `proposals` (rows) that landed there."""
-    where, count = where_undefined(target), len(proposals)
+    gaps = find_gaps(target)
+    points = truly_undefined(target, proposals.reshape(-1, target.dimensions))
+    where, count = gaps.undefined, len(points)
     if count and not where:
-        points = proposals.reshape(count, -1)
         low, high = show_point(points.min(axis=0), 4), show_point(points.max(axis=0), 4)
         where = f"at {low}" if low == high else f"between {low} and {high}"
     if where:
@@ -73,6 +78,12 @@ def about_undefined(target: Density, proposals: Array) -> Iterator[str]:
         yield (
             f"The density is negative or undefined {where}{landed}. It counts as zero there. "
             "If that is intended, set the support to match."
+        )
+    if gaps.overflowing:
+        yield (
+            f"Part of the formula is too large or too small to compute {gaps.overflowing}. The "
+            "density counts as zero there, though the target seems to have mass there. Rescale the "
+            "variable, or write the formula so that its parts stay between 1e-300 and 1e300."
         )
 
 

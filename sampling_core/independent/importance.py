@@ -9,15 +9,14 @@ import numpy as np
 from sampling_core import cautions
 from sampling_core.arrays import Array
 from sampling_core.errors import SamplingError
-from sampling_core.exact.integrals import log_integral
 from sampling_core.independent.batch import Batch, draw_batch, fixed_proposal
-from sampling_core.independent.quantity import expectation, quantity
+from sampling_core.independent.monte_carlo import running_mean_and_error
+from sampling_core.independent.quantity import quantity
+from sampling_core.independent.trust import Trust, effective_count, judge
 from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.randomness import seed_or_fresh
 from sampling_core.targets.built_in import one_dimensional
 from sampling_core.targets.density import Target
-
-_NEGLIGIBLE_MASS = 1e-13  # small, because the event of interest may be rare
 
 
 class Estimates(NamedTuple):
@@ -29,6 +28,8 @@ class Estimates(NamedTuple):
     normalizer: Array
     ess: Array
     largest_share: Array
+    standard_error: Array
+    """That of the plain estimate."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,8 +42,7 @@ class Importance:
     shares: Array = field(repr=False)
     """The weights, as shares of the largest."""
     log_largest: float
-    exact_ess_share: float | None
-    """The limit of ESS / n: 0 if the weights' variance is infinite."""
+    trust: Trust = field(repr=False)
     warnings: tuple[str, ...]
 
     @property
@@ -60,6 +60,16 @@ class Importance:
         return float(self.shares @ self.values / self.shares.sum())
 
     @property
+    def plain_estimate(self) -> float:
+        """The mean of w·f / Z, with the exact Z; NaN if there is none."""
+        return self._largest_over_z * float(self.shares @ self.values) / len(self.shares)
+
+    @property
+    def standard_error(self) -> float:
+        """That of `plain_estimate`, from the draws; NaN without an exact Z or a second draw."""
+        return float(self._running_error[-1])
+
+    @property
     def normalizer(self) -> float:
         """The mean weight, which estimates Z."""
         with np.errstate(over="ignore"):
@@ -68,22 +78,37 @@ class Importance:
     @property
     def ess(self) -> float:
         """(Σ w)² / Σ w²: how many equally weighted draws these are worth."""
-        return float(self.shares.sum() ** 2 / (self.shares @ self.shares))
+        return effective_count(self.shares)
+
+    @property
+    def exact_ess_share(self) -> float | None:
+        """The limit of ESS / n: 0 if the weights' variance is infinite."""
+        return self.trust.exact_ess_share
 
     def running(self) -> Estimates:
         """Return every estimate as it stood after each draw."""
         count = np.arange(1, len(self.shares) + 1)
         total, weighted = np.cumsum(self.shares), np.cumsum(self.shares * self.values)
-        exact = self.target.exact_or_none
-        log_z = exact.log_normalizer if exact else math.nan
         with np.errstate(all="ignore"):
             return Estimates(
                 weighted / total,
-                np.exp(self.log_largest - log_z) * weighted / count,
+                self._largest_over_z * weighted / count,
                 np.exp(self.log_largest) * total / count,
                 total**2 / np.cumsum(self.shares**2),
                 np.maximum.accumulate(self.shares) / total,
+                self._running_error,
             )
+
+    @property
+    def _running_error(self) -> Array:
+        terms = self.shares * self.values
+        unit = float(np.abs(terms).max()) or 1.0  # so that no square underflows
+        return self._largest_over_z * unit * running_mean_and_error(terms / unit)[1]
+
+    @property
+    def _largest_over_z(self) -> float:
+        exact = self.target.exact_or_none
+        return math.exp(self.log_largest - exact.log_normalizer) if exact else math.nan
 
 
 def importance_sample(
@@ -113,42 +138,11 @@ def importance_sample(
         )
     shares = np.exp(log_weights - log_largest)
 
-    ess_share = _exact_ess_share(density, q)
-    warnings = [
-        *cautions.about_the_target(density),
-        *cautions.about_coverage(density, q, _NEGLIGIBLE_MASS),
-        *cautions.about_undefined(density, batch.undefined),
-    ]
-    if ess_share == 0:
-        warnings.append(
-            "The weights have infinite variance: somewhere the proposal is far too thin. "
-            "Rare huge weights rule the estimates, and the ESS flatters them. Use a proposal with "
-            "heavier tails."
-        )
-    mean = expectation(density, function)
-    if mean is not None and not math.isfinite(mean):
-        warnings.append("f has no finite mean, so there is nothing for the estimate to reach.")
     values = function.at(batch.x, shares)
-    return Importance(density, q, batch, values, shares, log_largest, ess_share, tuple(warnings))
-
-
-def _exact_ess_share(target: Target, q: FixedProposal) -> float | None:
-    """Return (E w)² / E w², over the part of the target that q reaches."""
-    exact = target.exact_or_none
-    if exact is None:
-        return None
-    shared = max(target.support[0], q.support[0]), min(target.support[1], q.support[1])
-
-    def log_p_squared_over_q(x: Array) -> Array:
-        with np.errstate(invalid="ignore"):
-            values = 2 * target.log_p.over(x) - q.log_pdf(x)
-        return np.where(values < math.inf, values, np.nan)
-
-    log_second = log_integral(log_p_squared_over_q, shared, [*exact.anchors, q.loc])
-    if log_second is None or log_second == -math.inf:
-        return None
-    if log_second == math.inf:
-        return 0.0
-    reached = float(np.diff(exact.cdf(shared))[0])
-    # Kept above zero, which stands for an infinite variance.
-    return max(reached**2 * math.exp(min(700, 2 * exact.log_normalizer - log_second)), 1e-300)
+    trust = judge(density, function, q, shares, values)
+    warnings = (
+        *cautions.about_the_target(density),
+        *cautions.about_undefined(density, batch.undefined),
+        *trust.warnings,
+    )
+    return Importance(density, q, batch, values, shares, log_largest, trust, warnings)

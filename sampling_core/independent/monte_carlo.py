@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from sampling_core import cautions
 from sampling_core.arrays import Array
 from sampling_core.caching import cached
 from sampling_core.errors import SamplingError
@@ -34,15 +35,22 @@ def monte_carlo(
     """Estimate E f(X). Raises `SamplingError` for a target that has no CDF to invert."""
     u, draws = _inverse_cdf_draws(target, int(DRAWS.check(n)), int(SEED.check(seed)), seconds)
     values = f.at(draws)
+    warnings = (
+        *cautions.about_the_target(target),
+        *cautions.about_undefined(target, np.empty(0)),
+        *_about_the_average(target, f, values),
+    )
+    return MonteCarlo(u, draws, values, *running_mean_and_error(values), warnings)
 
+
+def running_mean_and_error(values: Array) -> tuple[Array, Array]:
+    """Return the mean after each value, and its standard error, which is NaN after the first."""
     count = np.arange(1, len(values) + 1)
     centred = values - values[0]  # so that squares of large, close values do not cancel
     with np.errstate(all="ignore"):
         mean = np.cumsum(centred) / count
         variance = np.maximum(np.cumsum(centred**2) - count * mean**2, 0) / (count - 1)
-    return MonteCarlo(
-        u, draws, values, values[0] + mean, np.sqrt(variance / count), _warnings(target, f)
-    )
+    return values[0] + mean, np.sqrt(variance / count)
 
 
 @cached
@@ -60,10 +68,15 @@ def _inverse_cdf_draws(target: Target, n: int, seed: int, seconds: float) -> tup
     return u, np.concatenate(blocks)
 
 
-def _warnings(target: Target, f: Quantity) -> tuple[str, ...]:
+def _about_the_average(target: Target, f: Quantity, values: Array) -> tuple[str, ...]:
     mean = expectation(target, f)
     if mean is not None and not math.isfinite(mean):
         return ("f has no finite mean, so the average never settles and its band means nothing.",)
     if expectation(target, f, 2) == math.inf:
         return ("f has infinite variance: the average converges, but its band is too narrow.",)
+    if mean and not values.any():
+        return (
+            "No draw landed where f differs from zero, so the average is 0 and its band has no "
+            "width. Take more draws, or aim them with importance sampling.",
+        )
     return ()

@@ -1,25 +1,89 @@
-"""Where a formula is negative or undefined, in words."""
+"""Where a formula has no value that can be used, in words."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
+from scipy import ndimage
 
 from sampling_core.arrays import Array
 from sampling_core.caching import cached
 from sampling_core.targets.base import Density
 from sampling_core.targets.density import Target
-from sampling_core.targets.extent import window
+from sampling_core.targets.extent import spreads, typical_points, window
+from sampling_core.targets.float_limits import Mask, beyond_floats
 
 _MOST_NAMED = 3
 _FAR = np.geomspace(1, 1e6, 40)  # in window widths
+_TRACED = 500  # points, besides one in each region
+NEGLIGIBLE_MASS = 1e-4
+
+
+class Gaps(NamedTuple):
+    """Each place is a phrase such as "for x < 0", or nothing. Single points do not count."""
+
+    undefined: str = ""
+    """Where the formula is negative or undefined."""
+    overflowing: str = ""
+    """Where underflow or overflow cuts off a part of the target that has mass."""
+    meets_float_limits: bool = False
+    """Whether underflow or overflow was met at all, however far from the mass."""
 
 
 @cached
-def where_undefined(target: Density) -> str:
-    """Return a phrase such as "for x < 0", or nothing. Single points do not count."""
+def find_gaps(target: Density) -> Gaps:
     if target.normal:
-        return ""
-    return _on_a_line(target) if isinstance(target, Target) else _in_a_box(target)
+        return Gaps()
+    count = 3001 if target.dimensions == 1 else 301
+    axes = [_places(target, axis, count) for axis in range(target.dimensions)]
+    log_p = target.log_p.over(*np.ix_(*axes))
+    regions, found = ndimage.label(np.isnan(log_p))
+    if not found:
+        return Gaps()
+
+    # A region is undefined if any point tried in it is so by the formula's own fault.
+    cells = np.flatnonzero(regions)
+    firsts = np.unique(regions.flat[cells], return_index=True)[1]
+    tried = np.append(cells[firsts], cells[:: 1 + len(cells) // _TRACED])
+    lost = beyond_floats(target, _points(axes, tried))
+    undefined = np.isin(regions, regions.flat[tried[~lost]])
+    overflowing = np.isnan(log_p) & ~undefined
+    if overflowing.any():
+        beside_mass = ndimage.binary_dilation(_has_mass(target, axes, log_p))
+        overflowing &= np.isin(regions, regions[beside_mass])
+
+    def in_words(mask: Mask) -> str:
+        if isinstance(target, Target):
+            return _on_a_line(target, axes[0], mask)
+        return _in_a_box(target, axes, mask)
+
+    return Gaps(in_words(undefined), in_words(overflowing), bool(lost.any()))
+
+
+def truly_undefined(target: Density, points: Array) -> Array:
+    """Of rows at which log p came out as NaN, keep those that underflow does not explain."""
+    gaps = find_gaps(target)
+    if not len(points) or (gaps.undefined and not gaps.meets_float_limits):
+        return points
+    # A sampler that moves one coordinate at a time records a point other than the one it tried.
+    excused = gaps.meets_float_limits & ~np.isnan(target.log_p.over(*points.T))
+    return points[~(excused | beyond_floats(target, points))]
+
+
+def _points(axes: list[Array], cells: NDArray[np.intp]) -> Array:
+    indices = np.unravel_index(cells, [len(each) for each in axes])
+    return np.transpose([places[index] for places, index in zip(axes, indices, strict=True)])
+
+
+def _has_mass(target: Density, axes: list[Array], log_p: Array) -> Mask:
+    """Judge the mass around each point by its density times its distance from the centre."""
+    typical = typical_points(target)
+    log_mass = log_p - np.median(target.log_density_of_rows(typical))
+    centre = np.median(typical, axis=0)
+    for places, middle, spread in zip(np.ix_(*axes), centre, spreads(target), strict=True):
+        log_mass = log_mass + np.log1p(np.abs(places - middle) / spread)
+    return log_mass > math.log(NEGLIGIBLE_MASS)
 
 
 def _places(target: Density, axis: int, count: int) -> Array:
@@ -30,9 +94,7 @@ def _places(target: Density, axis: int, count: int) -> Array:
     return places[(lower < places) & (places < upper)]
 
 
-def _on_a_line(target: Target) -> str:
-    x = _places(target, 0, 3001)
-    undefined = np.isnan(target.log_p.over(x))
+def _on_a_line(target: Target, x: Array, undefined: Mask) -> str:
     firsts, ends = np.flatnonzero(np.diff(undefined, prepend=False, append=False)).reshape(-1, 2).T
     runs = [(a, b) for a, b in zip(firsts, ends, strict=True) if b - a > 1]
     runs.sort(key=lambda run: np.abs(x[slice(*run)] - target.summit[0]).min())
@@ -54,9 +116,7 @@ def _on_a_line(target: Target) -> str:
     return " and ".join([*(f"for {each}" for each in ranges), *more])
 
 
-def _in_a_box(target: Density) -> str:
-    axes = [_places(target, axis, 301) for axis in (0, 1)]
-    undefined = np.isnan(target.log_p.over(*np.ix_(*axes)))
+def _in_a_box(target: Density, axes: list[Array], undefined: Mask) -> str:
     undefined = undefined[1:, 1:] & undefined[:-1, :-1] & undefined[1:, :-1]
     if not undefined.any():
         return ""

@@ -1,19 +1,22 @@
 """Weighted draws, and the estimates they give."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
 from sampling_core import SamplingError
 from sampling_core.arrays import Array
-from sampling_core.independent.importance import Importance
+from sampling_core.independent.importance import Estimates, Importance
 from sampling_core.independent.monte_carlo import monte_carlo
 from sampling_core.independent.quantity import expectation, quantity
+from sampling_core.independent.trust import log_mass_reached
 from sampling_core.proposals.catalogue import FIXED
 from sampling_core.targets.extent import window
 from sampling_ui import limits
 from sampling_ui.controls.independent import DrawSettings
 from sampling_ui.exact_answers import decimals_for, in_words
+from sampling_ui.player.columns import Columns
 from sampling_ui.player.marks import At, Cloud, Curve, Point, Segment, Trace
 from sampling_ui.player.scene import Axis, Figure, Key, Line, Panel, Phase, Readout, Scene
 from sampling_ui.scenes.frame import Frame, frame_for
@@ -42,7 +45,8 @@ def importance_scene(result: Importance, settings: DrawSettings) -> Scene:
         "size": per_step(np.clip(1.3 * sizes, _SMALLEST, _LARGEST)),
         "f": per_step(result.values),
         "self_normalised": per_step(running.self_normalised),
-        "plain": per_step(running.plain),
+        "plain": per_step(running.plain, np.float64),
+        "error": per_step(running.standard_error, np.float64),
         "direct": per_step(direct),
         "normalizer": per_step(running.normalizer, np.float64),
         "ess_share": per_step(running.ess / np.arange(1, settings.n + 1)),
@@ -52,26 +56,57 @@ def importance_scene(result: Importance, settings: DrawSettings) -> Scene:
     }
 
     mean = expectation(target, quantity(settings.f))
-    # With few effective draws the self-normalised estimate is wild, and may leave the panel.
-    in_view = [running.plain, direct, *([running.self_normalised] if result.ess > 30 else [])]
-    estimates = estimate_panel(
-        "E f",
-        np.array(in_view),
-        mean,
-        (
-            Trace(("direct",), color="muted"),
-            Trace(("self_normalised",), color="accepted"),
-            Trace(("plain",), color="draws"),
-        ),
-        (
-            Key("plain", "draws", "line"),
-            Key("self-normalised", "accepted", "line"),
-            Key("Monte Carlo", "muted", "line"),
-        ),
-    )
-    histogram = histogram_panel(frame, ("x",), title="Weighted", weights="weight")
+    estimates, scaled = _estimates(result, running, direct, mean)
+    histogram, reached = _histogram(result, frame)
     panels = _stage(frame, q_curve, target.variable), replace(histogram, height=1.5), estimates
-    return Scene("", settings.n, 0, panels, _phases(settings), _readouts(result, mean), columns)
+    phases, readouts = _phases(settings, result.trust.sees_z), _readouts(result, mean)
+    return Scene("", settings.n, 0, panels, phases, readouts, {**columns, **scaled, **reached})
+
+
+def _estimates(
+    result: Importance, running: Estimates, direct: Array, mean: float | None
+) -> tuple[Panel, Columns]:
+    """Return the running estimates of E f, and any further columns that they are drawn from."""
+    # The chance of a rare event has more zeros than fit beside the axis.
+    power = math.floor(math.log10(abs(mean))) if mean and 1e-300 < abs(mean) < 1e-3 else 0
+    unit, prefix = 10.0**power, "scaled_" * bool(power)
+    series = {"plain": running.plain, "self_normalised": running.self_normalised, "direct": direct}
+    keys = {
+        "plain": Key("plain", "draws", "line"),
+        "self_normalised": Key("self-normalised", "accepted", "line"),
+        "direct": Key("Monte Carlo", "muted", "line"),
+    }
+    if not result.trust.sees_z:
+        del keys["self_normalised"]
+    # With few effective draws the self-normalised estimate is wild, and may leave the panel.
+    steady = result.ess > 30 and not result.trust.advice
+    panel = estimate_panel(
+        f"E f / {in_words(unit, None).partition('×')[2]}" if power else "E f",
+        np.array([series[name] for name in keys if steady or name != "self_normalised"]) / unit,
+        mean and mean / unit,
+        tuple(Trace((prefix + name,), color=key.color) for name, key in reversed(keys.items())),
+        tuple(keys.values()),
+    )
+    return panel, {prefix + name: per_step(series[name] / unit) for name in keys if power}
+
+
+def _histogram(result: Importance, frame: Frame) -> tuple[Panel, Columns]:
+    """Return the weighted draws under the part of the target that they stand for."""
+    if result.trust.sees_z:
+        return histogram_panel(frame, ("x",), title="Weighted", weights="weight"), {}
+    low, high = result.proposal.support
+    log_p = np.where((low <= frame.x) & (frame.x <= high), frame.log_height, -np.inf)
+    log_mass = log_mass_reached(result.target, result.proposal) - frame.log_peak
+    density = np.exp(np.minimum(log_p - log_mass, 50))
+    bare = replace(frame, peak_pdf=None)
+    panel = histogram_panel(bare, ("x",), title="Weighted", weights="weight")
+    panel = replace(
+        panel,
+        y=Axis(0, 1.2 * (float(density.max()) or bare.unit), grows=True),
+        marks=(*panel.marks, Curve("p_x", "reached_y", color="target")),
+        legend=(Key("exact, cut to q", "target", "line"),),
+    )
+    return panel, {"reached_y": density.astype(np.float32)}
 
 
 def _beyond_the_window(result: Importance) -> float | None:
@@ -113,7 +148,7 @@ def _stage(frame: Frame, q_curve: Array, name: str) -> Panel:
     return Panel("", 2, replace(frame.axis, ticks=False), y_axis, marks, legend)
 
 
-def _phases(settings: DrawSettings) -> tuple[Phase, ...]:
+def _phases(settings: DrawSettings, sees_z: bool) -> tuple[Phase, ...]:
     x = settings.target.variable
     law = law_of(FIXED[settings.proposal], {"loc": settings.loc, "scale": settings.scale})
     position = Figure("x", At("x"), decimals_for(settings.target))
@@ -125,7 +160,11 @@ def _phases(settings: DrawSettings) -> tuple[Phase, ...]:
             (Line(f"w = p({x}) / q({x})", (" = ", p, " / ", q, " = ", weight)),),
             "with p as typed, not normalised",
         ),
-        Phase("Record", (Line(f"f({x})", (" = ", Figure("f", At("f")))),), "with weight w"),
+        Phase(
+            "Record",
+            (Line(f"f({x})", (" = ", Figure("f", At("f")))),),
+            "with weight w" if sees_z else "only the plain estimate applies",
+        ),
     )
 
 
@@ -133,12 +172,16 @@ def _readouts(result: Importance, mean: float | None) -> tuple[Readout, ...]:
     exact = result.target.exact_or_none
     rows = (
         ("plain", "E f, plain", in_words(mean, None)),
+        ("error", "Standard error", ""),
         ("self_normalised", "Self-normalised", in_words(mean, None)),
         ("direct", "Monte Carlo", in_words(mean, None)),
         ("normalizer", "Z", in_words(exact.normalizer if exact else None, None)),
         ("ess_share", "ESS / n", in_words(result.exact_ess_share, None)),
         ("largest", "Largest w / Σw", ""),
     )
+    left_out = () if result.trust.sees_z else ("self_normalised", "normalizer")
     return tuple(
-        Readout(name, label, (name,), "latest", None, value) for name, label, value in rows
+        Readout(name, label, (name,), "latest", None, value)
+        for name, label, value in rows
+        if name not in left_out
     )

@@ -33,6 +33,13 @@ EXAMPLES = (
         "estimate is soon close. The self-normalised one suffers, since few draws land where Z is.",
     ),
     Example(
+        "Only the tail",
+        "target=normal&mean=0&sd=1&proposal=exponential&f=x > 4.5",
+        "loc=4.5&scale=1&n=1000",
+        "Every draw lands in the tail, and 1,000 give P(X > 4.5) to about 4%; Monte Carlo would "
+        "need 170 million. The self-normalised estimate and Z do not apply: q skips the rest.",
+    ),
+    Example(
         "An unknown Z",
         "target=gamma-shape&y=1.5&proposal=exponential&f=A",
         "loc=0&scale=3",

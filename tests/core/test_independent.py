@@ -153,11 +153,11 @@ def test_importance_estimates_follow_from_the_weights():
         w.mean(),
         w.sum() ** 2 / (w @ w),
         w.max() / w.sum(),
+        stats.sem(w * x**2) / ROOT_TAU,
     ]
     assert [each[-1] for each in result.running()] == pytest.approx(expected)
-    assert [result.estimate, result.normalizer, result.ess] == pytest.approx(
-        [expected[i] for i in (0, 2, 3)]
-    )
+    final = [result.estimate, result.plain_estimate, result.normalizer, result.ess]
+    assert [*final, result.standard_error] == pytest.approx([*expected[:4], expected[5]])
     np.testing.assert_allclose(result.weights, w / w.sum())
     assert errors_off(w, ROOT_TAU) < 5
     assert errors_off(w * x**2, ROOT_TAU) < 5
@@ -169,8 +169,9 @@ def test_a_rare_event():
     result = sc.importance_sample(
         "normal", "x > 4", proposal="normal", loc=4, scale=1, n=20_000, seed=1
     )
-    assert result.running().plain[-1] == pytest.approx(3.1671e-5, rel=0.08)  # 5 standard errors
+    assert abs(result.plain_estimate - stats.norm.sf(4)) < 5 * result.standard_error
     assert result.warnings == ()
+    assert "read the plain estimate" in result.trust.advice
 
 
 def test_weights_that_no_float_can_hold():
@@ -184,7 +185,7 @@ def test_weights_that_no_float_can_hold():
         ("normal", "normal", 0, 0.70, "infinite variance"),
         ("normal", "normal", 0, 0.72, None),
         ("normal", "normal", 0, 1, None),
-        ("normal", "normal", 30, 1, None),
+        ("normal", "normal", 30, 1, "about 1 of the 1,000 draws"),
         ("exponential", "exponential", 0, 0.5, "infinite variance"),
         ("exponential", "exponential", 0, 0.6, None),
         ("student-t", "normal", 0, 5, "infinite variance"),

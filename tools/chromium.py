@@ -11,6 +11,8 @@ from pathlib import Path
 from playwright.sync_api import Browser, Playwright, sync_playwright
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
+# Browsers trust 127.0.0.1 as if it were HTTPS. A name such as lab.test reaches it without that.
+_FLAGS = ("--host-resolver-rules=MAP *.test 127.0.0.1", "--no-proxy-server")
 
 
 def _find(playwright: Playwright) -> str | None:
@@ -26,7 +28,7 @@ def launch() -> Iterator[Browser]:
         path = _find(playwright)
         if path is None:
             raise RuntimeError("Chromium was not found. Run: python -m tools.chromium")
-        browser = playwright.chromium.launch(executable_path=path)
+        browser = playwright.chromium.launch(executable_path=path, args=_FLAGS)
         try:
             yield browser
         finally:

@@ -1,6 +1,9 @@
 """Sharing, exporting, and carrying on without the server."""
 
+import base64
 import re
+import struct
+import time
 from urllib.parse import quote
 
 import numpy as np
@@ -11,13 +14,6 @@ import sampling_core as sc
 from tests.browser.test_numbers import assert_step_is_shown
 from tests.browser.viewer import OVERFLOWING, Viewer
 from tools.serving import serve
-
-
-def download(viewer, name, folder):
-    with viewer.page.expect_download() as event:
-        viewer.page.get_by_role("button", name=name).click()
-    event.value.save_as(path := folder / event.value.suggested_filename)
-    return path
 
 
 def test_the_share_link_follows_the_playhead_and_opens_there(visit):
@@ -39,10 +35,10 @@ def test_the_files(visit, browser, tmp_path):
     typed = "exp(-x^2) # </script><img src=x onerror=alert(1)> $run"
     viewer = visit(f"target=formula&density={quote(typed)}&steps=900&step=400&show=export")
     run = sc.sample(sc.formula("exp(-x^2)"), steps=900, seed=1)
-    rows = download(viewer, "CSV", tmp_path).read_text().splitlines()
+    rows = viewer.download("CSV", tmp_path).read_text().splitlines()
     assert float(rows[-1].split(",")[-1]) == run.draws[0, -1, 0]
 
-    offline = Viewer(browser, download(viewer, "HTML", tmp_path).as_uri(), offline=True)
+    offline = Viewer(browser, viewer.download("HTML", tmp_path).as_uri(), offline=True)
     offline.wait_until_past(0)
     offline.pause_at(777)
     assert_step_is_shown(offline, run, 777)
@@ -51,18 +47,51 @@ def test_the_files(visit, browser, tmp_path):
     assert (offline.page.locator("img").count(), len(offline.sent), offline.errors) == (0, 1, [])
     offline.page.close()
 
-    picture = np.asarray(Image.open(download(viewer, "Save the picture", tmp_path)).convert("RGB"))
+    picture = np.asarray(Image.open(viewer.download("Save the picture", tmp_path)).convert("RGB"))
     blue = (np.abs(picture - np.array([47, 102, 216])).sum(axis=-1) < 30).any(axis=0)
     assert blue[: len(blue) // 2].sum() > 200  # the trace
     assert blue[-len(blue) // 4 :].sum() > 20  # the estimates
-    viewer.page.get_by_label("Speed").fill("50")
-    viewer.button("Record a clip").click()
-    viewer.wait_until_past(430)
-    clip = download(viewer, "Record a clip", tmp_path)
-    viewer.page.goto(clip.as_uri())
-    viewer.page.wait_for_function(
-        "(v = document.querySelector('video')).ended && v.videoWidth > 800"
-    )
+
+
+# As in Firefox and older Chromium, a recorder that is asked for slices writes no duration.
+AS_A_LIVE_STREAM = """() => {
+  const { start } = MediaRecorder.prototype;
+  MediaRecorder.prototype.start = function () { start.call(this, 100); };
+}"""
+WITHOUT_MP4_ENCODER = """() => {
+  const { start } = MediaRecorder.prototype;
+  MediaRecorder.prototype.start = function () {
+    if (this.mimeType.includes("mp4")) this.dispatchEvent(new Event("stop"));
+    else start.call(this);
+  };
+}"""
+MEASURE_VIDEO = """async (bytes) => {
+  const video = document.createElement("video");
+  video.src = URL.createObjectURL(await (await fetch(`data:;base64,${bytes}`)).blob());
+  await new Promise((loaded, failed) => { video.onloadeddata = loaded; video.onerror = failed; });
+  return [video.duration, video.videoWidth];
+}"""
+
+
+def test_a_clip_is_mp4_or_else_webm_and_has_a_duration(visit, tmp_path):
+    viewer = visit("step=400")
+    for change, suffix in (
+        ("0", ".mp4"),
+        (AS_A_LIVE_STREAM, ".mp4"),
+        (WITHOUT_MP4_ENCODER, ".webm"),
+    ):
+        viewer.page.evaluate(change)
+        began = time.monotonic()
+        viewer.button("Record a clip").click()
+        viewer.page.wait_for_timeout(1500)
+        clip = viewer.download("Record a clip", tmp_path)
+        longest, data = time.monotonic() - began, clip.read_bytes()
+        seconds, width = viewer.page.evaluate(MEASURE_VIDEO, base64.b64encode(data).decode())
+        assert (clip.suffix, width > 800) == (suffix, True)
+        assert 0 < seconds < longest
+        if suffix == ".mp4":  # a browser can work the length out, but other players need it stated
+            scale, ticks = struct.unpack_from(">IQ", data, data.index(b"mvhd\1") + 24)
+            assert 0 < ticks / scale < longest
 
 
 def test_the_animation_outlasts_the_server_and_a_reload_restores_it(browser):

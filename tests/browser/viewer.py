@@ -71,6 +71,12 @@ class Viewer:
             self.page.get_by_role("combobox", name=label).click()
             self.page.get_by_role("option", name=option, exact=True).click()
 
+    def download(self, name, folder):
+        with self.page.expect_download() as event:
+            self.page.get_by_role("button", name=name).click()
+        event.value.save_as(path := folder / event.value.suggested_filename)
+        return path
+
     def choose_example(self, label):
         row = self.page.locator(".st-key-examples").get_by_text(label, exact=True)
         with self.another_run():

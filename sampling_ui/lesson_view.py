@@ -4,6 +4,7 @@ import streamlit as st
 
 from sampling_core.errors import SamplingError, look_up
 from sampling_ui.lessons import Lesson, lesson_files, read_lesson
+from sampling_ui.links import query_of
 from sampling_ui.messages import show_errors
 from sampling_ui.query import Query
 from sampling_ui.site_map import PAGES
@@ -27,7 +28,7 @@ def show_lessons() -> None:
                     lesson.script,
                     label=label,
                     icon=":material/play_circle:",
-                    query_params=lesson.link,
+                    query_params=query_of(lesson.link),
                 )
                 st.expander("Explanation").markdown(lesson.explanation)
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
 from sampling_core.errors import SamplingError, quote, suggest
+from sampling_ui.links import PACKED, unpack, with_unpacked
 from sampling_ui.site_map import PAGES, SITE
 
 FORMAT = 1
@@ -61,4 +62,7 @@ def _lesson(name: str, fields: dict[str, object]) -> Lesson:
     page = parts.path.rpartition("/")[2]
     if (script := f"pages/{page}.py" if page else "app.py") not in PAGES:
         raise SamplingError(f"Its link is to {quote(page)}, and there is no such page.")
-    return Lesson(name, title, question, explanation, script, dict(parse_qsl(parts.query)))
+    settings = dict(parse_qsl(parts.query))
+    if PACKED in settings:
+        settings = with_unpacked(settings, unpack(parts.fragment, settings[PACKED]))
+    return Lesson(name, title, question, explanation, script, settings)

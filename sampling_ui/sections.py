@@ -13,6 +13,7 @@ from sampling_ui.takeaways.exports import show_exports
 from sampling_ui.takeaways.sharing import show_sharing
 
 _KEY = "sections"
+_LONGEST_NAME = 16  # so that a name which could not be checked does not lengthen the link
 
 
 def all_sections(
@@ -44,7 +45,7 @@ def open_section(query: Query, sections: Mapping[str, Section] | None) -> str | 
         if query.from_link:
             query.problems.append(f"show must be one of: {', '.join(sections)}. It was ignored.")
         asked = ""
-    query.settled["show"] = asked
+    query.settled["show"] = asked[:_LONGEST_NAME]
     return asked or None
 
 

@@ -10,14 +10,17 @@ from typing import TypeVar
 import streamlit as st
 
 from sampling_core import SamplingError
-from sampling_ui import examples, limits, messages
+from sampling_ui import address, examples, limits, messages, updates
 from sampling_ui.controls.form import Form
 from sampling_ui.lesson_view import lesson_in, show_question
+from sampling_ui.links import pack_of
+from sampling_ui.player import bundle
 from sampling_ui.player.component import feed_player, mount_player
 from sampling_ui.progress import OvertakenError
 from sampling_ui.result import Result
 from sampling_ui.sections import all_sections, open_section, show_sections
 from sampling_ui.site_map import PAGES
+from sampling_ui.takeaways.downloads import deliver_downloads
 from sampling_ui.turns import quick_work
 
 Settings = TypeVar("Settings")
@@ -36,6 +39,7 @@ _FAILED = Result(None)
 
 def frame(title: str) -> None:
     """Draw the menu. It has links rather than st.navigation, which a cold link would skip."""
+    updates.look_on_arrival()
     st.set_page_config(f"{title} · Sampling Lab", layout="wide", initial_sidebar_state=290)
     st.html(_STYLE)
     st.sidebar.title("Sampling Lab", anchor=False)
@@ -48,6 +52,9 @@ def frame(title: str) -> None:
     )
     for script, label in PAGES.items():
         menu.page_link(script, label=label)
+    with st.container(key="helpers"):
+        st.components.v2.component("clipboard", js=bundle.script("clipboard.js"))(key="clipboard")
+        deliver_downloads()
 
 
 @quick_work()
@@ -71,23 +78,38 @@ def page(
         except SamplingError as error:
             return form, error
 
-    already_read = [read(None)]
+    try:
+        already_read = [read(None)]
+    except address.FragmentNeededError:
+        _wait_for_fragment()
+        return
     drawn = already_read[0][0]
     examples.show_buttons(presets, drawn.query.settled)
     if idea:
         st.html("<style>.st-key-player { --above-player: max(3.5rem, 7vh); }</style>")
         st.container(key="idea").markdown(idea)
-    notices = st.container(key="notices")
+    notices, address_bar = st.container(key="notices"), st.container(key="address")
     mount_player(_start_from)
 
     # A live slider reruns this alone: redrawing the sidebar would take longer than sampling.
     @st.fragment
     @quick_work()
     def show_result() -> None:
-        if already_read:
-            notices.empty()  # alone, a fragment may only write where it wrote in the full run
-        form, settings = already_read.pop() if already_read else read(drawn)
+        updates.leave_old_code()
+        if already_read:  # alone, a fragment may only write where it wrote in the full run
+            notices.empty()
+            address_bar.empty()
+        try:
+            form, settings = already_read.pop() if already_read else read(drawn)
+        except address.FragmentNeededError:
+            st.rerun()
         query, result = form.query, _FAILED
+        # Before the work, so that the browser has the fragment by the time the query is written.
+        if pack := pack_of(query.link):
+            with address_bar:
+                address.keep_fragment(pack)
+            if not pack.fragment:
+                query.cautions.append("This is too long for a link or a reload. Keep a copy.")
         try:
             if isinstance(settings, SamplingError):
                 raise settings
@@ -124,6 +146,18 @@ def page(
                 _guarded(result.details)
 
     show_result()
+
+
+def _wait_for_fragment() -> None:
+    """Stand in for a page whose link has packed settings, until the browser has sent them."""
+    try:
+        if address.fetch_fragment():
+            st.rerun()
+        st.container(key="waiting").markdown("Opening the link…")
+    except SamplingError as error:
+        with st.container(key="waiting"):
+            messages.show_errors([str(error)])
+            st.button("Open this page afresh", on_click=st.query_params.clear)
 
 
 def _step(form: Form) -> int | None:

@@ -16,11 +16,12 @@ from streamlit.delta_generator import DeltaGenerator
 
 from sampling_core.errors import FormulaError
 from sampling_core.parameters import Parameter, round_numbers
+from sampling_ui import address
 from sampling_ui.query import Query, spell
 
 _SETTLED = "form_settled"
 _EDITED = "form_edited"
-_LONGEST_IN_A_LINK = 20_000
+_UNSENT = "form_unsent"
 _EXCERPT = 22  # characters that fit in the sidebar
 _LONG_FORMULA = 150  # characters of LaTeX
 
@@ -47,9 +48,7 @@ class Form:
         if (edited := st.session_state.get(_EDITED)) is not None:
             query = Query(edited, False, st.session_state.get(_SETTLED, {}))
         else:
-            query = Query(
-                st.query_params.to_dict() or st.session_state.get(f"left:{page}", opening)
-            )
+            query = Query(address.read_settings() or st.session_state.get(f"left:{page}", opening))
         form = cls(page, query, draws=drawn is None)
         form._slots = drawn._slots if drawn else {}
         return form
@@ -76,11 +75,12 @@ class Form:
         st.session_state[f"left:{self._page}"] = {n: link[n] for n in link if n != "step"}
         # Only now: a run that is cut short by another move must hand its edit on.
         st.session_state.pop(_EDITED, None)
+        st.session_state.pop(_UNSENT, None)
         names = query.settled if self._remembers_all else self._remembered
         typed = {name: query.settled[name] for name in names if name in query.settled}
         st.session_state[self._typed] = st.session_state.get(self._typed, {}) | typed
-        if not (query.from_link and query.problems) and link != st.query_params.to_dict():
-            st.query_params.from_dict(link)
+        if not (query.from_link and query.problems):
+            address.write_settings(link)
 
     @staticmethod
     def replace_all(settings: Mapping[str, str]) -> None:
@@ -217,8 +217,6 @@ class Form:
     ) -> str:
         """Offer a line to type in, or a box: `height` pixels tall, or as tall as its "content"."""
         value = self.query.text(name, default)
-        if len(value) > _LONGEST_IN_A_LINK:
-            self.query.cautions.append("This is too long for a reliable link. Keep a copy.")
         widget = (
             partial(st.text_area, height=height)
             if height
@@ -278,7 +276,10 @@ class Form:
 
         def draw() -> None:
             # Assigning an unchanged value would snatch back a slider that is being dragged again.
-            if key not in st.session_state or st.session_state[key] != shown:
+            # But a value assigned in a run that was cut short may never have reached the browser.
+            unsent = st.session_state.setdefault(_UNSENT, set())
+            if key in unsent or key not in st.session_state or st.session_state[key] != shown:
+                unsent.add(key)
                 st.session_state[key] = shown
             widget(key=key, on_change=partial(_edit, name, key, resets), **arguments)
 

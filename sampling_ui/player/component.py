@@ -1,6 +1,7 @@
 """The player as a Streamlit component."""
 
 from collections.abc import Callable, Mapping
+from typing import NamedTuple
 
 import streamlit as st
 
@@ -42,10 +43,21 @@ def feed_player(scene: Scene | None, cue: int, step: int | None, *, failed: bool
     feed(key="feed", data=encode(scene, cue, step) if scene else nothing)
 
 
-def player_step() -> int:
-    """Ask the browser which step is showing. Its answer reruns the fragment that asked."""
-    known = st.session_state.get("position", {}).get("step")
-    step = known if isinstance(known, int) else -1
+class Place(NamedTuple):
+    address: str
+    """The app's own, without the query, even if another page frames it."""
+    step: int
+
+
+def viewers_place(section: str) -> Place | None:
+    """Ask the browser where it is. Its answer reruns the fragment that asked."""
+    key = f"position_{section}"
+    place = None
+    match st.session_state.get(key, {}).get("place"):
+        case {"address": str(address), "step": int(step)}:
+            place = Place(address, step)
     ask = st.components.v2.component("position", js=bundle.script("position.js"))
-    ask(key="position", data=step, on_step_change=lambda: None)
-    return max(step, 0)
+    ask(key=key, data=place and place._asdict(), on_place_change=lambda: None)
+    if place is None and st.context.url is None:
+        return Place("", 0)  # there is no browser to wait for
+    return place

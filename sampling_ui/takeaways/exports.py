@@ -4,21 +4,43 @@ from collections.abc import Callable, Mapping
 
 import streamlit as st
 
+from sampling_ui.player.component import viewers_place
 from sampling_ui.result import Result
+from sampling_ui.takeaways.downloads import Download, download_button
 from sampling_ui.takeaways.page import as_html
 from sampling_ui.takeaways.sharing import link_to
+
+_LARGE_SCENE = 2**20  # bytes, which is about 35,000 steps of one Metropolis chain
 
 
 def show_exports(
     title: str, settings: Mapping[str, str], result: Result, again: Callable[[], Result]
 ) -> None:
     """A file is made on the click, from a run computed `again`, so that none is held in memory."""
-    link = link_to(st.context.url, settings)
+    assert result.scene
+    size = sum(getattr(column, "nbytes", 0) for column in result.scene.columns.values())
+    _show_buttons(title, settings, again, bool(result.table), size > _LARGE_SCENE)
+    st.markdown("For a picture or a clip, use the two camera buttons beside the speed slider.")
+    if result.code:
+        st.markdown("**The same run in Python.** `run.to_arviz()` hands it on to ArviZ.")
+        st.code(result.code, wrap_lines=True)
 
-    def page() -> str:
+
+@st.fragment
+def _show_buttons(
+    title: str,
+    settings: Mapping[str, str],
+    again: Callable[[], Result],
+    has_table: bool,
+    is_large: bool,
+) -> None:
+    place = viewers_place("export")
+    address = place.address if place else ""
+
+    def page() -> bytes:
         scene = again().scene
         assert scene
-        return as_html(title, scene, settings, link)
+        return as_html(title, scene, settings, link_to(address, settings)).encode()
 
     def steps() -> bytes:
         table = again().table
@@ -26,14 +48,8 @@ def show_exports(
         return table()
 
     with st.container(horizontal=True):
-        _offer("A page that plays offline (HTML)", page, "sampling-lab.html", "text/html")
-        if result.table:
-            _offer("Every step (CSV)", steps, "steps.csv", "text/csv")
-    st.markdown("For a picture or a clip, use the two camera buttons beside the speed slider.")
-    if result.code:
-        st.markdown("**The same run in Python.** `run.to_arviz()` hands it on to ArviZ.")
-        st.code(result.code, wrap_lines=True)
-
-
-def _offer(label: str, make: Callable[[], str | bytes], name: str, kind: str) -> None:
-    st.download_button(label, make, name, kind, on_click="ignore", icon=":material/download:")
+        # The page links back to the app, so its button waits for the address.
+        offline = Download("sampling-lab.html", "text/html", page, is_large)
+        download_button("A page that plays offline (HTML)", offline, disabled=place is None)
+        if has_table:
+            download_button("Every step (CSV)", Download("steps.csv", "text/csv", steps, is_large))

@@ -1,9 +1,9 @@
 // How other components reach the player. They are separate scripts, so they meet on the window.
 
-/** @typedef {HTMLElement & {stopReporting?: () => void}} PlayerRoot */
-/** @type {Window & {samplingLabRun?: Uint8Array | null, samplingLabPlayer?: PlayerRoot}} */
+/** @type {Window & {samplingLabRun?: Uint8Array | null, samplingLabPlayer?: HTMLElement}} */
 const mailbox = window;
 const DELIVERY = "sampling-lab-run";
+const ARRIVAL = "sampling-lab-player";
 
 export function deliver(/** @type {Uint8Array | null} */ bytes) {
   mailbox.samplingLabRun = bytes;
@@ -23,6 +23,17 @@ export function subscribe(listener, signal) {
 
 export function announce(/** @type {HTMLElement} */ root) {
   mailbox.samplingLabPlayer = root;
+  mailbox.dispatchEvent(new Event(ARRIVAL));
 }
 
-export const shownPlayer = () => mailbox.samplingLabPlayer;
+/**
+ * Hear of the player that is on the page, and of every later one.
+ * @param {(root: HTMLElement) => void} listener
+ * @param {AbortSignal} signal
+ */
+export function followPlayer(listener, signal) {
+  const notify = () =>
+    mailbox.samplingLabPlayer?.isConnected && listener(mailbox.samplingLabPlayer);
+  mailbox.addEventListener(ARRIVAL, notify, { signal });
+  notify();
+}

@@ -38,12 +38,19 @@ function start(root, onPick) {
  */
 export default function mount({ parentElement, setTriggerValue }) {
   // Kept on the element, which outlives this call, so that the playhead survives a rerun.
-  /** @type {HTMLElement & {player?: Player}} */
-  const root = find(parentElement, "[data-testid=player]");
-  if (root.player) root.player.restyle();
-  else root.player = start(root, (settings) => setTriggerValue("pick", settings));
-  return () => {
-    root.player?.dispose();
-    delete root.player;
+  /** @type {ParentNode & {mounted?: {root: HTMLElement, player: Player}}} */
+  const holder = parentElement;
+  const unmount = () => {
+    holder.mounted?.player.dispose();
+    delete holder.mounted;
   };
+  const root = find(holder, "[data-testid=player]");
+  // After an update of the app, the markup or this very class may have been replaced.
+  if (holder.mounted?.root === root && holder.mounted.player instanceof Player) {
+    holder.mounted.player.restyle();
+  } else {
+    unmount();
+    holder.mounted = { root, player: start(root, (settings) => setTriggerValue("pick", settings)) };
+  }
+  return unmount;
 }

@@ -4,6 +4,7 @@
 import { Camera } from "./camera.js";
 import { element, find, setAttribute, setText } from "./dom.js";
 import { Explanation } from "./explanation.js";
+import { seekFocus } from "./focus.js";
 import { count } from "./format.js";
 import { listenForKeys } from "./keys.js";
 import { PanelView } from "./panel.js";
@@ -51,6 +52,7 @@ export class Player {
     const act = (/** @type {Action} */ action) => this.#act(action);
     this.#updateTransport = connectTransport(root, this.#playhead, act, () => this.#refresh());
     listenForKeys(act, this.#stopListening.signal);
+    seekFocus(root, this.#stopListening.signal);
     this.#resizing = new ResizeObserver(() => this.restyle());
     this.#resizing.observe(root);
     document.fonts.ready.then(() => this.restyle());

@@ -1,27 +1,40 @@
-// Tells the server which step is showing, while the share link is open and the player is at rest.
+// Tells the server the app's own address and which step is showing, while the share link is open
+// and the player is at rest. Streamlit's own idea of the address may be that of a page around it.
 
-import { shownPlayer } from "./mailbox.js";
+import { followPlayer } from "./mailbox.js";
+
+/** @typedef {{address: string, step: number}} Place */
 
 const SETTLING = 250; // milliseconds
 
-/** @param {{data: number, setStateValue: (name: string, value: number) => void}} component */
+let reporting = new AbortController();
+
+/** @param {{data: Place | null, setStateValue: (name: string, value: Place) => void}} component */
 export default function position({ data, setStateValue }) {
-  const root = shownPlayer();
-  if (!root) return;
-  let timer = 0;
+  reporting.abort();
+  const own = new AbortController();
+  reporting = own;
+  let [timer, player] = [0, /** @type {HTMLElement | undefined} */ (undefined)];
+
   const report = () => {
-    if (Number(root.dataset.step) !== data) setStateValue("step", Number(root.dataset.step));
+    const address = location.origin + location.pathname;
+    const step = player?.hidden === false ? Number(player.dataset.step ?? 0) : 0;
+    if (address !== data?.address || step !== data.step) setStateValue("place", { address, step });
   };
-  const observer = new MutationObserver(() => {
+  const reportAtRest = () => {
     clearTimeout(timer);
-    if (root.dataset.playing !== "true") timer = setTimeout(report, SETTLING);
-  });
-  observer.observe(root, { attributeFilter: ["data-step", "data-playing"] });
-  if (data < 0) report();
-  root.stopReporting?.();
-  root.stopReporting = () => {
+    if (player?.dataset.playing !== "true") timer = setTimeout(report, SETTLING);
+  };
+  const observer = new MutationObserver(reportAtRest);
+  followPlayer((root) => {
+    player = root;
+    observer.observe(root, { attributeFilter: ["data-step", "data-playing"] });
+    reportAtRest();
+  }, own.signal);
+  own.signal.onabort = () => {
     clearTimeout(timer);
     observer.disconnect();
   };
-  return () => root.stopReporting?.();
+  if (!data) report();
+  return () => own.abort();
 }

@@ -1,0 +1,63 @@
+"""The address bar. Streamlit passes on its query, and components read and write its fragment."""
+
+from collections.abc import Mapping
+
+import streamlit as st
+
+from sampling_core.errors import SamplingError
+from sampling_ui.lessons import lesson_files, read_lesson
+from sampling_ui.links import PACKED, Pack, pack_of, query_of, unpack, with_unpacked
+from sampling_ui.player import bundle
+
+_KNOWN = "packed_settings"  # the checksum of the latest pack, and its settings
+
+
+class FragmentNeededError(Exception):
+    """The address has packed settings that the browser has not handed over yet."""
+
+
+def read_settings() -> dict[str, str]:
+    query = st.query_params.to_dict()
+    if PACKED not in query:
+        return query
+    checksum, settings = st.session_state.get(_KNOWN, (None, {}))
+    if checksum != query[PACKED]:
+        pack = _lessons_pack(query.get("lesson", ""))
+        if pack is None or pack.checksum != query[PACKED]:
+            raise FragmentNeededError
+        settings = pack.settings
+    return with_unpacked(query, settings)
+
+
+def _lessons_pack(name: str) -> Pack | None:
+    """Streamlit's links between pages have no fragment, so a lesson's comes from its file."""
+    try:
+        return pack_of(read_lesson(lesson_files()[name]).settings)
+    except (KeyError, SamplingError):
+        return None
+
+
+def fetch_fragment() -> bool:
+    """Ask the browser for the fragment, and say if it has come. A bad one is a `SamplingError`."""
+    checksum = st.query_params[PACKED]
+    ask = st.components.v2.component("fragment_reader", js=bundle.script("read-fragment.js"))
+    with st.container(key="address"):
+        answer = ask(key="fragment", data=checksum, on_found_change=lambda: None).get("found")
+    # An answer about another link may linger after the Back button.
+    if not isinstance(answer, dict) or answer.get("checksum") != checksum:
+        return False
+    st.session_state[_KNOWN] = checksum, unpack(str(answer.get("fragment", "")), checksum)
+    return True
+
+
+def keep_fragment(pack: Pack) -> None:
+    """Have the browser put the pack's fragment after every address that has its checksum."""
+    st.session_state[_KNOWN] = pack.checksum, pack.settings
+    keep = st.components.v2.component("fragment_keeper", js=bundle.script("keep-fragment.js"))
+    keep(key="kept_fragment", data={"checksum": pack.checksum, "fragment": pack.fragment})
+
+
+def write_settings(settings: Mapping[str, str]) -> None:
+    """Write the query. If some settings are packed, `keep_fragment` must have been given them."""
+    if (query := query_of(settings)) != st.query_params.to_dict():
+        st.query_params.from_dict(query)

@@ -1,0 +1,57 @@
+// The component that receives a file in parts, and saves it. The server's side is downloads.py.
+
+import { clearNotice, showFailure, showProgress } from "./notice.js";
+import { saveFile } from "./save.js";
+
+/**
+ * @typedef {object} PartHeader
+ * @property {string} ticket Names one click on a download button.
+ * @property {number} turn Counts the messages, so that each differs from the last.
+ * @property {string} name
+ * @property {string} type
+ * @property {number} offset
+ * @property {number | null} size Of the whole file. Null while it is being made.
+ * @property {string} failure
+ */
+
+/** @type {(ticket: string, name: string) => typeof transfer} */
+const newTransfer = (ticket, name) => ({ ticket, name, parts: [], received: 0, done: !ticket });
+
+// It is kept here, not on the component's element, so that it outlasts a change of page.
+/** @type {{ticket: string, name: string, parts: Blob[], received: number, done: boolean}} */
+let transfer = newTransfer("", "");
+
+function finishTransfer(/** @type {string} */ failure) {
+  Object.assign(transfer, { parts: [], done: true });
+  if (failure) showFailure(`${transfer.name} could not be downloaded. ${failure}`);
+}
+
+/** @type {(header: PartHeader, part: Uint8Array<ArrayBuffer>) => void} */
+function takePart({ name, type, offset, size, failure }, part) {
+  if (failure) return finishTransfer(failure);
+  if (size === null) return showProgress(`Making ${name}…`);
+  if (offset !== transfer.received) return; // a part that came twice
+  transfer.parts.push(new Blob([part]));
+  transfer.received += part.length;
+  if (transfer.received < size) {
+    return showProgress(`Downloading ${name}… ${Math.floor((100 * transfer.received) / size)}%`);
+  }
+  saveFile(new Blob(transfer.parts, { type }), name);
+  clearNotice();
+  finishTransfer("");
+}
+
+/** @param {{data: unknown, setStateValue: (name: string, value: object) => void}} component */
+export default function receive({ data, setStateValue }) {
+  if (!(data instanceof Uint8Array)) {
+    if (!transfer.done) finishTransfer("The connection to the server was lost. Try again.");
+    return;
+  }
+  const lineEnd = data.indexOf(10);
+  /** @type {PartHeader} */
+  const header = JSON.parse(new TextDecoder().decode(data.subarray(0, lineEnd)));
+  if (header.ticket !== transfer.ticket) transfer = newTransfer(header.ticket, header.name);
+  if (!transfer.done) takePart(header, data.slice(lineEnd + 1));
+  const { ticket, received, done } = transfer;
+  setStateValue("receipt", { ticket, received, done, turn: header.turn });
+}

@@ -1,0 +1,29 @@
+"""Downloads, over a slow network and while other things happen."""
+
+from playwright.sync_api import expect
+
+import sampling_core as sc
+from sampling_ui.takeaways.downloads import PART_BYTES
+from sampling_ui.takeaways.steps import as_csv
+from tests.browser.viewer import Viewer
+from tools.network import proxy_to
+
+
+def test_a_file_of_several_parts_is_of_the_run_that_was_clicked_on(server, profile, tmp_path):
+    expected = as_csv(sc.sample("normal", step_size=1, steps=30_000, seed=1))
+    assert len(expected) > 3 * PART_BYTES
+    with proxy_to(server.port, round_trip=0.1) as proxy:
+        viewer = Viewer(profile, f"{proxy.url()}/?target=normal&steps=30000&show=export")
+        page = viewer.page
+        with page.expect_download() as event:
+            page.get_by_role("button", name="CSV").click()
+            # Neither closing the section nor leaving the page may lose it.
+            page.get_by_text("Export", exact=True).click()
+            page.get_by_role("button", name="Markov chain Monte Carlo").click()
+            page.get_by_role("link", name="Lessons").click()
+        assert event.value.path().read_bytes() == expected
+        expect(page.locator("#sampling-lab-notice")).to_have_count(0)
+        page.close()
+    # Other viewers' runs delete the files under /media, so nothing may be fetched from there.
+    assert not any(str(each).startswith(f"{proxy.url()}/media/") for each in viewer.sent)
+    assert viewer.errors == []

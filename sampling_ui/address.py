@@ -1,5 +1,6 @@
 """The address bar. Streamlit passes on its query, and components read and write its fragment."""
 
+import secrets
 from collections.abc import Mapping
 
 import streamlit as st
@@ -10,6 +11,7 @@ from sampling_ui.links import PACKED, Pack, pack_of, query_of, unpack, with_unpa
 from sampling_ui.player import bundle
 
 _KNOWN = "packed_settings"  # the checksum of the latest pack, and its settings
+_ASKING = "fragment_request"  # the checksum that is being asked about, and a name for the request
 
 
 class FragmentNeededError(Exception):
@@ -40,13 +42,17 @@ def _lessons_pack(name: str) -> Pack | None:
 def fetch_fragment() -> bool:
     """Ask the browser for the fragment, and say if it has come. A bad one is a `SamplingError`."""
     checksum = st.query_params[PACKED]
+    if _ASKING not in st.session_state or st.session_state[_ASKING][0] != checksum:
+        st.session_state[_ASKING] = checksum, secrets.token_hex(8)
+    _, request = st.session_state[_ASKING]
     ask = st.components.v2.component("fragment_reader", js=bundle.script("read-fragment.js"))
     with st.container(key="address"):
-        answer = ask(key="fragment", data=checksum, on_found_change=lambda: None).get("found")
+        answer = ask(key="fragment", data=request, on_found_change=lambda: None).get("found")
     # An answer about another link may linger after the Back button.
-    if not isinstance(answer, dict) or answer.get("checksum") != checksum:
+    if not isinstance(answer, dict) or answer.get("request") != request:
         return False
     st.session_state[_KNOWN] = checksum, unpack(str(answer.get("fragment", "")), checksum)
+    del st.session_state[_ASKING]
     return True
 
 

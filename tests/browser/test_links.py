@@ -45,6 +45,8 @@ def test_ten_thousand_observations_outlast_a_reload_and_can_be_shared(proxy, pro
     assert f'href="{html.escape(shared)}"' in exported
     page.close()
     other = Viewer(profile, shared)
+    step_size = re.search(r"step_size=([^&]+)", shared)[1]
+    expect(other.page.get_by_test_id("stSliderThumbValue")).to_have_text(step_size)
     assert other.player.get_attribute("data-run") == drawn
     other.page.close()
     assert (proxy.refused, viewer.errors) == ([], [])

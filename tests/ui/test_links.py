@@ -118,10 +118,11 @@ def test_a_page_shows_nothing_until_the_fragment_has_come(open_link):
     pack = pack_of({"data": COUNTS})
     app = open_link("posterior", **query_of({"model": "poisson", "data": COUNTS}))
     assert (app.scenes, len(app.text_area), errors(app)) == ([], 0, "")
-    app.session_state["fragment"] = {"found": {"checksum": pack.checksum, "fragment": ""}}
+    _, request = app.session_state["fragment_request"]
+    app.session_state["fragment"] = {"found": {"request": request, "fragment": ""}}
     assert "incomplete" in errors(app.run())
     assert app.scenes == []
-    app.session_state["fragment"] = {"found": pack._asdict()}
+    app.session_state["fragment"] = {"found": {"request": request, "fragment": pack.fragment}}
     assert widget(app.run(), "Observations").value == COUNTS
     assert app.scenes[-1]
     assert (link(app)["packed"], "data" in link(app)) == (pack.checksum, False)

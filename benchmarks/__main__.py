@@ -14,6 +14,7 @@ SUITES = {
     "playback": playback.measure,
     "sections": sections.measure,
     "classroom": classroom.measure,
+    "downloads": classroom.measure_downloads,
     "verdict": verdict.measure,
 }
 

@@ -1,6 +1,7 @@
 """A viewer without a browser: a real Streamlit connection, speaking its protocol."""
 
 import asyncio
+import json
 import random
 import time
 from dataclasses import dataclass, field
@@ -11,6 +12,7 @@ from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.asyncio.client import ClientConnection, connect
 
 _PATIENCE_SECONDS = 40
+_DOWNLOADS = "downloads"  # the component that receives files
 
 
 def open_connection(port: int) -> connect:
@@ -26,6 +28,8 @@ class Viewer:
     _widgets: dict[str, tuple[str, list[str], str]] = field(default_factory=dict)
     """By label: the widget's id, its options, and its fragment."""
     _states: dict[str, WidgetState] = field(default_factory=dict)
+    _part: bytes = b""
+    """The latest message about a download."""
 
     async def change(self, label: str, chance: random.Random) -> float:
         """Move a slider or choose from a menu. Return the seconds until the new picture came."""
@@ -39,12 +43,43 @@ class Viewer:
         self._states[label] = state
         return await self.run(fragment)
 
+    async def download(self, kind: str) -> int:
+        """Press the button that has `kind` in its label, and return the size of a whole file.
+
+        It answers each part as `downloads.js` does. A failure is added to `errors`.
+        """
+        identity, _, fragment = next(each for label, each in self._widgets.items() if kind in label)
+        await self._exchange(fragment, WidgetState(id=identity, trigger_value=True))
+        received, done = 0, False
+        while not done:
+            line, _, part = self._part.partition(b"\n")
+            header = json.loads(line or "{}")
+            if failure := header.get("failure", "No file came."):
+                self.errors.append(failure)
+                if not header:
+                    break
+            received += len(part)
+            done = bool(failure) or received == header["size"]
+            receipt = {"ticket": header["ticket"], "received": received, "done": done}
+            identity, _, fragment = self._widgets[_DOWNLOADS]
+            answer = WidgetState(id=identity, json_value=json.dumps({"receipt": receipt}))
+            self._states[_DOWNLOADS] = answer
+            await self._exchange(fragment)
+        return received
+
     async def run(self, fragment: str = "") -> float:
+        began = time.perf_counter()
+        if (picture := await self._exchange(fragment)) is None:
+            self.errors.append("No picture came.")
+        return (picture or time.perf_counter()) - began
+
+    async def _exchange(self, fragment: str, *clicks: WidgetState) -> float | None:
+        """Ask for a run and read it to its end. Return the time when a picture came, if one did."""
         request = BackMsg()
         request.rerun_script.query_string = self.query
         request.rerun_script.fragment_id = fragment
-        request.rerun_script.widget_states.widgets.extend(self._states.values())
-        began, picture = time.perf_counter(), None
+        request.rerun_script.widget_states.widgets.extend([*self._states.values(), *clicks])
+        picture = None
         await self.socket.send(request.SerializeToString())
         async with asyncio.timeout(_PATIENCE_SECONDS):
             while True:
@@ -52,12 +87,10 @@ class Viewer:
                 assert isinstance(data, bytes)
                 message = ForwardMsg.FromString(data)
                 if self._read(message):
-                    picture = time.perf_counter() - began
-                if message.WhichOneof("type") == "script_finished":
-                    break
-        if picture is None:
-            self.errors.append("No picture came.")
-        return picture or time.perf_counter() - began
+                    picture = time.perf_counter()
+                is_end = message.WhichOneof("type") == "script_finished"
+                if is_end and message.script_finished != ForwardMsg.FINISHED_EARLY_FOR_RERUN:
+                    return picture
 
     def _read(self, message: ForwardMsg) -> bool:
         """Take note of a message, and say whether it carries a run."""
@@ -69,10 +102,17 @@ class Viewer:
                 widget = getattr(element, kind)
                 fragment = message.delta.fragment_id
                 self._widgets[widget.label] = widget.id, list(widget.options), fragment
+            case "button":
+                button = element.button
+                self._widgets[button.label] = button.id, [], message.delta.fragment_id
             case "exception":
                 self.errors.append(element.exception.message)
             case "alert" if element.alert.format == element.alert.ERROR:
                 self.errors.append(element.alert.body)
+            case "bidi_component" if element.bidi_component.component_name == _DOWNLOADS:
+                component = element.bidi_component
+                self._widgets[_DOWNLOADS] = component.id, [], message.delta.fragment_id
+                self._part = component.bytes
             case "bidi_component":
                 return len(element.bidi_component.bytes) > 1000
         return False

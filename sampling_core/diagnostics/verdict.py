@@ -10,6 +10,7 @@ import numpy as np
 from sampling_core import cautions
 from sampling_core.diagnostics.measures import ess_mean
 from sampling_core.diagnostics.summary import Summary, has_usable_mean
+from sampling_core.exact.answers import Exact
 from sampling_core.run import Run
 from sampling_core.targets.extent import typical_points
 
@@ -145,13 +146,12 @@ def _against_the_truth(run: Run, summaries: Sequence[Summary]) -> str:
         if exact is None:
             return ""
         for level, x in zip(_LEVELS, exact.quantile(_LEVELS), strict=True):
-            compare_share(draws < x, level, f"{name} below {x:z.4g}")
+            compare_share(draws < x, level, f"{name} below {_shown(x, exact)}")
         if has_usable_mean(exact) and exact.sd and first.exact is not None:
             # With the exact sd: a run that missed a tail has too small an sd of its own.
             errors = abs(first.value - first.exact) / exact.sd * math.sqrt(ess_mean(draws))
-            gaps.append(
-                (errors, f"the mean of {name} is {first.exact:z.4g}, not {first.value:z.4g}")
-            )
+            right, found = _shown(first.exact, exact), _shown(first.value, exact)
+            gaps.append((errors, f"the mean of {name} is {right}, not {found}"))
     if len(summaries) == 2:
         points = typical_points(run.target)
         middle = np.median(points, axis=0)
@@ -161,3 +161,12 @@ def _against_the_truth(run: Run, summaries: Sequence[Summary]) -> str:
         compare_share((run.draws - middle).prod(axis=-1) > 0, share, where, doubt=0.01)
     errors, text = max(gaps)
     return text if errors > _MOST_ERRORS else ""
+
+
+def _shown(value: float, exact: Exact) -> str:
+    """Write four digits, or as many as tell points apart on a target that is narrow and far off."""
+    first, median, third = exact.quartiles
+    if abs(value) < 1e-9 * min(-first, third):  # quadrature's rounding, on a target centred on 0
+        return "0"
+    spreads_from_zero = abs(median) / max(third - first, math.ulp(median))
+    return f"{value:z.{3 + len(str(int(spreads_from_zero)))}g}"

@@ -13,7 +13,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 import sampling_core as sc
-from sampling_core.samplers.leapfrog import Ending
+from sampling_core.randomness import Randomness
+from sampling_core.samplers import nuts
+from sampling_core.samplers.leapfrog import Dynamics, Ending
 from tests.core.references import SKEWED, skewed_log_p, skewed_slope, streams
 
 
@@ -139,3 +141,21 @@ def test_every_tree_is_the_one_that_the_papers_describe(density, tuning, endings
             assert np.allclose(getattr(record, name)[0, step], value, rtol=1e-8), (name, step)
     assert np.array_equal(record.current[0, 1:], record.states[0, :-1])
     assert endings <= set(record.ending[0])
+
+
+def test_ends_that_are_not_closing_in_have_made_no_u_turn():
+    # The step is too small to change the position.
+    record = sc.sample(
+        "cauchy", "nuts", step_size=1e-15, start=1e6, max_depth=3, steps=5, seed=1
+    ).record
+    assert (record.ending == Ending.FULL_LENGTH).all()
+
+
+def test_a_point_with_no_weight_is_not_chosen_even_if_u_is_0():
+    def cliff(x):
+        return 0.0 if x[0] < 2.5 else -900.0, (0.0,)
+
+    random = Randomness(None, noise=lambda: 1.0, uniform=None, spare=lambda: 0.0)
+    _, tree = nuts.step(((0.0,), 0.0, (0.0,)), cliff, Dynamics(1, (1.0,), length=2), random)
+    assert [point.position for point in tree.trail] == [(0,), (1,), (2,), (3,)]
+    assert tree.proposed == (2,)

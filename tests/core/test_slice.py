@@ -10,6 +10,8 @@ import pytest
 from numpy.testing import assert_allclose
 
 import sampling_core as sc
+from sampling_core.randomness import Randomness
+from sampling_core.samplers import slice_sampling
 from tests.core.references import SKEWED, skewed_log_p, streams
 
 MOST_WIDTHS = 64  # Neal's m
@@ -103,3 +105,15 @@ def test_every_interval_is_the_one_that_the_paper_describes(target, log_p, tunin
 def test_stepping_out_stops_at_its_limit():
     rows = rebuilt_rows("bimodal", two_modes, 40, step_size=0.03)
     assert (rows.right - rows.left).max() == pytest.approx(MOST_WIDTHS)
+
+
+def test_the_slice_includes_its_edge():
+    # Rounding can make the height equal p(x). Were x then outside, shrinking would never stop.
+    def plateau(x):
+        return 0.0 if abs(x[0]) < 2 else -math.inf
+
+    uniform, spare = iter([0.0, 0.5, 0.5]).__next__, iter([0.7]).__next__
+    random = Randomness(None, lambda: 1.0, uniform, spare)
+    _, record = slice_sampling.step(((0.0,), 0.0), plateau, (1.0,), random)
+    assert record.log_height == 0
+    assert record.trail[-1] == pytest.approx((-2.5, 2.5, 1))

@@ -39,7 +39,7 @@ def cautions(plan: Plan, record: Record) -> Iterator[str]:
 
 
 def about_the_target(target: Density) -> Iterator[str]:
-    yield from target.origin.notes if target.origin else ()
+    yield from target.notes
     try:
         _ = target.exact
     except SamplingError as error:

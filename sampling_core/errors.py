@@ -21,8 +21,11 @@ class FormulaError(SamplingError):
         self.text, self.at, self._cause, self._fix = text, at, cause, fix
 
     def __str__(self) -> str:
-        before = self.text[max(0, self.at - 12) : self.at].strip()
-        place = f"At character {self.at + 1} of the formula"
+        line = self.text.count("\n", 0, self.at) + 1
+        start = self.text.rfind("\n", 0, self.at) + 1
+        before = self.text[max(start, self.at - 12) : self.at].strip()
+        whole = f"line {line}" if "\n" in self.text.strip() else "the formula"
+        place = f"At character {self.at - start + 1} of {whole}"
         return f"{place}{f', after {quote(before)}' if before else ''}, {self._cause}. {self._fix}"
 
 

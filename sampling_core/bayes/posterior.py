@@ -77,19 +77,18 @@ def posterior(
 @cached
 def update(model: Model, observations: Observations, bounds: Bounds) -> Posterior:
     _check_possible(model, observations, bounds)
-    data, notes = distinct(observations.values), observations.notes
+    data, notes = distinct(observations.values), (*model.notes, *observations.notes)
     places = node("+", model.prior.log, _total(model, thinned(data, 1)))
     y = to_latex(Name(model.observed))
     origin = Origin(
         rf"p({model.written} \mid {y}) \propto p({model.written}) \prod_i p({y}_i \mid "
         rf"{model.written})",
         tuple(tuple(landmarks(places, name)) for name in model.parameters),
-        notes,
     )
 
     def target_for(used: Weighted, offset: float = 0) -> Target | JointTarget:
         tree = node("+", node("+", model.prior.log, offset), _total(model, used))
-        target = replace(_as_target(model, tree, bounds), origin=origin)
+        target = replace(_as_target(model, tree, bounds), origin=origin, notes=notes)
         try:
             _ = target.summit
         except SamplingError:
@@ -112,8 +111,8 @@ def update(model: Model, observations: Observations, bounds: Bounds) -> Posterio
     if error > _UNNOTICEABLE and len(data.values) <= _MOST_UNCONDENSED[len(bounds)]:
         return replace(result, target=target_for(data))
     if error > _NOTICEABLE:
-        noted = origin._replace(notes=(*notes, _caution(error, len(bounds))))
-        return replace(result, target=replace(result.target, origin=noted))
+        noted = replace(result.target, notes=(*notes, _caution(error, len(bounds))))
+        return replace(result, target=noted)
     return result
 
 

@@ -95,9 +95,7 @@ def _possible(posterior: Posterior, values: Array) -> Array:
 
 def _is_density(posterior: Posterior, points: Array) -> bool:
     """A smooth density, such as a wide normal, sums to 1 over the whole numbers as well."""
-    used = {
-        part.name for part, _ in walk(posterior.model.likelihood.tree) if isinstance(part, Apply)
-    }
+    used = {part.name for part in walk(posterior.model.likelihood.tree) if isinstance(part, Apply)}
     if used & {"factorial", "choose"}:
         return False
     return bool((np.abs(_log_integrals(posterior, points, _SUPPORTS[0])) < 1e-6).all())

@@ -1,7 +1,7 @@
 """The function f whose expectation is wanted."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -21,6 +21,8 @@ from sampling_core.targets.typed import read_formula
 class Quantity:
     tree: Node
     variable: str
+    notes: tuple[str, ...] = field(default=(), compare=False)
+    """What was assumed in reading it."""
 
     @property
     def latex(self) -> str:
@@ -44,12 +46,12 @@ class Quantity:
 
 def quantity(text: str) -> Quantity:
     try:
-        tree, variables, _ = read_formula(text)
+        tree, variables, _, notes = read_formula(text, is_density=False)
     except SamplingError as error:
         raise SamplingError(f"f cannot be read. {error}") from None
     if len(variables) > 1:
         raise SamplingError(f"f may use one variable, not {' and '.join(variables)}.")
-    return Quantity(tree, variables[0])
+    return Quantity(tree, variables[0], tuple(f"In f: {each}" for each in notes))
 
 
 @cached

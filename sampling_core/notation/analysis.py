@@ -6,23 +6,28 @@ from collections.abc import Collection, Iterator, Mapping
 from sampling_core.errors import SamplingError, quote
 from sampling_core.notation.laws import LAWS
 from sampling_core.notation.log_space import plain, signed_log
-from sampling_core.notation.tree import COMPARISONS, Apply, Name, Node, Number, free_names, walk
+from sampling_core.notation.tree import (
+    COMPARISONS,
+    MINUS_INFINITY,
+    Apply,
+    Name,
+    Node,
+    Number,
+    free_names,
+    walk,
+)
 
 # Beyond this, adding the constant's log would round away the density's own variation.
 _LARGEST_LOG_CONSTANT = 1e6
-_INFINITIES = (Name("inf"), Apply("neg", (Name("inf"),)))
+_INFINITIES = (Name("inf"), MINUS_INFINITY)
 # How many of a distribution's parameters are places.
 _LOCATED = {"normal": 1, "cauchy": 1, "laplace": 1, "logistic": 1, "uniform": 2}
+_LOCATED |= {"gumbel": 1, "pareto": 1}
 
 
 def check_constants(tree: Node) -> None:
     """Refuse a formula with a constant part that has no usable value."""
-    if isinstance(tree, Apply) and tree.name in {"beta", *LAWS} and not free_names(tree):
-        raise SamplingError(
-            "That has no variable, so it is only a number. A named density takes its variable "
-            "first, as in dbeta(p, 2, 5) or dnorm(mu, 0, 10)."
-        )
-    for node, _ in walk(tree):
+    for node in walk(tree):
         if isinstance(node, Apply) and node.name in LAWS:
             _check_law(node)
         if not free_names(node) and node not in _INFINITIES:
@@ -37,6 +42,11 @@ def check_constants(tree: Node) -> None:
 def _check_law(node: Apply) -> None:
     law, (x, *parameters) = LAWS[node.name], map(plain, node.arguments)
     if law.allows(*parameters).equals(0):
+        if node.name == "bivariate_normal":
+            raise SamplingError(
+                "There is no normal distribution with that covariance matrix: it is not positive "
+                "definite. The correlation must lie between -1 and 1."
+            )
         pairs = zip(law.parameters, parameters, strict=True)
         given = [f"{name} {each.value:g}" for name, each in pairs if each.name == "constant"]
         raise SamplingError(
@@ -49,7 +59,7 @@ def _check_law(node: Apply) -> None:
 
 def counts_in(tree: Node) -> Iterator[Node]:
     """Yield the parts that a discrete distribution takes as its value."""
-    for node, _ in walk(tree):
+    for node in walk(tree):
         if isinstance(node, Apply) and node.name in LAWS and LAWS[node.name].counts:
             yield node.arguments[0]
 
@@ -65,7 +75,7 @@ def check_continuous(tree: Node, variables: Collection[str]) -> None:
 
 def landmarks(tree: Node, variable: str) -> list[float]:
     """Return the roots of the parts linear in `variable` alone: the spikes, kinks and poles."""
-    parts = (part for node, _ in walk(tree) for part in _differences(node))
+    parts = (part for node in walk(tree) for part in _differences(node))
     lines = (_as_line(part) for part in parts if free_names(part) == [variable])
     roots = (-intercept / slope for slope, intercept in filter(None, lines) if slope)
     return [root for root in dict.fromkeys(roots) if math.isfinite(root)]
@@ -73,6 +83,8 @@ def landmarks(tree: Node, variable: str) -> list[float]:
 
 def _differences(node: Node) -> list[Node]:
     """Return `node`, or the differences that it hides: x < 3 and dnorm(x, 3) both have x − 3."""
+    if isinstance(node, Apply) and node.name == "bivariate_normal":
+        return [Apply("-", node.arguments[axis : axis + 3 : 2]) for axis in (0, 1)]
     if isinstance(node, Apply) and (node.name in COMPARISONS or node.name in _LOCATED):
         x, *others = node.arguments
         return [Apply("-", (x, other)) for other in others[: _LOCATED.get(node.name, 1)]]

@@ -1,8 +1,8 @@
-"""Turn what the grammar recognised into a tree. There is one method for each rule."""
+"""Turn what the grammar recognised into a value. There is one method for each rule."""
 
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import reduce
 from itertools import pairwise
 from typing import Any
@@ -12,26 +12,37 @@ from lark.visitors import Transformer_NonRecursive
 
 from sampling_core.errors import FormulaError, SamplingError, quote
 from sampling_core.notation import calls
-from sampling_core.notation.conventions import Arguments, CallError, Keyword
-from sampling_core.notation.tree import Apply, Name, Node, Number, node
+from sampling_core.notation.greek import canonical
+from sampling_core.notation.refusals import DECIMALS
+from sampling_core.notation.scope import Scope, variables_in
+from sampling_core.notation.tree import ELSEWHERE, Apply, Name, Node, Number, node
+from sampling_core.notation.values import (
+    Arguments,
+    CallError,
+    Frozen,
+    Keyword,
+    Value,
+    Vector,
+    for_each,
+)
+from sampling_core.notation.vectors import REDUCTIONS
 
-Interval = Callable[[Node], Node]
+Interval = Callable[[Value], Value]
 
 
-def _rule(operation: str) -> Callable[..., Node]:
-    return lambda _, *parts: Apply(operation, parts)
+def _rule(operation: str) -> Callable[..., Value]:
+    return lambda builder, *parts: builder.apply(operation, *parts)
 
 
 def _interval(below: str, above: str) -> Callable[..., Interval]:
-    return lambda _, low, high: lambda x: node("and", node(below, low, x), node(above, x, high))
+    return lambda builder, low, high: lambda x: builder.compare(low, below, x, above, high)
 
 
 @v_args(inline=True)
-class Builder(Transformer_NonRecursive[Token, Node]):
-    def __init__(self, text: str, elsewhere: Node) -> None:
-        """`elsewhere` is the value where none of the formula's conditions holds."""
+class Builder(Transformer_NonRecursive[Token, Value]):
+    def __init__(self, scope: Scope) -> None:
         super().__init__(visit_tokens=False)
-        self._text, self._elsewhere = text, elsewhere
+        self._scope, self._findings = scope, scope.findings
 
     add, subtract, multiply, divide = _rule("+"), _rule("-"), _rule("*"), _rule("/")
     negate, raised, root, absolute = _rule("neg"), _rule("^"), _rule("sqrt"), _rule("abs")
@@ -41,46 +52,58 @@ class Builder(Transformer_NonRecursive[Token, Node]):
     closed_interval, open_interval = _interval("<=", "<="), _interval("<", "<")
     left_open_interval, right_open_interval = _interval("<", "<="), _interval("<=", "<")
 
-    def reals(self) -> Interval:
-        return lambda x: node("<", x, Name("inf"))
+    def apply(self, operation: str, *parts: Value) -> Value:
+        if operation == "-":
+            self._notice_pairs(parts)
+        if operation == "where" and isinstance(parts[0], Number):  # a flag, such as log = FALSE
+            return parts[1] if parts[0].value else parts[2]
+        return self._scope.checked(for_each(lambda *each: Apply(operation, each), *parts))
 
-    def member(self, x: Node, interval: Interval) -> Node:
+    def reals(self) -> Interval:
+        return lambda x: self.apply("<", x, Name("inf"))
+
+    def member(self, x: Value, interval: Interval) -> Value:
         return interval(x)
 
-    def compare(self, *parts: Any) -> Node:
+    def compare(self, *parts: Any) -> Value:
         """0 < x < 1 is both of its comparisons."""
         pairs = zip(parts[1::2], pairwise(parts[::2]), strict=True)
-        links = [node(str(sign), *sides) for sign, sides in pairs]
+        links = [self.apply(str(sign), *sides) for sign, sides in pairs]
         return reduce(self.logical_and, links)
 
-    def value_first(self, value: Node, test: Node, otherwise: Node) -> Node:
-        return node("where", test, value, otherwise)
+    def value_first(self, value: Value, test: Value, otherwise: Value) -> Value:
+        return self.apply("where", test, value, otherwise)
 
-    def restrict(self, value: Node, test: Node) -> Node:
+    def restrict(self, value: Value, test: Value) -> Value:
         return self.cases((value, test))
 
-    def case(self, *parts: Node) -> tuple[Node, ...]:
+    def case(self, *parts: Value) -> tuple[Value, ...]:
         return parts
 
-    def cases(self, *rows: tuple[Node, ...]) -> Node:
-        result = self._elsewhere
+    def cases(self, *rows: tuple[Value, ...]) -> Value:
+        result: Value = ELSEWHERE
         for value, *test in reversed(rows):
-            result = node("where", calls.as_test(*test), value, result) if test else value
+            result = (
+                self.apply("where", for_each(_condition, *test), value, result) if test else value
+            )
         return result
 
-    def indicator(self, test: Node, after: Node | None = None) -> Node:
+    def indicator(self, test: Value, after: Value | None = None) -> Value:
         """In 1_{x>0}(x), the bracket is the indicator's argument rather than a factor."""
-        test = calls.as_test(test)
-        return test if after is None or isinstance(after, Name) else node("*", test, after)
+        test = for_each(calls.as_test, test)
+        return test if after is None or isinstance(after, Name) else self.apply("*", test, after)
 
-    def indicator_of(self, interval: Interval, x: Node) -> Node:
+    def indicator_of(self, interval: Interval, x: Value) -> Value:
         return interval(x)
 
-    def nth_root(self, degree: Node, x: Node) -> Node:
-        return node("^", x, node("/", 1, degree))
+    def nth_root(self, degree: Value, x: Value) -> Value:
+        return self.apply("^", x, self.apply("/", Number(1), degree))
 
-    def name(self, token: Token) -> Node:
-        return Name(str(token))
+    def name(self, token: Token) -> Value:
+        try:
+            return self._scope.look_up(str(token))
+        except CallError as error:
+            raise self._refusal(token, *error.args) from None
 
     def number(self, token: Token) -> Node:
         value = float(token)
@@ -90,29 +113,65 @@ class Builder(Transformer_NonRecursive[Token, Node]):
             raise self._refusal(token, cause, "Constant factors can be left out of a density.")
         return Number(value)
 
-    def keyword(self, key: Token, value: Node) -> Keyword:
+    def keyword(self, key: Token, value: Value) -> Keyword:
         return Keyword(str(key), value)
 
-    def given(self, *arguments: Node | Keyword) -> Arguments:
+    def given(self, *arguments: Value | Keyword) -> Arguments:
         return arguments
 
-    def call(self, function: Token, arguments: Arguments, method: str = "") -> Node:
+    def call(self, function: Token, arguments: Arguments, method: str = "") -> Value:
         try:
-            if function == "log" and len(arguments) == 2:
-                return calls.logarithm_to_base(arguments)
-            return calls.call(function + method, arguments)
+            return self._scope.checked(self._called(function + method, arguments))
         except CallError as error:
-            raise self._refusal(function, *error.args) from None
+            cause, fix = error.args
+            rest = self._findings.text[function.start_pos :]
+            if "too many" in cause and re.match(r"[^)]*\d,\d", rest):
+                fix = f"{fix} {DECIMALS}"
+            raise self._refusal(function, cause, fix) from None
 
-    def frozen_call(self, law: Token, parameters: Arguments, method: Token, x: Arguments) -> Node:
+    def frozen_call(self, law: Token, parameters: Arguments, method: Token, x: Arguments) -> Value:
         """SciPy's norm(0, 1).pdf(x) is norm.pdf(x, 0, 1)."""
-        return self.call(law, (*x, *parameters), method)
+        return self.call(law.update(value=calls.without_module(law)), (*x, *parameters), method)
 
-    def raised_call(self, function: Token, power: Node, arguments: Arguments) -> Node:
+    def raised_call(self, function: Token, power: Value, arguments: Arguments) -> Value:
         if not isinstance(power, Number):
             fix = "For an inverse, write its name, such as asin; otherwise put the power last."
             raise self._refusal(function, f"the power of {function} is unclear", fix)
-        return node("^", self.call(function, arguments), power)
+        return self.apply("^", self.call(function, arguments), power)
+
+    def _called(self, name: str, arguments: Arguments) -> Value:
+        values = [each.value if isinstance(each, Keyword) else each for each in arguments]
+        if own := self._scope.functions.get(name):
+            return own(arguments, self._scope.depth + 1)
+        stem, _, method = name.rpartition(".")
+        if isinstance(frozen := self._scope.values.get(canonical(stem)), Frozen):
+            name, arguments = f"{frozen.law}.{method}", (*arguments, *frozen.arguments)
+        elif name in REDUCTIONS and values and not isinstance(values[0], Vector):
+            self._findings.reduced |= variables_in(values[0])
+        result = calls.call(name, arguments)
+        if isinstance(result, Vector) and _is_log(result.items[0]):
+            self._notice_pairs(values)
+        is_mathematica = "Exp[" in self._findings.text
+        if name == "Exp" and isinstance(values[0], Number) and not is_mathematica:
+            cause = "Exp is the name of a law, but has no variable"
+            raise CallError(cause, "Write x ~ exponential(rate). For a power of e, write exp.")
+        return result
+
+    def _notice_pairs(self, parts: Sequence[Value]) -> None:
+        """In sum((x - c(1, 2))^2), x could be a vector as well as a number."""
+        if any(isinstance(each, Vector) and len(each.items) == 2 for each in parts):
+            self._findings.paired |= {each.name for each in parts if isinstance(each, Name)}
 
     def _refusal(self, token: Token, cause: str, fix: str) -> SamplingError:
-        return FormulaError(self._text, token.start_pos or 0, cause, fix)
+        return FormulaError(self._findings.text, token.start_pos or 0, cause, fix)
+
+
+def _is_log(value: Value) -> bool:
+    return isinstance(value, Apply) and value.name == "log"
+
+
+def _condition(test: Node) -> Node:
+    """Refuse the 5 in "x > 0, 5 and x < 1", which would pass for true."""
+    if isinstance(test, Apply) and test.name == "and":
+        return node("and", *map(_condition, test.arguments))
+    return calls.as_test(test)

@@ -2,21 +2,24 @@
 
 import re
 
-from sampling_core.errors import SamplingError, quote, suggest
+from sampling_core.errors import quote, suggest
 from sampling_core.notation.conventions import (
     DENSITIES,
-    Arguments,
     Build,
-    CallError,
-    Signature,
+    board_name,
     density,
     is_density,
+    is_scipy_law,
+    logistic,
 )
 from sampling_core.notation.functions import FUNCTIONS, OPERATIONS
+from sampling_core.notation.signatures import Signature
 from sampling_core.notation.tree import Node, Number, free_names, is_test, node, walk
+from sampling_core.notation.values import NO_MATRIX_ALGEBRA, Arguments, CallError, Frozen, Value
+from sampling_core.notation.vectors import VECTOR_FUNCTIONS, call_on_vectors
 
 _MODULES = re.compile(
-    r"((np|numpy|jnp|torch|math|Math|scipy|sp|special|stats|st|ss|sps|base)(\.|::))+"
+    r"((np|numpy|jnp|jax|torch|math|Math|scipy|sp|special|stats|st|ss|sps|base|mvtnorm)(\.|::))+"
 )
 _OTHER_NAMES = {
     "log": "ln",
@@ -47,15 +50,20 @@ _OPERATION_OF = {name: name for name in FUNCTIONS} | {
 
 def as_test(given: Node) -> Node:
     if not is_test(given):
-        raise SamplingError(
-            "An indicator or a condition needs a comparison, such as x > 0. "
-            "Write decimals with a point, as in 0.5."
-        )
+        raise CallError("an indicator or a condition needs a comparison", "Write one, as in x > 0.")
     return given
 
 
-def _logistic(x: Node) -> Node:
-    return node("/", 1, node("+", 1, node("exp", node("neg", x))))
+def _square(x: Node) -> Node:
+    return node("^", x, 2)
+
+
+def _log_mix(weight: Node, a: Node, b: Node) -> Node:
+    first, second = (
+        node("*", weight, node("exp", a)),
+        node("*", node("-", 1, weight), node("exp", b)),
+    )
+    return node("log", node("+", first, second))
 
 
 def _unclear_normal(*_: Node) -> Node:
@@ -71,17 +79,40 @@ _SHORTHANDS = {
     **_shorthands("float double as.numeric", "x", lambda x: x),
     **_shorthands("φ", "x", lambda x: node("normal", x, 0, 1)),
     **_shorthands("N Normal normal", "x mean=0 spread=1", _unclear_normal),
-    **_shorthands("square", "x", lambda x: node("^", x, 2)),
+    **_shorthands("square", "x", _square),
     **_shorthands("sech", "x", lambda x: node("/", 1, node("cosh", x))),
     **_shorthands("sec", "x", lambda x: node("/", 1, node("cos", x))),
     **_shorthands("cot", "x", lambda x: node("/", 1, node("tan", x))),
-    **_shorthands("expit plogis sigmoid", "x", _logistic),
+    **_shorthands("expit sigmoid inv_logit", "x", logistic),
+    **_shorthands("logit qlogis", "p", lambda p: node("log", node("/", p, node("-", 1, p)))),
+    **_shorthands("inv", "x", lambda x: node("/", 1, x)),
+    **_shorthands("hypot", "x y", lambda *both: node("sqrt", node("+", *map(_square, both)))),
+    **_shorthands("log1m", "x", lambda x: node("log1p", node("neg", x))),
+    **_shorthands("log1p_exp", "x", lambda x: node("log", node("+", 1, node("exp", x)))),
+    **_shorthands("log_mix", "weight a b", _log_mix),
     **_shorthands("heaviside", "x at_zero=0.5", lambda x, _: node(">", x, 0)),
     **_shorthands("lbeta betaln", "a b", lambda a, b: node("log", node("beta", a, b))),
     **_shorthands("lchoose", "n k", lambda n, k: node("log", node("choose", n, k))),
     **_shorthands("lfactorial", "x", lambda x: node("log", node("factorial", x))),
 }
-FUNCTION_NAMES = (*_OPERATION_OF, *_SHORTHANDS, *DENSITIES)
+FUNCTION_NAMES = (
+    *_OPERATION_OF,
+    *_SHORTHANDS,
+    *DENSITIES,
+    *filter(str.isidentifier, VECTOR_FUNCTIONS),
+)
+_NAMED = _OPERATION_OF, _SHORTHANDS, VECTOR_FUNCTIONS
+_NOT_DENSITIES = {
+    r"r(norm|unif|exp|gamma|beta|binom|pois|t|cauchy)|rand[ni]?|.*random\..*|.*\.rvs|sample": (
+        "It draws random numbers. Give the density, such as dnorm(x, 0, 1)."
+    ),
+    r"(.*\.)?(plot|curve|hist|print|show|seq|linspace|arange|disp|cat|lines|seed)": (
+        "Delete the lines that are no part of the density."
+    ),
+    r"(.*\.)?(solve|det|dot|crossprod|chol|transpose|inv|matmul)": NO_MATRIX_ALGEBRA,
+    r"(.*\.)?(integrate|integral|quad|trapz)": "The density need not be normalised: leave it out.",
+    r"[sl]?apply|Vectorize|vectorize|map": "Give the function for one value of the variable.",
+}
 # These cannot be variables, so they need no brackets: ln x, sin² x.
 ALWAYS_CALLED = (
     *(name for name in FUNCTIONS if name not in {"gamma", "beta", "choose", "factorial", "where"}),
@@ -96,7 +127,7 @@ def without_module(name: str) -> str:
 def _known_as(name: str) -> str | None:
     """Return the name in the case that it is listed in. A single letter's case matters."""
     for each in (name, name.lower()) if len(name) > 1 else (name,):
-        if each in _OPERATION_OF or each in _SHORTHANDS or is_density(each):
+        if any(each in names for names in _NAMED) or is_density(each):
             return each
     return None
 
@@ -105,31 +136,38 @@ def is_function(name: str) -> bool:
     return _known_as(name) is not None
 
 
-def call(typed: str, arguments: Arguments) -> Node:
-    """Return the tree of a call, or raise `CallError`."""
+def call(typed: str, arguments: Arguments) -> Value:
+    """Return the value of a call, or raise `CallError`."""
     name = _known_as(typed)
+    if name is None and is_scipy_law(law := typed.removeprefix("stats.")):
+        return Frozen(law, arguments)
     if name is None:
-        guess = suggest(typed, FUNCTION_NAMES).lstrip()
-        raise CallError(
-            f"there is no function called {quote(typed)}",
-            guess or "There are exp, log, sqrt, abs, sin, gamma, and densities such as dnorm.",
-        )
+        raise CallError(f"there is no function called {quote(typed)}", _instead_of(typed))
     if is_density(name):
         return density(name, arguments)
+    if name in VECTOR_FUNCTIONS:
+        return call_on_vectors(name, arguments)
     if name in _SHORTHANDS:
         return _SHORTHANDS[name].bind(typed, arguments)
+    if name == "log" and len(arguments) == 2:
+        return Signature("x base", _logarithm_to_base).bind(typed, arguments)
     operation = _OPERATION_OF[name]
     parameters = ("x", "a b", "test yes no")[OPERATIONS[operation].arity - 1]
     return Signature(parameters, lambda *given: node(operation, *given)).bind(typed, arguments)
 
 
-def logarithm_to_base(arguments: Arguments) -> Node:
-    def build(x: Node, base: Node) -> Node:
-        *_, (last, _) = walk(x)
-        if last == Number(0) or free_names(base):  # as in log(x + 0,5) and log(1,5 x)
-            raise CallError(
-                "the comma in log is unclear", "Write decimals with a point, as in 0.5."
-            )
-        return node("/", node("log", x), node("log", base))
+def _instead_of(typed: str) -> str:
+    for names, fix in _NOT_DENSITIES.items():
+        if re.fullmatch(names, typed):
+            return fix
+    if (law := board_name(typed)) and len(typed) > 2:
+        return f"For that law, write x ~ {law}(…)."
+    guess = (suggest(typed, ALWAYS_CALLED) or suggest(typed, FUNCTION_NAMES)).lstrip()
+    return guess or "There are exp, log, sqrt, abs, sin, gamma, and densities such as dnorm."
 
-    return Signature("x base", build).bind("log", arguments)
+
+def _logarithm_to_base(x: Node, base: Node) -> Node:
+    *_, last = walk(x)
+    if last == Number(0) or free_names(base):  # as in log(x + 0,5) and log(1,5 x)
+        raise CallError("the comma in log is unclear", "Write decimals with a point, as in 0.5.")
+    return node("/", node("log", x), node("log", base))

@@ -1,55 +1,16 @@
-"""The named densities of R, MATLAB and SciPy, each with its own arguments and defaults."""
+"""The named densities of R, MATLAB, SciPy and Stan, each with its own arguments and defaults."""
 
+import re
 from collections.abc import Callable
-from typing import NamedTuple
 
-from sampling_core.errors import quote
+from sampling_core.notation.bivariate import DMVNORM, MULTIVARIATE_NORMAL, MVNPDF
+from sampling_core.notation.signatures import Signature, truth
 from sampling_core.notation.tree import Name, Node, Number, node
+from sampling_core.notation.values import Arguments, Keyword, Value, for_each
 
-
-class CallError(Exception):
-    """A cause and a fix. The parser adds the place."""
-
-
-class Keyword(NamedTuple):
-    name: str
-    value: Node
-
-
-Arguments = tuple[Node | Keyword, ...]
 Build = Callable[..., Node]
 
-
-class Signature(NamedTuple):
-    parameters: str
-    """As the language's manual lists them, such as "x mean=0 sd=1"."""
-    build: Build
-
-    def bind(self, function: str, arguments: Arguments) -> Node:
-        """Match the keywords first and then the rest in order, as R does."""
-        defaults = dict(each.partition("=")[::2] for each in self.parameters.split())
-        usage = f"Write it as {function}({', '.join(self.parameters.split())})."
-        values: dict[str, Node] = {}
-        for each in arguments:
-            if isinstance(each, Keyword):
-                if each.name not in defaults or each.name in values:
-                    raise CallError(f"{function} cannot take this {quote(each.name)}", usage)
-                values[each.name] = each.value
-        free = [name for name in defaults if name not in values]
-        plain = [each for each in arguments if not isinstance(each, Keyword)]
-        if len(plain) > len(free):
-            fix = f"{usage} Write decimals with a point, as in 0.5."
-            raise CallError(f"{function} is given too many arguments", fix)
-        values |= zip(free, plain, strict=False)
-        for name in free[len(plain) :]:
-            if not defaults[name]:
-                raise CallError(f"{function} is missing its {quote(name)}", usage)
-            values[name] = Number(float(defaults[name]))
-        return self.build(*(values[name] for name in defaults))
-
-
 _ZERO, _ONE = Number(0), Number(1)
-_TRUTHS = {Name("TRUE"): True, Name("T"): True, Name("FALSE"): False, Name("F"): False}
 
 
 def _law(name: str) -> Build:
@@ -64,11 +25,9 @@ def _over(x: Node, scale: Node) -> Node:
     return x if scale == _ONE else node("/", x, scale)
 
 
-def _placed(name: str) -> Build:
+def _placed(law: Build) -> Build:
     """For a law with no location or scale of its own. They are the last two arguments."""
-    return lambda x, *rest: _over(
-        node(name, _over(_less(x, rest[-2]), rest[-1]), *rest[:-2]), rest[-1]
-    )
+    return lambda x, *rest: _over(law(_over(_less(x, rest[-2]), rest[-1]), *rest[:-2]), rest[-1])
 
 
 def _shifted(name: str) -> Build:
@@ -80,13 +39,47 @@ def _chi_squared(x: Node, df: Node) -> Node:
     return node("gamma_scale", x, node("/", df, 2), 2)
 
 
+def _student(x: Node, df: Node) -> Node:
+    return node("normal", x, 0, 1) if df == Name("inf") else node("student", x, df)
+
+
+def _half(name: str) -> Build:
+    return lambda x, loc, scale: node(
+        "where", node(">=", x, loc), node("*", 2, node(name, x, loc, scale)), 0
+    )
+
+
+def _skew_normal(x: Node, slant: Node) -> Node:
+    return node("*", node("*", 2, node("normal", x, 0, 1)), node("ndtr", node("*", slant, x)))
+
+
+def _bernoulli(k: Node, chance: Node) -> Node:
+    return node("binomial", k, 1, chance)
+
+
 def _normal_cdf(x: Node, mean: Node, sd: Node) -> Node:
     return node("ndtr", _over(_less(x, mean), sd))
 
 
+def _normal_tail(x: Node, mean: Node, sd: Node) -> Node:
+    return node("ndtr", node("neg", _over(_less(x, mean), sd)))
+
+
+def logistic(x: Node) -> Node:
+    return node("/", 1, node("+", 1, node("exp", node("neg", x))))
+
+
+def _logistic_cdf(x: Node, location: Node, scale: Node) -> Node:
+    return logistic(_over(_less(x, location), scale))
+
+
+def _exponential_tail(x: Node, rate: Node) -> Node:
+    return node("exp", node("neg", node("*", rate, node("max", x, 0))))
+
+
 _R = {
     "dnorm": Signature("x mean=0 sd=1", _law("normal")),
-    "dt": Signature("x df", _law("student")),
+    "dt": Signature("x df", _student),
     "dcauchy": Signature("x location=0 scale=1", _law("cauchy")),
     "dexp": Signature("x rate=1", _law("exponential_rate")),
     "dgamma": Signature("x shape rate=1", _law("gamma_rate")),
@@ -98,15 +91,27 @@ _R = {
     "dweibull": Signature("x shape scale=1", _law("weibull")),
     "dbinom": Signature("x size prob", _law("binomial")),
     "dpois": Signature("x lambda", _law("poisson")),
+    "dgeom": Signature("x prob", lambda k, p: node("negative_binomial", k, 1, p)),
+    "dnbinom": Signature("x size prob", _law("negative_binomial")),
+    "dmvnorm": DMVNORM,
     "pnorm": Signature("q mean=0 sd=1", _normal_cdf),
+    "plogis": Signature("q location=0 scale=1", _logistic_cdf),
+    "pexp": Signature(
+        "q rate=1",
+        lambda x, rate: node("neg", node("expm1", node("log", _exponential_tail(x, rate)))),
+    ),
 }
-_R_GAMMA_BY_SCALE = Signature("x shape scale", _law("gamma_scale"))
+_UPPER_TAILS: dict[str, Build] = {
+    "pnorm": _normal_tail,
+    "plogis": lambda x, location, scale: _logistic_cdf(location, x, scale),
+    "pexp": _exponential_tail,
+}
 # In these, R takes something else before "log", so it can only be given by name.
-_LOG_BY_NAME = {"dt", "dgamma", "dchisq", "dbeta", "pnorm"}
+_LOG_BY_NAME = {"dt", "dgamma", "dchisq", "dbeta", "dnbinom"}
 
 _MATLAB = {
     "normpdf": Signature("x mu=0 sigma=1", _law("normal")),
-    "tpdf": Signature("x nu", _law("student")),
+    "tpdf": Signature("x nu", _student),
     "exppdf": Signature("x mu=1", _law("exponential_mean")),
     "gampdf": Signature("x a b=1", _law("gamma_scale")),
     "chi2pdf": Signature("x nu", _chi_squared),
@@ -116,17 +121,18 @@ _MATLAB = {
     "wblpdf": Signature("x a=1 b=1", lambda x, scale, shape: node("weibull", x, shape, scale)),
     "binopdf": Signature("x n p", _law("binomial")),
     "poisspdf": Signature("x lambda", _law("poisson")),
+    "mvnpdf": MVNPDF,
     "normcdf": Signature("x mu=0 sigma=1", _normal_cdf),
 }
 
 _SCIPY = {
     "norm.pdf": Signature("x loc=0 scale=1", _law("normal")),
-    "t.pdf": Signature("x df loc=0 scale=1", _placed("student")),
+    "t.pdf": Signature("x df loc=0 scale=1", _placed(_student)),
     "cauchy.pdf": Signature("x loc=0 scale=1", _law("cauchy")),
     "expon.pdf": Signature("x loc=0 scale=1", _shifted("exponential_mean")),
     "gamma.pdf": Signature("x a loc=0 scale=1", _shifted("gamma_scale")),
-    "chi2.pdf": Signature("x df", _chi_squared),
-    "beta.pdf": Signature("x a b loc=0 scale=1", _placed("beta_law")),
+    "chi2.pdf": Signature("x df loc=0 scale=1", _placed(_chi_squared)),
+    "beta.pdf": Signature("x a b loc=0 scale=1", _placed(_law("beta_law"))),
     "uniform.pdf": Signature(
         "x loc=0 scale=1",
         lambda x, loc, scale: node(
@@ -141,40 +147,162 @@ _SCIPY = {
     "logistic.pdf": Signature("x loc=0 scale=1", _law("logistic")),
     "weibull_min.pdf": Signature("x c loc=0 scale=1", _shifted("weibull")),
     "invgamma.pdf": Signature("x a loc=0 scale=1", _shifted("inverse_gamma")),
+    "halfnorm.pdf": Signature("x loc=0 scale=1", _half("normal")),
+    "halfcauchy.pdf": Signature("x loc=0 scale=1", _half("cauchy")),
+    "skewnorm.pdf": Signature("x a loc=0 scale=1", _placed(_skew_normal)),
+    "pareto.pdf": Signature(
+        "x b loc=0 scale=1", lambda x, b, loc, scale: node("pareto", _less(x, loc), scale, b)
+    ),
+    "rayleigh.pdf": Signature(
+        "x loc=0 scale=1",
+        lambda x, loc, scale: node("weibull", _less(x, loc), 2, node("*", node("sqrt", 2), scale)),
+    ),
+    "gumbel_r.pdf": Signature("x loc=0 scale=1", _law("gumbel")),
+    "multivariate_normal.pdf": MULTIVARIATE_NORMAL,
+    "bernoulli.pmf": Signature("k p", _bernoulli),
+    "nbinom.pmf": Signature("k n p", _law("negative_binomial")),
     "binom.pmf": Signature("k n p", _law("binomial")),
     "poisson.pmf": Signature("k mu", _law("poisson")),
     "norm.cdf": Signature("x loc=0 scale=1", _normal_cdf),
+    "norm.sf": Signature("x loc=0 scale=1", _normal_tail),
 }
 
-DENSITIES = _R | _MATLAB | _SCIPY
+# Under Stan's names, and with its parameters.
+ON_THE_BOARD = {
+    "normal": Signature("x mean=0 sd=1", _law("normal")),
+    "std_normal": Signature("x", lambda x: node("normal", x, 0, 1)),
+    "student_t": Signature("x df location=0 scale=1", _placed(_student)),
+    "cauchy": _R["dcauchy"],
+    "exponential": _R["dexp"],
+    "gamma": _R["dgamma"],
+    "chi_square": _R["dchisq"],
+    "beta": Signature("x a b", _law("beta_law")),
+    "uniform": _R["dunif"],
+    "lognormal": _R["dlnorm"],
+    "double_exponential": Signature("x location=0 scale=1", _law("laplace")),
+    "logistic": _R["dlogis"],
+    "weibull": _R["dweibull"],
+    "inv_gamma": Signature("x shape scale", _law("inverse_gamma")),
+    "pareto": Signature("x min shape", _law("pareto")),
+    "gumbel": Signature("x location=0 scale=1", _law("gumbel")),
+    "half_normal": Signature("x location scale", _half("normal")),
+    "half_cauchy": Signature("x location scale", _half("cauchy")),
+    "multi_normal": DMVNORM,
+    "bernoulli": Signature("x prob", _bernoulli),
+    "binomial": _R["dbinom"],
+    "poisson": _R["dpois"],
+}
+_OTHER_NAMES = {
+    "normal": "n norm dnorm gaussian",
+    "student_t": "t dt",
+    "cauchy": "dcauchy",
+    "exponential": "exp expo dexp",
+    "gamma": "ga dgamma γ",
+    "chi_square": "chisq chi2 dchisq",
+    "beta": "be dbeta β",
+    "uniform": "u unif dunif",
+    "lognormal": "dlnorm",
+    "double_exponential": "laplace",
+    "logistic": "dlogis",
+    "weibull": "dweibull",
+    "inv_gamma": "ig inverse_gamma",
+    "multi_normal": "mvn dmvnorm",
+    "bernoulli": "bern",
+    "binomial": "bin binom dbinom",
+    "poisson": "pois dpois",
+}
+_BOARD_NAMES = {
+    each.replace("_", ""): name
+    for name in ON_THE_BOARD
+    for each in (name, *_OTHER_NAMES.get(name, "").split())
+}
+# The same laws, where a keyword names another parameter than the usual one.
+_BY_KEYWORD = {
+    ("gamma", "scale"): Signature("x shape scale", _law("gamma_scale")),
+    ("exponential", "mean"): Signature("x mean", _law("exponential_mean")),
+    ("normal", "variance"): Signature(
+        "x mean variance", lambda x, mean, v: node("normal", x, mean, node("sqrt", v))
+    ),
+    ("normal", "precision"): Signature(
+        "x mean precision",
+        lambda x, mean, p: node("normal", x, mean, node("/", 1, node("sqrt", p))),
+    ),
+}
+_STAN = {
+    "normal_cdf": _R["pnorm"],
+    "normal_lcdf": _R["pnorm"],
+    "normal_lccdf": _SCIPY["norm.sf"],
+}
+_STAN_LOG = re.compile(r"(?P<law>\w+)_lu?p[dm]f")
+
+DENSITIES = _R | _MATLAB | _SCIPY | _STAN
 
 
-def _without_log(function: str) -> str:
-    return function.replace(".log", ".")
+def board_name(typed: str) -> str:
+    """Return which of `ON_THE_BOARD` a name stands for after a tilde, or nothing."""
+    return _BOARD_NAMES.get(typed.lower().replace("_", ""), "")
+
+
+def _look_up(function: str) -> tuple[Signature | None, bool]:
+    """Return a function's signature, and whether it gives a log."""
+    if function.startswith("~"):
+        return ON_THE_BOARD[function[1:]], False
+    if stan := _STAN_LOG.fullmatch(function):
+        return ON_THE_BOARD.get(stan["law"]), True
+    signature = DENSITIES.get(function.replace(".log", "."))
+    return signature, function not in DENSITIES or function.endswith(("_lcdf", "_lccdf"))
 
 
 def is_density(function: str) -> bool:
-    return _without_log(function) in DENSITIES
+    return _look_up(function)[0] is not None
 
 
-def density(function: str, arguments: Arguments) -> Node:
-    signature, is_log = DENSITIES[_without_log(function)], function not in DENSITIES
+def is_scipy_law(name: str) -> bool:
+    return f"{name}.pdf" in _SCIPY or f"{name}.pmf" in _SCIPY
+
+
+def density(function: str, arguments: Arguments) -> Value:
+    signature, is_log = _look_up(function)
+    assert signature
     if function in _R:
-        keywords = {each.name: each for each in arguments if isinstance(each, Keyword)}
-        if function == "dgamma" and "scale" in keywords:
-            signature = _R_GAMMA_BY_SCALE
-        flag = keywords.get("log.p" if function == "pnorm" else "log")
-        full = len(arguments) > len(signature.parameters.split()) and function not in _LOG_BY_NAME
-        if flag:
-            arguments = tuple(each for each in arguments if each is not flag)
-            is_log = _truth(flag.value)
-        elif full and isinstance(last := arguments[-1], Name):
-            arguments, is_log = arguments[:-1], _truth(last)
-    value = signature.bind(function, arguments)
-    return node("log", value) if is_log else value
+        flags, arguments = _r_flags(function, arguments)
+        is_log = flags.get("log", False) or flags.get("log.p", False)
+        if not flags.get("lower.tail", True):
+            signature = signature._replace(build=_UPPER_TAILS[function])
+    law = "gamma" if function == "dgamma" else function[1:] * function.startswith("~")
+    for each in arguments:
+        if isinstance(each, Keyword):
+            signature = _BY_KEYWORD.get((law, each.name), signature)
+    value = signature.bind(function.removeprefix("~"), arguments)
+    return for_each(lambda each: node("log", each), value) if is_log else value
 
 
-def _truth(value: Node) -> bool:
-    if not (isinstance(value, Name) and value in _TRUTHS):
-        raise CallError("“log” is neither TRUE nor FALSE", "Give one of those, or leave it out.")
-    return _TRUTHS[value]
+def _r_flags(function: str, arguments: Arguments) -> tuple[dict[str, bool], Arguments]:
+    """Take out R's flags, which are given by name or after all the parameters."""
+    names = ["lower.tail", "log.p"] if function in _UPPER_TAILS else ["log"]
+    flags: dict[str, bool] = {}
+    rest: list[Value | Keyword] = []
+    for each in arguments:
+        meant = [name for name in names if isinstance(each, Keyword) and _abbreviates(each, name)]
+        if meant and isinstance(each, Keyword):
+            flags[meant[0]] = truth(each.name, each.value)
+            names.remove(meant[0])
+        else:
+            rest.append(each)
+    count = len(_R[function].parameters.split())
+    while len(rest) > count and names and function not in _LOG_BY_NAME:
+        if isinstance(flag := rest[count], Keyword) or not _is_flag(flag):
+            break
+        name = names.pop(0)
+        flags[name] = truth(name, flag)
+        del rest[count]
+    return flags, tuple(rest)
+
+
+def _abbreviates(keyword: Keyword, name: str) -> bool:
+    return keyword.name in {name, name.partition(".")[0]}
+
+
+def _is_flag(value: Value) -> bool:
+    """A plain 0 or 1 is not taken for one: it may be the second half of a decimal, as in 0,1."""
+    return isinstance(value, Name) or (isinstance(value, Number) and isinstance(value.value, bool))

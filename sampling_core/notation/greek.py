@@ -6,6 +6,13 @@ _NAMES = (
 )
 LETTERS = dict(zip(_NAMES.split(), "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΣΦΨΩ", strict=True))
 NAMES = {letter: name for name, letter in LETTERS.items()}
+_CONSTANTS = {"π": "pi", "∞": "inf", "infty": "inf", "Inf": "inf", "Infinity": "inf", "ⅇ": "e"}
+
+
+def canonical(name: str) -> str:
+    """Return the one spelling under which a name is defined and looked up."""
+    letter = with_letter(name)
+    return _CONSTANTS.get(letter, letter)
 
 
 def with_letter(name: str) -> str:

@@ -1,76 +1,130 @@
-"""What stands before a formula proper: `p(x) =`, `f <- function(x)`, `lambda x:`, `@(x)`."""
+"""What begins a function: `p(x) =`, `f <- function(x)`, `def f(x):`, `@(x)` and their like."""
 
 import re
+from enum import Enum, auto
 from typing import NamedTuple
 
-from sampling_core.errors import FormulaError, quote
-from sampling_core.notation.greek import with_letter
-from sampling_core.notation.tokens import Token
+from sampling_core.errors import FormulaError
+from sampling_core.notation.greek import canonical
+from sampling_core.notation.spans import Spans
+from sampling_core.notation.tokens import Token, Tokens
 
 # A header is recognised by its shape, written with one character for each token.
 _KINDS = {"NAME": "n", "LPAR": "(", "RPAR": ")", "EQUALS": "=", "COLON": ":", "ARROW": ">"}
-_KINDS |= {"AT": "@", "COMMA": ",", "BAR": "|", "SEMICOLON": "|", "LBRACE": "{", "RBRACE": "}"}
+_KINDS |= {"AT": "@", "COMMA": ",", "BAR": "|", "SEMICOLON": ";", "LBRACE": "{", "RBRACE": "}"}
+_KINDS |= {"LSQB": "[", "RSQB": "]", "NEWLINE": "/", "TIMES": "*", "POWER": "^"}
+_KINDS |= {"TILDE": "~", "UPDATE": "+"}
 _WORDS = {"function": "f", "def": "d", "lambda": "l", "log": "g", "ln": "g"}
-_HEADERS = tuple(
-    map(
-        re.compile,
-        (
-            r"[f@]\((?P<list>[^()]*)\)",
-            r"f(n=)?n\((?P<list>[^()]*)\)",
-            r"dn\((?P<list>[^()]*)\)(>n)?:",
-            r"l(?P<list>[nl](,[nl])*):",
-            r"\(?(?P<list>[nl](,[nl])*)\)?>",
-            r"(?P<log>g\(?)?(n|n\{n\})(\((?P<list>[^()|]*)[^()]*\))?\)?=",
-        ),
-    )
-)
-_NAMED_AS_LOG = re.compile(
-    r"(log|ln)[_.]?(p|f|pi|pdf|joint|target|(post|lik|dens|prob|prior|kern)\w*)", re.IGNORECASE
-)
+_WORDS |= dict.fromkeys(("tilde", "widetilde", "hat", "bar"), "t")
+ANY_NAME = "[nlgt]"
+
+
+class Style(Enum):
+    """Where a function's body ends."""
+
+    FORMULA = auto()
+    """After one expression, with its conditions."""
+    BRACES = auto()
+    """At its closing brace, or else after one statement."""
+    INDENTED = auto()
+    UNTIL_END = auto()
+
+
+class Parameter(NamedTuple):
+    name: str
+    default: Tokens
 
 
 class Header(NamedTuple):
-    variables: tuple[str, ...] = ()
-    is_log: bool = False
+    token: Token
+    """Its name, or its first token if it has none."""
+    name: str
+    parameters: tuple[Parameter, ...]
+    style: Style
+    end: int
+    """The index at which the body starts."""
+    says_log: bool = False
+    """Whether it is written as in log p(x) =."""
+    output: str = ""
+    """The name that holds a MATLAB function's result."""
 
 
-def split_header(text: str, tokens: list[Token]) -> tuple[Header, list[Token]]:
-    """Return what the headers declare, and the tokens of the formula itself."""
-    shape = "".join(
+_NAMED = rf"(?:(?P<name>{ANY_NAME})=/?)?"
+_WITH_BRACKETS = (
+    (re.compile(rf"{_NAMED}[f@](?=\()"), "", Style.BRACES),
+    (re.compile(rf"f(\[?(?P<output>{ANY_NAME})\]?=)?(?P<name>n)(?=\()"), "", Style.UNTIL_END),
+    (re.compile(r"d(?P<name>n)(?=\()"), r"(>[^:/]*)?:", Style.INDENTED),
+    (re.compile(rf"{_NAMED}(?=\()"), ">", Style.BRACES),
+    (
+        re.compile(
+            r"(?P<log>g\(?)?(t\{?|n\{)?(?P<name>[nl])\}?(\^?\*|\^\{\*\})?(?=\()",
+        ),
+        r"\)?=",
+        Style.FORMULA,
+    ),
+)
+_WITHOUT_BRACKETS = (
+    (re.compile(rf"{_NAMED}l(?P<list>{ANY_NAME}([,=][^:/;]*)?):"), Style.BRACES),
+    (re.compile(rf"{_NAMED}(?P<list>[nl](,[nl])*)>"), Style.BRACES),
+    (re.compile(r"(?P<log>g\(?)(?P<name>n)\)?=(?P<list>)"), Style.FORMULA),
+    (re.compile(r"(t|n)\{(?P<name>n)\}=(?P<list>)"), Style.FORMULA),
+)
+
+
+def shape_of(tokens: Tokens) -> str:
+    return "".join(
         _WORDS.get(each.value, "n") if each.kind == "NAME" else _KINDS.get(each.kind, ".")
         for each in tokens
     )
-    header, at = Header(), 0
-    while match := next(filter(None, (each.match(shape, at) for each in _HEADERS)), None):
-        if match[0] == "n=":
-            _check_not_used(text, tokens[at], tokens[match.end() :])
-        first, end = match.span("list")
-        if match[0].endswith("=") and first >= 0 and "." in shape[first:end]:
-            cause = "the header's variable is not a plain name"
-            fix = "For a density in σ², say, call that v and write the formula in v."
-            raise FormulaError(text, tokens[first].at, cause, fix)
-        named = tokens[at + (shape[at] in "df")].value
-        header = Header(
-            tuple(
-                with_letter(tokens[i].value)
-                for i in range(first, end)
-                if shape[i] in "nl" and (i == first or shape[i - 1] == ",") and shape[i + 1] != "="
-            )
-            or header.variables,
-            header.is_log or shape[at] == "g" or bool(_NAMED_AS_LOG.fullmatch(named)),
-        )
-        at = match.end()
-    body = tokens[at:]
-    while body and (body[-1].kind in {"SEMICOLON", "COMMA"} or (at and body[-1].value == "end")):
-        body.pop()
-    return header, body
 
 
-def _check_not_used(text: str, name: Token, rest: list[Token]) -> None:
-    if any(each.kind == "NAME" and each.value == name.value for each in rest):
-        raise FormulaError(
-            text,
-            name.at,
-            f"{quote(name.typed)} is given a value",
-            "A formula is a single expression: write that value in place of the name.",
+def header_at(text: str, spans: Spans, shape: str, at: int) -> Header | None:
+    """Return the header that starts at this index, if one does."""
+    for pattern, style in _WITHOUT_BRACKETS:
+        if match := pattern.match(shape, at):
+            return _header(text, spans, match, style, match.span("list"), match.end())
+    for pattern, closing, style in _WITH_BRACKETS:
+        if not (match := pattern.match(shape, at)) or match.end() not in spans.partners:
+            continue
+        first, end = match.end() + 1, spans.partners[match.end()]
+        # In "p(x) = x(1 - x) = …", the second = follows a product.
+        is_product = (
+            shape[at - 1 : at] == "=" and style is Style.FORMULA and "." in shape[first:end]
         )
+        if (rest := re.compile(closing).match(shape, end + 1)) and not is_product:
+            return _header(text, spans, match, style, (first, end), rest.end())
+    return None
+
+
+def _header(
+    text: str, spans: Spans, match: re.Match[str], style: Style, listed: tuple[int, int], end: int
+) -> Header:
+    groups = {name: spans[match.start(name)] for name, got in match.groupdict().items() if got}
+    first, last = listed
+    if style is Style.FORMULA:  # what follows a bar or a semicolon is given, and no variable
+        last = min([last, *spans.find({"BAR", "SEMICOLON"}, first, last)])
+    parts = [
+        [each for each in part if each.kind != "NEWLINE"]
+        for part in spans.split({"COMMA"}, first, last)
+    ]
+    # A star marks Python's *args and **kwargs.
+    named = [part for part in parts if part and part[0].kind not in {"TIMES", "POWER"}]
+    parameters = tuple(_parameter(text, part, style) for part in named)
+    name, output = (canonical(groups[key].value) if key in groups else "" for key in _NAMING)
+    token = groups.get("name", spans[match.start()])
+    return Header(token, name, parameters, style, end, "log" in groups, output)
+
+
+_NAMING = ("name", "output")
+
+
+def _parameter(text: str, tokens: Tokens, style: Style) -> Parameter:
+    name, *rest = Spans(tokens).split({"EQUALS"})
+    if style is Style.FORMULA and [each.kind for each in tokens] == ["NAME", "EQUALS", "NAME"]:
+        return Parameter(canonical(tokens[2].value), [])  # as in P(X = x)
+    is_annotated = style is Style.INDENTED and len(name) > 1 and name[1].kind == "COLON"
+    if not name or name[0].kind != "NAME" or (len(name) > 1 and not is_annotated):
+        cause = "the header's variable is not a plain name"
+        fix = "For a density in σ², say, call that v and write the formula in v."
+        raise FormulaError(text, tokens[0].at, cause, fix)
+    return Parameter(canonical(name[0].value), tokens[len(name) + 1 :] if rest else [])

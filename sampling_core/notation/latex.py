@@ -4,7 +4,7 @@ import re
 from enum import IntEnum
 
 from sampling_core.notation.functions import FUNCTIONS, OPERATIONS
-from sampling_core.notation.greek import NAMES
+from sampling_core.notation.greek import NAMES, with_letter
 from sampling_core.notation.laws import LAWS
 from sampling_core.notation.tree import COMPARISONS, TESTS, Apply, Name, Node, Number, is_test
 
@@ -48,6 +48,12 @@ def _write(node: Node) -> tuple[str, _Binding]:
             return f"{_at(_Binding.ATOM, operand)}!", _Binding.POWER
         case "choose", (n, k):
             return rf"\binom{{{to_latex(n)}}}{{{to_latex(k)}}}", _Binding.ATOM
+        case "bivariate_normal", arguments:
+            x, y, mean_x, mean_y, a, b, both = map(to_latex, arguments)
+            matrix = rf"\begin{{smallmatrix}}{a} & {both} \\ {both} & {b}\end{{smallmatrix}}"
+            given = rf"\text{{mean }}({mean_x}, {mean_y}),\,"
+            given += rf"\text{{covariance }}\left({matrix}\right)"
+            return rf"\mathrm{{Normal}}({x}, {y} \mid {given})", _Binding.POWER
         case name, (x, *parameters) if name in LAWS:
             # Each parameter is named, since a rate and a scale look alike.
             pairs = zip(LAWS[name].parameters, map(to_latex, parameters), strict=True)
@@ -118,6 +124,7 @@ def _number(value: float) -> tuple[str, _Binding]:
 def _name(name: str) -> str:
     if name in _COMMANDS:
         return rf"{{\{_COMMANDS[name]}}}"
-    if match := re.fullmatch(r"(.)(?:_([A-Za-z0-9]+)|\[?(\d+)\]?)", name):
-        return f"{{{_name(match[1])}_{{{match[2] or match[3]}}}}}"
+    if match := re.fullmatch(r"(.)_([A-Za-z0-9]+)|([^\W\d_]+)\[?(\d+)\]?", name):
+        stem, subscript = filter(None, match.groups())
+        return f"{{{_name(with_letter(stem))}_{{{subscript}}}}}"
     return name if len(name) == 1 else r"\mathit{" + name.replace("_", r"\_") + "}"

@@ -71,6 +71,18 @@ def _logistic(z: Term) -> Term:
     return z - apply("log1p", apply("exp", z)) * 2
 
 
+def _bivariate_normal(x: Term, y: Term, mean_x: Term, mean_y: Term, *covariance: Term) -> Term:
+    """The density of x, times that of y given x."""
+    variance_x, variance_y, both = covariance
+    slope = both / variance_x
+    given_x = mean_y + slope * (x - mean_x), apply("sqrt", variance_y - slope * both)
+    return _normal(x, mean_x, apply("sqrt", variance_x)) + _normal(y, *given_x)
+
+
+def _gumbel(z: Term) -> Term:
+    return -z - apply("exp", -z)
+
+
 def log_choose(n: Term, k: Term) -> Term:
     return _lgamma(n + 1) - _lgamma(k + 1) - _lgamma(n - k + 1)
 
@@ -143,12 +155,40 @@ LAWS = {
         _positive,
         lambda x, *_: _positive(x),
     ),
+    "pareto": Law(
+        "Pareto",
+        ("from", "shape"),
+        lambda x, low, shape: _log(shape / low) - _log(x / low) * (shape + 1),
+        _positive,
+        lambda x, low, _: apply(">=", x, low),
+    ),
+    "gumbel": Law(
+        "Gumbel",
+        ("mode", "scale"),
+        lambda x, at, scale: _gumbel((x - at) / scale) - _log(scale),
+        lambda _, scale: _positive(scale),
+    ),
+    # Its first two arguments are both variables.
+    "bivariate_normal": Law(
+        "Normal",
+        ("y", "mean", "mean", "variance", "variance", "covariance"),
+        _bivariate_normal,
+        lambda *given: _positive(given[3], given[3] * given[4] - _square(given[5])),
+    ),
     "binomial": Law(
         "Binomial",
         ("trials", "chance"),
         lambda k, n, p: log_choose(n, k) + _times_log(k, p) + _times_log(n - k, 1 - p),
         lambda n, p: apply("and", _from_zero(n), _between(0, p, 1)),
         lambda k, n, _: _between(0, k, n),
+        counts=True,
+    ),
+    "negative_binomial": Law(
+        "NegBinomial",
+        ("successes", "chance"),
+        lambda k, n, p: log_choose(n + k - 1, k) + _times_log(n, p) + _times_log(k, 1 - p),
+        lambda n, p: apply("and", _positive(n), _between(0, p, 1)),
+        _from_zero,
         counts=True,
     ),
     "poisson": Law(

@@ -1,111 +1,86 @@
-"""Read text into a tree, or say where it cannot be read."""
+"""Read a text into a tree, or say where it cannot be read."""
 
-from collections.abc import Mapping
-from importlib.resources import files
-from itertools import islice
 from typing import NamedTuple
 
-import lark
-from lark.exceptions import UnexpectedToken, VisitError
+from sampling_core.errors import FormulaError, SamplingError
+from sampling_core.notation.blocks import read_block
+from sampling_core.notation.doubts import Doubt
+from sampling_core.notation.main_statement import Main, main_of
+from sampling_core.notation.roles import round_indexed, with_round_indices
+from sampling_core.notation.scope import Findings, Scope
+from sampling_core.notation.tokens import THE_VARIABLE, Token, tokens_of
+from sampling_core.notation.tree import Name, Node, free_names, renamed
 
-from sampling_core.errors import FormulaError, SamplingError, quote
-from sampling_core.notation.builder import Builder
-from sampling_core.notation.headers import split_header
-from sampling_core.notation.roles import with_roles
-from sampling_core.notation.tokens import Token, tokens_of
-from sampling_core.notation.tree import Name, Node, Number, node, walk
-
-MAX_LENGTH = 500
-MAX_DEPTH = 60
-_MOST_NODES = 1200  # a chain of comparisons repeats its middle, and nesting could double that on
-_WITH_VALUE = {"NAME", "NUMBER", "EULER", "FUNCTION", "METHOD", "KEY", "COMPARISON"}
-_BRACKETS = {"LPAR": ")", "LSQB": "]", "LBRACE": "}", "LBAR": "|", "NTH_ROOT": "]"}
-_CLOSING = {"RPAR", "RSQB", "RBRACE", "RBAR"}
-_ONE_EXPRESSION = "A formula is a single expression: write each value in place of its name."
-_FIXES = {
-    "NUMBER": "Put an operator such as * in front of it.",
-    "COMMA": "Write decimals with a point, as in 0.5.",
-    "FOR": "Write decimals with a point, and join conditions with “and”.",
-    "KEY": f"{_ONE_EXPRESSION} To compare, write ==.",
-    "EQUALS": f"{_ONE_EXPRESSION} To compare, write ==.",
-    "SEMICOLON": _ONE_EXPRESSION,
-}
-
-_GRAMMAR = files("sampling_core.notation").joinpath("grammar.lark").read_text("utf-8")
-_PARSER = lark.Lark(_GRAMMAR, start="formula", parser="lalr")
+MAX_LENGTH = 4000
 
 
 class Parsed(NamedTuple):
-    text: str
+    """The first four fields are those of `Main`."""
+
     tree: Node
-    is_log: bool
+    """Where none of its conditions holds, its value is still `ELSEWHERE`."""
     declared: tuple[str, ...]
-    """The variables that its header lists."""
-    names: Mapping[str, Token]
-    """Where each name first appears."""
+    title: str
+    results: tuple[str, ...]
+    findings: Findings
+
+    @property
+    def text(self) -> str:
+        return self.findings.text
+
+    @property
+    def doubts(self) -> tuple[Doubt, ...]:
+        """In reading order. Of two that overlap, the later waits until the earlier is settled."""
+        kept: list[Doubt] = []
+        for each in sorted(set(self.findings.doubts), key=lambda each: (each.at, -each.end, each)):
+            if not kept or each.at >= kept[-1].end:
+                kept.append(each)
+        return tuple(kept)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        doubts = [each.message(self.text) for each in self.doubts]
+        return tuple(dict.fromkeys([*doubts, *self.findings.notes]))
+
+    def place_of(self, name: str) -> Token:
+        """Return where a name first appears. A coordinate such as x[1] may appear only as x."""
+        names = self.findings.names
+        return names.get(name) or names.get(name.partition("[")[0]) or Token("NAME", name, 0, name)
 
 
-def parse(text: str, *, log: bool = False, longest: float = MAX_LENGTH) -> Parsed:
-    """Read `text`, whatever names it uses. A header such as "log p(x) =" makes it a log."""
+def parse(text: str, *, longest: float = MAX_LENGTH) -> Parsed:
+    """Read `text`, whatever names it leaves without a value."""
     if len(text) > longest:
         raise SamplingError(
-            f"The formula is {len(text):,} characters long; shorten it to {MAX_LENGTH} or fewer."
+            f"The formula is {len(text):,} characters long; shorten it to {MAX_LENGTH:,} or fewer."
         )
-    header, body = split_header(text, tokens_of(text))
-    if not (tokens := with_roles(text, body)):
+    tokens = tokens_of(text)
+    block = read_block(text, with_round_indices(tokens, round_indexed(tokens)))
+    if not block:
         raise SamplingError("The formula is empty. Type a density, such as exp(-x^2/2).")
-    log = log or header.is_log
-    try:
-        elsewhere = node("neg", Name("inf")) if log else Number(0)
-        tree = Builder(text, elsewhere).transform(_recognise(text, tokens))
-    except VisitError as error:
-        raise error.orig_exc from None
-    depths = [depth for _, depth in islice(walk(tree), _MOST_NODES)]
-    if max(depths) > MAX_DEPTH or len(depths) == _MOST_NODES:
-        raise SamplingError(
-            f"The formula nests or chains more than {MAX_DEPTH} operations; simplify it."
-        )
-    names = {each.value: each for each in reversed(tokens) if each.kind == "NAME"}
-    return Parsed(text, tree, log, header.variables, names)
+    findings = Findings(text)
+    main = _with_aliases(main_of(block, Scope(findings)), findings)
+    return Parsed(*_with_the_variable(main, findings), findings)
 
 
-def _recognise(text: str, tokens: list[Token]) -> lark.ParseTree:
-    parser = _PARSER.parse_interactive("")
-    done = 0
-    try:
-        for kind, value, at, _ in tokens:
-            parser.feed_token(lark.Token(kind if kind in _WITH_VALUE else f"_{kind}", value, at))
-            done += 1
-        tree: lark.ParseTree = parser.feed_token(lark.Token("$END", ""))
-    except UnexpectedToken as error:
-        done -= error.expected == {"_POWER"}  # the fault is a number that follows a value
-        raise _refusal(text, tokens[:done], tokens[done] if done < len(tokens) else None) from None
-    return tree
+def _with_aliases(main: Main, findings: Findings) -> Main:
+    """After "a, b = theta", the variables are called a and b."""
+    names = free_names(main.tree)
+    aliases = {name: findings.aliases[name] for name in sorted(names) if name in findings.aliases}
+    if len(aliases) != 2 or len(set(aliases.values()) - set(names)) != 2:
+        return main
+    tree = renamed(main.tree, {name: Name(alias) for name, alias in aliases.items()})
+    return main._replace(tree=tree, declared=tuple(aliases.values()))
 
 
-def _refusal(text: str, read: list[Token], token: Token | None) -> SamplingError:
-    """Say what is wrong with `token`, or with stopping where the text does."""
-    unclosed: list[Token] = []
-    for each in read:
-        if each.kind in _BRACKETS:
-            unclosed.append(each)
-        elif each.kind in _CLOSING:
-            unclosed.pop()
-    at = token.at if token else len(text)
-    if read and read[-1].kind == "FUNCTION":
-        return FormulaError(text, at, "a function needs brackets", "Write it as in exp(-x).")
-    if token is None and unclosed:
-        last = unclosed[-1]
-        cause = f"this {quote(last.typed)} never closes"
-        return FormulaError(text, last.at, cause, f"Add a {quote(_BRACKETS[last.kind])}.")
-    if token is None:
-        cause = f"the text stops after {quote(read[-1].typed)}"
-        return FormulaError(text, at, cause, "Add what should follow.")
-    fix = _FIXES.get(token.kind, "Check for a missing number or a doubled sign.")
-    if token.kind in _CLOSING and not unclosed:
-        fix = "It closes a bracket that was never opened."
-    elif token.kind in _CLOSING and token.value != (closing := _BRACKETS[unclosed[-1].kind]):
-        fix = f"The {quote(unclosed[-1].typed)} before it needs a {quote(closing)} first."
-    elif token.kind == "SEMICOLON" and unclosed:
-        fix = "Separate arguments with commas, as in dnorm(x, mean = 0, sd = 1)."
-    return FormulaError(text, at, f"{quote(token.typed)} is unexpected", fix)
+def _with_the_variable(main: Main, findings: Findings) -> Main:
+    """Fill in the variable that "on [0, 1]" leaves unsaid."""
+    names = free_names(main.tree)
+    if THE_VARIABLE not in names:
+        return main
+    names.remove(THE_VARIABLE)
+    variables = main.declared or [name for name in names if name in {"x", "y"}] or names or ["x"]
+    if len(variables) > 1:
+        at, fix = findings.names[THE_VARIABLE].at, "Write it as in 0 < x < 1."
+        raise FormulaError(findings.text, at, "this range names no variable", fix)
+    return main._replace(tree=renamed(main.tree, {THE_VARIABLE: Name(variables[0])}))

@@ -5,39 +5,47 @@ closing one.
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
+from typing import NamedTuple
 
 from sampling_core.errors import FormulaError
 from sampling_core.notation.calls import ALWAYS_CALLED, is_function, without_module
-from sampling_core.notation.greek import with_letter
-from sampling_core.notation.tokens import Token
+from sampling_core.notation.conventions import is_scipy_law
+from sampling_core.notation.greek import canonical, with_letter
+from sampling_core.notation.spans import ENDS_A_VALUE, TESTS, Spans
+from sampling_core.notation.tokens import NOTHING, Token, Tokens
 
 _OPENING = {"LPAR", "LSQB", "LBRACE", "NTH_ROOT", "CASES"}
 _CLOSING = {"RPAR", "RSQB", "RBRACE", "END_CASES"}
-_ENDS_A_VALUE = {*_CLOSING, "NAME", "EULER", "NUMBER", "RBAR", "RFLOOR", "BANG"}
-_TESTS = {"COMPARISON", "IN"}
-_PAUSES = {"COMMA", "SEMICOLON", "GAP", "FOR", "IF"}
-_CONSTANTS = {"π": "pi", "∞": "inf", "infty": "inf", "Inf": "inf", "Infinity": "inf", "ⅇ": "e"}
-_NOTHING = Token("", "", 0, "")
+_LEADING_CONSTANT = "[cCkKA]"
 
 
-def with_roles(text: str, tokens: list[Token]) -> list[Token]:
+class Known(NamedTuple):
+    """The names that the text has defined so far."""
+
+    values: Collection[str]
+    functions: Collection[str]
+    vectors: Collection[str]
+
+
+def with_roles(text: str, tokens: Tokens, known: Known) -> Tokens:
     # In LaTeX, x and y side by side are a product even if neither stands alone.
     is_latex = "\\" in text or "^{" in text
-    tokens = list(_fraction_digits(_matlab_indices(tokens)))
+    tokens = list(_fraction_digits(with_round_indices(tokens, known.vectors)))
     alone = {
         each.value
         for each, after in _with_next(tokens)
         if each.kind == "NAME" and after.kind not in {*_OPENING, "EQUALS", "UNDER"}
     }
-    letters = {each for each in alone if len(each) == 1} | (set("xy") if is_latex else set())
-    pieces = [piece for pair in _with_next(tokens) for piece in _split(*pair, letters)]
-    named = [_name(each, after, alone | letters) for each, after in _with_next(pieces)]
+    letters = {each for each in (*alone, *known.values) if len(each) == 1}
+    letters |= set("xy") if is_latex or alone - {"e"} == {"xy"} else set()
+    spans = Spans([piece for pair in _with_next(tokens) for piece in _split(*pair, letters, known)])
+    named = [_name(spans, at, alone | letters, known) for at in range(len(spans))]
     _check_unbracketed(text, named)
-    return _pauses(_gaps(text, _bars(named)))
+    return _bars(named)
 
 
-def _check_unbracketed(text: str, tokens: list[Token]) -> None:
+def _check_unbracketed(text: str, tokens: Tokens) -> None:
     """Refuse sin 2(x + 1), where the bracket may or may not belong to the sine."""
     kinds = {"FUNCTION": "f", "NUMBER": "c", "LPAR": "("}
     shape = "".join("c" if each.value == "pi" else kinds.get(each.kind, ".") for each in tokens)
@@ -46,73 +54,76 @@ def _check_unbracketed(text: str, tokens: list[Token]) -> None:
         raise FormulaError(text, tokens[found.start()].at, cause, "Put brackets around it.")
 
 
-def _gaps(text: str, tokens: list[Token]) -> list[Token]:
-    """A wide space between a formula and a closing condition, as in 2x   0 < x < 1, is a gap."""
-    kinds = {
-        "NAME": "n",
-        "NUMBER": "c",
-        "MINUS": "-",
-        "LPAR": "(",
-        "RPAR": ")",
-        "LBAR": "-",
-        "RBAR": "-",
-    }
-    shape = "".join("<" if each.kind in _TESTS else kinds.get(each.kind, ".") for each in tokens)
-    for at in range(1, len(tokens)):
-        before, token = tokens[at - 1 : at + 1]
-        if (
-            re.search(r"\s\s|\\[;: ]", text[before.at + len(before.typed) : token.at])
-            and before.kind in _ENDS_A_VALUE
-            and token.kind != "MINUS"
-            and re.fullmatch(r"[^<]*n[^<]*", shape[:at])
-            and re.fullmatch(r"-?[nc]-?<.*|\(-?[nc]-?<[^()]*\)", shape[at:])
-        ):
-            return [*tokens[:at], token._replace(kind="GAP"), *tokens[at:]]
-    return tokens
+def _with_next(tokens: Tokens) -> Iterator[tuple[Token, Token]]:
+    return zip(tokens, [*tokens[1:], NOTHING], strict=False)
 
 
-def _with_next(tokens: list[Token]) -> Iterator[tuple[Token, Token]]:
-    return zip(tokens, [*tokens[1:], _NOTHING], strict=False)
-
-
-def _matlab_indices(tokens: list[Token]) -> list[Token]:
-    """Read x(1) and x(2) as coordinates, if x appears in no other way."""
-    places = [at for at, each in enumerate(tokens) if each[:2] == ("NAME", "x")]
-    uses = ["".join(each.value for each in tokens[at : at + 4]) for at in places]
-    if set(uses) != {"x(1)", "x(2)"}:
-        return tokens
-    joined = list(tokens)
-    for at, use in zip(reversed(places), reversed(uses), strict=True):
-        joined[at : at + 4] = [Token("NAME", f"x[{use[2]}]", tokens[at].at, use)]
+def with_round_indices(tokens: Tokens, vectors: Collection[str]) -> Tokens:
+    """Join MATLAB's x(1) or x(:, 1) into one name, for each of these vectors."""
+    spans, joined = Spans(tokens), list(tokens)
+    for at in reversed(range(len(tokens))):
+        if canonical(tokens[at].value) in vectors and (index := _round_index(spans, at)):
+            end = spans.after(at + 1)
+            typed = "".join(each.typed for each in tokens[at:end])
+            joined[at:end] = [Token("NAME", f"{tokens[at].value}({index})", tokens[at].at, typed)]
     return joined
 
 
-def _fraction_digits(tokens: list[Token]) -> Iterator[Token]:
+def round_indexed(tokens: Tokens) -> set[str]:
+    """Return the names that appear as x(1) and as x(2), and otherwise only as an argument."""
+    spans = Spans(tokens)
+    indices: dict[str, set[str]] = {}
+    for at, each in enumerate(tokens):
+        is_argument = {spans[at - 1].kind, spans[at + 1].kind} <= {"LPAR", "COMMA", "RPAR"}
+        is_argument &= spans[at - 1].kind != "RPAR" and spans[at + 1].kind != "LPAR"
+        if each.kind == "NAME" and not (is_argument or is_function(without_module(each.value))):
+            indices.setdefault(canonical(each.value), set()).add(_round_index(spans, at))
+    return {name for name, found in indices.items() if found == {"1", "2"}}
+
+
+def _round_index(spans: Spans, at: int) -> str:
+    inside = "".join(each.value for each in spans.tokens[at + 1 : min(spans.after(at + 1), at + 7)])
+    found = re.fullmatch(r"\((?::,)?(\d+)\)", inside)
+    return found[1] if found and spans[at].kind == "NAME" else ""
+
+
+def _fraction_digits(tokens: Tokens) -> Iterator[Token]:
     r"""In \frac12, each digit is an argument."""
-    for before, each in zip([_NOTHING, *tokens], tokens, strict=False):
+    for before, each in zip([NOTHING, *tokens], tokens, strict=False):
         if before.kind == "FRAC" and re.fullmatch(r"\d\d", each.value):
             yield from (each._replace(value=digit) for digit in each.value)
         else:
             yield each
 
 
-def _split(token: Token, after: Token, letters: set[str]) -> Iterator[Token]:
-    """Take apart names that were run together, as in xe^{-x}, 2xy and xexp(-x)."""
+def _split(token: Token, after: Token, letters: set[str], known: Known) -> Iterator[Token]:
+    """Take apart names that were run together, as in xe^{-x}, 2xy, xexp(-x) and cx^2."""
     name = token.value
+    is_known = is_function(name) or name in known.values or name in known.functions
+    if token.kind != "NAME" or len(name) == 1 or is_known or with_letter(name) != name:
+        yield token
+        return
     factor = "|".join(["pi", "e", *map(re.escape, sorted(letters))])
-    match = re.fullmatch(rf"((?:{factor})+?)({'|'.join(ALWAYS_CALLED)})?", name)
+    calls = "|".join(ALWAYS_CALLED)
+    match = re.fullmatch(rf"(?P<lead>{_LEADING_CONSTANT})??(?P<run>(?:{factor})*?)({calls})?", name)
     mistyped_exp = name.startswith("e") and after.kind in _OPENING
-    whole = token.kind != "NAME" or len(name) == 1 or is_function(name) or with_letter(name) != name
-    if whole or not match or mistyped_exp or letters.isdisjoint(match[1]):
+    is_power_of_e = name.endswith("e") and after.kind in {"POWER", "LOST_POWER"}
+    is_product = match and (
+        not letters.isdisjoint(match["run"]) or (match["lead"] and (is_power_of_e or match[3]))
+    )
+    if not match or mistyped_exp or not is_product:
         yield token
         return
     at = token.at
-    for piece in filter(None, [*re.findall(factor, match[1]), match[2]]):
+    for piece in filter(None, [match["lead"], *re.findall(factor, match["run"]), match[3]]):
         yield Token("NAME", piece, at, piece)
         at += len(piece)
 
 
-def _name(token: Token, after: Token, alone: set[str]) -> Token:
+def _name(spans: Spans, at: int, alone: set[str], known: Known) -> Token:
+    token, after = spans[at], spans[at + 1]
+    if token.kind == "TILDE":
+        return token._replace(kind="NOT")
     if token.kind != "NAME":
         return token
     if after.kind == "EQUALS":
@@ -121,19 +132,37 @@ def _name(token: Token, after: Token, alone: set[str]) -> Token:
     if after.kind == "UNDER" and name in {"I", "χ"}:
         return token._replace(kind="INDICATOR")
     if name != token.value and name.lower() in {"pi", "e"}:
-        name = name.lower()
-    letter = _CONSTANTS.get(with_letter(name), with_letter(name))
-    is_symbol = len(letter) == 1 or letter == "pi" or re.fullmatch(r".(_\w+|\d|\[\d\])", letter)
-    # A word in front of a bracket is a function, known or not, unless it also stands on its own.
-    called = after.kind in _OPENING and (
-        name in {"gamma", "beta"} or (name not in alone and (is_function(name) or not is_symbol))
-    )
-    if called or name in ALWAYS_CALLED:
+        # The module's constant, whatever else the text calls by that name.
+        return token._replace(kind="EULER" if name in "eE" else "NAME", value=f".{name.lower()}")
+    letter = canonical(name)
+    if after.kind == "LPAR" and letter in known.functions:
+        return token._replace(kind="FUNCTION", value=letter)
+    if after.kind == "LPAR" and is_scipy_law(name):
+        in_stats = re.search(r"\b(stats|st)\.\w+$", token.value)
+        if in_stats or spans[spans.after(at + 1)].kind == "METHOD":
+            return token._replace(kind="FUNCTION", value=f"stats.{name}")
+    if _is_called(spans, at, name, name in alone or letter in known.values):
+        return token._replace(kind="FUNCTION", value=name)
+    if name in ALWAYS_CALLED and letter not in known.values:
         return token._replace(kind="FUNCTION", value=name)
     return token._replace(kind="EULER" if letter == "e" else "NAME", value=letter)
 
 
-def _depths(tokens: list[Token]) -> list[int]:
+def _is_called(spans: Spans, at: int, name: str, is_value: bool) -> bool:
+    """A word in front of a bracket is a function, known or not, unless it also stands alone."""
+    if spans[at + 1].kind not in _OPENING:
+        return False
+    has_commas = len(spans.inside(at + 1)) > 1 and spans[at + 1].kind == "LPAR"
+    if name == "c" or (name == "beta" and is_value):
+        return has_commas
+    if name in {"gamma", "beta", *ALWAYS_CALLED} or (has_commas and is_function(name)):
+        return True
+    letter = canonical(name)
+    is_symbol = len(letter) == 1 or letter == "pi" or re.fullmatch(r".(_\w+|\d)|.*[\])]", letter)
+    return not is_value and (is_function(name) or not is_symbol)
+
+
+def _depths(tokens: Tokens) -> list[int]:
     """Return how many brackets each token is inside. A bracket is outside itself."""
     depth, depths = 0, []
     for each in tokens:
@@ -143,13 +172,13 @@ def _depths(tokens: list[Token]) -> list[int]:
     return depths
 
 
-def _bars(tokens: list[Token]) -> list[Token]:
+def _bars(tokens: Tokens) -> Tokens:
     """A bar opens or closes an absolute value, or means "or". A "!" is a factorial or "not"."""
-    settled = [_NOTHING]
+    settled = [NOTHING]
     depths = _depths(tokens)
     opened: list[int] = []
     for at, (token, depth) in enumerate(zip(tokens, depths, strict=True)):
-        kind, after_value = token.kind, settled[-1].kind in _ENDS_A_VALUE
+        kind, after_value = token.kind, settled[-1].kind in ENDS_A_VALUE
         if kind == "BANG" and not after_value:
             kind = "NOT"
         elif kind == "BAR" and after_value and opened[-1:] == [depth]:
@@ -164,32 +193,11 @@ def _bars(tokens: list[Token]) -> list[Token]:
     return settled[1:]
 
 
-def _means_or(rest: list[Token], depths: list[int], depth: int) -> bool:
+def _means_or(rest: Tokens, depths: list[int], depth: int) -> bool:
     """Say whether a test comes before any bar that could close this one."""
     for each, its_depth in zip(rest, depths, strict=True):
         if its_depth < depth or (each.kind == "BAR" and its_depth == depth):
             return False
-        if each.kind in _TESTS:
+        if each.kind in TESTS:
             return True
     return False
-
-
-def _pauses(tokens: list[Token]) -> list[Token]:
-    """Tidy the punctuation around a condition, after the formula or in a row of cases."""
-    settled = [_NOTHING]
-    in_cases = in_condition = False
-    for at, (token, depth) in enumerate(zip(tokens, _depths(tokens), strict=True)):
-        kind, before = token.kind, settled[-1].kind
-        if kind in {"CASES", "ROW", "END_CASES"}:
-            in_cases, in_condition = kind != "END_CASES", False
-        elif in_cases and token.value == "&" and not in_condition:
-            kind, in_condition = "COLUMN", True
-        if kind in {"COLUMN", "ROW", "END_CASES", "RBRACE"} and before in {"COMMA", "SEMICOLON"}:
-            settled.pop()
-        if kind in _PAUSES and before in {"FOR", "COLUMN"}:
-            continue
-        if kind in _PAUSES - {"IF"} and depth == 0:
-            kind = "FOR" if any(each.kind in _TESTS for each in tokens[at:]) else kind
-        if kind != "GAP":
-            settled.append(token._replace(kind=kind))
-    return settled[1:]

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from sampling_core.errors import FormulaError, quote
+from sampling_core.notation.comments import QUOTED, without_comments
 from sampling_core.notation.greek import LETTERS
 
 
@@ -15,6 +16,19 @@ class Token(NamedTuple):
     at: int
     typed: str
 
+    @property
+    def end(self) -> int:
+        return self.at + len(self.typed)
+
+    def made(self, kind: str, value: str = "") -> "Token":
+        """Return a token that was not typed, to stand just before this one."""
+        return Token(kind, value, self.at, "")
+
+
+Tokens = list[Token]
+NOTHING = Token("", "", 0, "")
+THE_VARIABLE = "the variable"  # stands for it in "2x on [0, 1]"
+_LOST_POWER = "\ue000"  # stands for the minus sign of e−x, whose exponent is no longer raised
 
 _SPELLINGS = {
     "PLUS": "+",
@@ -41,14 +55,16 @@ _SPELLINGS = {
     "BANG": "!",
     "AND": r"& && and ∧ \land \wedge",
     "OR": r"or ∨ \lor \vee",
-    "NOT": r"not ~ ¬ \neg",
-    "IN": r"∈ \in",
+    "NOT": r"not ¬ \neg",
+    "TILDE": r"~ ∼ \sim",
+    "IN": r"∈ \in in",
     "REALS": r"ℝ \mathbb{R}",
     "INDICATOR": r"𝟙 𝟏 𝕀 \mathbb{1} \mathbb1 \mathbbm{1} \mathds{1} \mathbf{1} \mathbf1 \mathbb{I}",
     "UNDER": "_",
     "IF": "if",
-    "ELSE": "else otherwise elsewhere",
-    "FOR": "for when",
+    "ELSE": "else otherwise elsewhere Otherwise o.w o/w",
+    "FOR": "for when whenever with",
+    "RETURN": "return",
     "GAP": r"\quad \qquad",
     "QUESTION": "?",
     "COLON": ":",
@@ -58,10 +74,13 @@ _SPELLINGS = {
     "END_CASES": r"\end{cases} \end{dcases}",
     "ROW": "\\\\",
     "EQUALS": r"= := &= ∝ \propto",
+    "UPDATE": "+= -= *= /=",
+    "LOST_POWER": _LOST_POWER,
     "ARROW": r"-> => → ↦ \mapsto \to",
     "AT": "@",
     "": r"$ \[ \] \( \) \, \; \: \! \left \right \big \Big \bigg \Bigg \bigl \bigr \Bigl \Bigr "
-    r"\biggl \biggr \displaystyle \rm \begin{equation} \end{equation} return",
+    r"\biggl \biggr \displaystyle \rm \begin{equation} \end{equation} "
+    r"\begin{equation*} \end{equation*} \right.",
 }
 _COMPARISONS = {
     "<": r"< \lt",
@@ -85,11 +104,17 @@ _ANY_SIGN = "|".join(
 )
 _TOKEN = re.compile(
     rf"""
-      (?P<space>     [\s\u200b-\u200d\u2061\u2062\ufeff]+ | \\[ ] | \#.* )
-    | (?P<full_stop> \.(?=\s*(\Z | \$ | \\[e\])])) )
+      (?P<newline>   \n )
+    | (?P<space>     [^\S\n]+ | [\u200b-\u200d\u2061\u2062\ufeff\u0302\u0303] | \\[ ] )
+    | (?P<full_stop> \.(?=\s*(\n | \Z | \$ | \\[e\])])) )
+    | (?P<infinity>  float\(\s*["'][-+]?[iI]nf(inity)?["']\s*\) )
+    | (?P<string>    {QUOTED} )
+    | (?P<cases>     \\left\s*\\\{{\s*\\begin\{{(array\}}\s*\{{[lcr]*|matrix)\}} )
+    | (?P<end_cases> \\end\{{(array|matrix)\}}\s*\\right\s*\. )
+    | (?P<transpose> ' | \.' | %\*% )
+    | (?P<ellipsis>  … | \.\.\. | \\[lc]?dots | [ℕℤ] | \\mathbb\{{[NZ]\}} )
     | (?P<indicator> 1(?=_) | (?<=[)}}\s])1(?=\([^()]*[<>≤≥][^()]*\)) )
     | (?P<number>    (?:[0-9]+\.?[0-9]* | \.[0-9]+) (?:[eE][-+−]?[0-9]+)? | [{_FRACTIONS}] )
-    | (?P<assign>    <-(?=\s*function) | (?<=\s)<-(?=\s.*[A-Za-z]) )
     | (?P<or>        (?<=[\s)])\|\|(?=[\s(]) )
     | (?P<sign>      {_ANY_SIGN} )
     | (?P<raised>    [{_RAISED}]+ )
@@ -97,31 +122,67 @@ _TOKEN = re.compile(
     | (?: \\(?:text|textrm|mbox|mathrm|mathit|mathcal|operatorname)\s*\{{\s*(?P<set>\w+)[\s.,]*\}}
         | \\(?P<command>[A-Za-z]+)
         | (?P<word> {_WORD}(?:(?:\.|::){_WORD})* | [Α-Ωα-ω∞] ) )
-      (?: _\{{(?P<braced>[A-Za-z0-9]+)\}} | _(?P<bare>[0-9]) | (?P<lowered>[{_LOWERED}]+)
-        | (?P<index>\[[0-9]\]) )?
+      (?: _\{{(?P<braced>[A-Za-z0-9]+(?:[,|]\ ?[A-Za-z])?)\}} | _(?P<bare>[0-9])
+        | (?P<lowered>[{_LOWERED}]+)
+        | \[(?:\s*(?::|\.\.\.)?\s*,\s*)?(?P<index>[0-9]{{1,3}})\]
+        | \[\[(?P<element>[0-9])\]\] )?
     """,
     re.VERBOSE,
 )
 
 
-def tokens_of(text: str) -> list[Token]:
+_ALLOWED = "Use numbers, a variable, + - * / ^, brackets and functions such as exp."
+_NO_SUMS = "Sums, products and integrals over an index are not read: write the terms out."
+_ABOUT_SIGNS = {
+    "%": "For a comment, use #. For a remainder, write a - b*floor(a/b). For 30%, write 0.3.",
+    '"': "The quotation never closes.",
+    **dict.fromkeys("∑∏∫", _NO_SUMS),
+}
+_ARGUMENTS = re.compile(r"[(\[]|\s+\(.*,.*,")
+_AFTER_ON = re.compile(r"\s+([(\[\w−-]|\\(?=left))")
+# The e must stand alone or follow a short factor, and a letter must follow: e−1 is a number.
+_FLATTENED = re.compile(
+    r"(?<![A-Za-z_\d.])(?!1e)[\d.]*(?:[a-zA-Z]|xy|[ck]x)?e(?P<minus>[−–])(?=[\d.]*([^\W\d]|[(|]))"
+)
+
+
+def tokens_of(text: str) -> Tokens:
     """Return the tokens. Whether a name is a function is not settled yet, nor what a bar means."""
-    plain = "".join(map(_plain, text))
+    plain = _with_lost_powers(without_comments("".join(map(_plain, text))))
     if "\\)" not in plain:  # it opens no LaTeX, so it is R's short form of "function("
         plain = plain.replace("\\(", "@(")
-    found: list[Token] = []
+    found: Tokens = []
     at = 0
     while at < len(plain):
         if not (match := _TOKEN.match(plain, at)):
-            raise FormulaError(
-                text,
-                at,
-                f"{quote(text[at])} cannot be used",
-                "Use numbers, a variable, + - * / ^, brackets and functions such as exp.",
-            )
+            fix = _ABOUT_SIGNS.get(plain[at], _ALLOWED)
+            raise FormulaError(text, at, f"{quote(text[at])} cannot be used", fix)
         found += (Token(*each, at, text[at : match.end()]) for each in _read(match))
         at = match.end()
-    return found
+    return _without_idle_breaks(found)
+
+
+def _without_idle_breaks(tokens: Tokens) -> Tokens:
+    """A line break means nothing inside round brackets."""
+    kept, opened = [], [""]
+    for each in tokens:
+        if each.kind in {"LPAR", "LSQB", "LBRACE"}:
+            opened.append(each.kind)
+        elif each.kind in {"RPAR", "RSQB", "RBRACE"} and opened[1:]:
+            opened.pop()
+        if each.kind != "NEWLINE" or opened[-1] != "LPAR":
+            kept.append(each)
+    return kept
+
+
+def _with_lost_powers(text: str) -> str:
+    """Mark the exponents that copying from a PDF has flattened, as in 3e−3x.
+
+    Its typeset minus sign gives it away, in a text that has no other way to write a power.
+    """
+    if re.search(r"\^|\*\*|exp|\be\s*(=|<-)", text):
+        return text
+    return _FLATTENED.sub(lambda found: found[0][:-1] + _LOST_POWER, text)
 
 
 def _plain(character: str) -> str:
@@ -134,6 +195,12 @@ def _plain(character: str) -> str:
 def _read(match: re.Match[str]) -> Iterator[tuple[str, str]]:
     text = match[0]
     if name := match["set"] or match["command"] or match["word"]:
+        if name == "where" and not _ARGUMENTS.match(match.string, match.end()):
+            name = "for"
+        if name == "on" and (following := _AFTER_ON.match(match.string, match.end())):
+            yield "FOR", name
+            yield from [("NAME", THE_VARIABLE), ("IN", name)] * (following[1] in "([\\")
+            return
         if name in SIGNS:
             yield from filter(lambda each: each[0], [SIGNS[name]])
             return
@@ -141,7 +208,11 @@ def _read(match: re.Match[str]) -> Iterator[tuple[str, str]]:
         subscript = match["braced"] or match["bare"] or lowered
         # \beta and \gamma are letters, where beta and gamma may be functions.
         name = LETTERS.get(name.removeprefix("var"), name) if match["command"] else name
-        yield "NAME", name + (f"_{subscript}" if subscript else match["index"] or "")
+        index = match["index"] or match["element"]
+        yield "NAME", name + (f"_{subscript}" if subscript else f"[{index}]" if index else "")
+    elif match["infinity"]:
+        yield from [("LPAR", "("), *[("MINUS", "-")] * ("-" in text), ("NAME", "Inf")]
+        yield "RPAR", ")"
     elif match["sign"] and SIGNS[text][0]:
         yield SIGNS[text]
     elif match["number"]:
@@ -155,4 +226,7 @@ def _read(match: re.Match[str]) -> Iterator[tuple[str, str]]:
         yield kind, text
 
 
-_KINDS = {"indicator": "INDICATOR", "assign": "EQUALS", "or": "OR", "method": "METHOD"}
+_KINDS = {
+    group: group.upper()
+    for group in "newline string cases end_cases transpose ellipsis indicator or method".split()  # noqa: SIM905
+}

@@ -1,55 +1,105 @@
 """Which of a formula's names are its variables. Any other is refused."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 from sampling_core.errors import FormulaError, SamplingError, quote, suggest
 from sampling_core.notation.calls import ALWAYS_CALLED
+from sampling_core.notation.conventions import board_name, is_density
+from sampling_core.notation.greek import canonical
 from sampling_core.notation.parser import Parsed
 from sampling_core.notation.tree import Name, Node, free_names, renamed
 
 PAIRS = (("x", "y"), ("x1", "x2"), ("x_1", "x_2"), ("x[0]", "x[1]"), ("x[1]", "x[2]"), ("X", "Y"))
 _CAPITALS = {"E": Name("e"), "PI": Name("pi"), "Pi": Name("pi")}
+_NUMBERED = re.compile(r"(?P<stem>.*?[^\W\d_])(?P<mark>[_\[]?)(?P<number>\d+)\]?")
 
 
-def with_constants(tree: Node) -> Node:
+def with_constants(tree: Node, declared: Collection[str] = ()) -> Node:
     """Read E and Pi as constants, unless the formula would then have no variable."""
-    return renamed(tree, _CAPITALS) if set(free_names(tree)) - set(_CAPITALS) else tree
+    constants = {name: value for name, value in _CAPITALS.items() if name not in declared}
+    return renamed(tree, constants) if set(free_names(tree)) - set(constants) else tree
 
 
 def find_variables(parsed: Parsed) -> tuple[str, ...]:
     """Return the formula's one variable, or its pair of them."""
     names, declared = free_names(parsed.tree), parsed.declared
     for pair in PAIRS:
-        as_vector = "x" not in pair and declared == ("x",)
-        if set(names) == set(pair) and (not declared or as_vector):
-            return pair
         if set(names) <= set(pair) == set(declared):
             return pair
-    likeliest = "x" if "x" in names or not names else min(names, key=len)
-    variables: tuple[str, ...] = (declared[0] if declared else likeliest,)
-    if not declared:
-        variables = next((pair for pair in PAIRS if set(pair) <= set(names)), variables)
+    variables = _coordinates(names, declared) or tuple(name for name in declared if name in names)
+    if len(variables) > 2:
+        cause = f"there are {len(variables)} variables: {', '.join(variables)}"
+        fix = "A formula has one or two. Give the others values, as in a = 2."
+        raise FormulaError(parsed.text, parsed.place_of(variables[2]).at, cause, fix)
+    if not variables:
+        likeliest = "x" if "x" in names or not names else min(names, key=len)
+        pairs = (pair for pair in PAIRS if set(pair) <= set(names))
+        variables = declared[:1] or next(pairs, (likeliest,))
     for name in names:
+        if name not in declared and _is_law(name):
+            cause = f"{quote(name)} is the name of a law, and has no arguments"
+            fix = "Write it as in dnorm(x, 0, 1) or x ~ normal(0, 1)."
+            raise FormulaError(parsed.text, parsed.place_of(name).at, cause, fix)
         if re.fullmatch(r"x\d+", name) and name not in declared and len(variables) == 1:
             cause = f"the name {quote(name)} looks like two things run together"
             fix = "Put an operator such as * or ^ between them, or use both x1 and x2."
-            raise FormulaError(parsed.text, parsed.names[name].at, cause, fix)
+            raise FormulaError(parsed.text, parsed.place_of(name).at, cause, fix)
         if name not in variables:
-            raise unknown_name(
-                parsed,
-                name,
-                variables,
-                f"A formula has one variable, here {quote(variables[0])}, or the two x and y: put "
-                "numbers in place of other names, and * between names that are multiplied.",
-            )
+            typed = parsed.place_of(name).typed
+            fix = f"Give it a value first, as in {typed} = 2"
+            if len(variables) == 1:
+                fix += f", or name two variables in a header, as in f({variables[0]}, {typed}) = …"
+            raise unknown_name(parsed, name, variables, f"{fix}.".replace("….", "…"))
     return variables
 
 
+def _is_law(name: str) -> bool:
+    return len(name) > 3 and (is_density(name) or bool(board_name(name)))
+
+
+def _coordinates(names: list[str], declared: tuple[str, ...]) -> tuple[str, ...]:
+    """Return names such as x0 and x1, or theta[1] and theta[2], if all are of that kind."""
+    found = [match for match in map(_NUMBERED.fullmatch, names) if match]
+    stems = {(match["stem"], match["mark"]) for match in found}
+    if len(stems) != 1 or set(names) & set(declared):
+        return ()
+    ((stem, mark),) = stems
+    numbers = sorted(int(match["number"]) for match in found)
+    if declared and canonical(stem) not in declared:
+        return ()
+    if numbers in ([0, 1], [1, 2]) or len(numbers) > 2 or (declared and mark == "["):
+        return tuple(sorted(match[0] for match in found))
+    return ()
+
+
+def about_variables(parsed: Parsed, variables: tuple[str, ...]) -> Iterator[str]:
+    """Say what was assumed in choosing the variables, where another choice is likely."""
+    first, *others = variables
+    if not parsed.declared and re.fullmatch(r"[a-zA-Z][xt]", first) and first != "dt":
+        yield (
+            f"{quote(first)} was read as the name of one variable. If it is {first[0]} times "
+            f"{first[1]}, give {first[0]} a value first, as in {first[0]} = 2."
+        )
+    if first == "x" and others and others[0] not in {"y", "z", "t"}:
+        yield (
+            f"{quote(others[0])} has no value, so it was read as a second variable. If it is a "
+            f"constant, give it one in the header, as in {others[0]} = 2."
+        )
+    if not others and first in parsed.findings.reduced | parsed.findings.paired:
+        yield (
+            f"{quote(first)} was read as a single number. If it is a vector of two, write its "
+            f"entries as {first}[1] and {first}[2]."
+        )
+
+
 def unknown_name(parsed: Parsed, name: str, known: Collection[str], fix: str) -> SamplingError:
-    token = parsed.names[name]
+    token = parsed.place_of(name)
+    defined = parsed.findings.defined
     guess = suggest(
-        token.typed, [*known, *(("pi", *ALWAYS_CALLED) if name.isascii() else ())]
+        token.typed, [*defined, *known, *(("pi", *ALWAYS_CALLED) if name.isascii() else ())]
     ).lstrip()
     cause = f"the name {quote(token.typed)} is unknown"
+    if name in defined:
+        cause, guess = f"{quote(token.typed)} is used where it has no value", ""
     return FormulaError(parsed.text, token.at, cause, f"{guess} {fix}".lstrip())

@@ -27,7 +27,6 @@ class Origin(NamedTuple):
 
     latex: str
     landmarks: tuple[tuple[float, ...], ...]
-    notes: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -39,6 +38,8 @@ class Density(ABC):
     bounds: Bounds
     is_log: bool = False
     origin: Origin | None = field(default=None, repr=False)
+    notes: tuple[str, ...] = field(default=(), repr=False, compare=False)
+    """What was assumed in reading its text and its data. Every run on it repeats them."""
 
     def __hash__(self) -> int:
         return self._measures[0]

@@ -9,9 +9,15 @@ import numpy as np
 from sampling_core.caching import cached
 from sampling_core.errors import SamplingError, quote
 from sampling_core.notation.analysis import check_constants, check_continuous
+from sampling_core.notation.densities import (
+    about_counts,
+    as_density,
+    as_function,
+    check_has_variable,
+)
 from sampling_core.notation.parser import parse
 from sampling_core.notation.tree import Node
-from sampling_core.notation.variables import PAIRS, find_variables, with_constants
+from sampling_core.notation.variables import PAIRS, about_variables, find_variables, with_constants
 from sampling_core.targets.compiled import Bounds
 from sampling_core.targets.density import Target
 from sampling_core.targets.joint import JointTarget
@@ -29,7 +35,8 @@ def formula(
     """Make a target from a typed density, which need not be normalised.
 
     Args:
-        text: A formula in one variable or in x and y, such as "x * exp(-x)". See docs/formulas.md.
+        text: A formula or a function in one or two variables, such as "x * exp(-x)". See
+            docs/formulas.md.
         support: (lower, upper), outside which the density is zero, or such a pair for each of two
             variables. Unbounded by default.
         log: Whether `text` is the natural log of the density.
@@ -37,33 +44,40 @@ def formula(
     Raises:
         SamplingError: If the text or the support cannot be read.
     """
-    tree, variables, is_log = read_formula(text, log=bool(log))
+    read = read_formula(text, log=bool(log))
+    variables = read.variables
     if len(variables) == 1 and len(_intervals(support, 1)) == 2:  # flat along the other axis
         variables = next((pair for pair in PAIRS if variables[0] in pair), variables)
     kind = Target if len(variables) == 1 else JointTarget
-    return kind(tree, variables, bounds_of(support, variables), is_log)
+    return kind(read.tree, variables, bounds_of(support, variables), read.is_log, notes=read.notes)
 
 
 class Formula(NamedTuple):
     tree: Node
     variables: tuple[str, ...]
     is_log: bool
+    notes: tuple[str, ...]
+    """What was assumed in reading it."""
 
 
-def read_formula(text: str, *, log: bool = False) -> Formula:
+def read_formula(text: str, *, log: bool = False, is_density: bool = True) -> Formula:
+    """What is not a density is taken as it stands: nothing cancels, and no log is inferred."""
     if not isinstance(text, str):
         raise SamplingError(f'A formula is text, such as "exp(-x^2)", not {quote(text)}.')
-    return _read(text, log)
+    return _read(text, log, is_density)
 
 
 @cached
-def _read(text: str, log: bool) -> Formula:
-    parsed = parse(text, log=log)
-    tree = with_constants(parsed.tree)
+def _read(text: str, log: bool, is_density: bool) -> Formula:
+    parsed = parse(text)
+    parsed = parsed._replace(tree=with_constants(parsed.tree, parsed.declared))
+    tree, is_log, notes = as_density(parsed, log=log) if is_density else as_function(parsed)
     variables = find_variables(parsed._replace(tree=tree))
     check_constants(tree)
+    check_has_variable(parsed)
     check_continuous(tree, variables)
-    return Formula(tree, variables, parsed.is_log)
+    notes = (*parsed.notes, *notes, *about_variables(parsed, variables))
+    return Formula(tree, variables, is_log, (*notes, *about_counts(tree, variables * is_density)))
 
 
 def bounds_of(support: object, variables: tuple[str, ...]) -> Bounds:

@@ -104,7 +104,7 @@ def test_built_in_formulas_are_tidied():
         ("x + log(-1)", "undefined"),
         ("1e999 x", "too large"),
         ("1e-999 x", "too small"),
-        ("x+" * 300 + "x", "shorten it to 500"),
+        ("x+" * 2000 + "x", "shorten it to 4,000"),
         ("-" * 400 + "x", "more than 60 operations"),
         (3, "A formula is text"),
     ],

@@ -48,6 +48,9 @@ SAME = {
         "exp(-lambda^2/2)",
         "exp(-beta^2/2)",
         "exp(-E^2/2)",
+        "function(x, mu = 0) exp(-(x - mu)^2/2)",
+        "y = x^2/2\nexp(-y)",
+        "log p(x) = l(x) = -x^2/2",
         "np.exp(-np.square(x[0])/2)",
         "\ufeffexp(-x\u00a0^2/2)\n",
     ],
@@ -99,6 +102,9 @@ SAME_IN_TWO = [
     "exp(−x₁² − 2x₂² + x₁x₂)",
     "function(x) exp(-x[1]^2 - 2*x[2]^2 + x[1]*x[2])",
     "@(x) exp(-x(1).^2 - 2*x(2).^2 + x(1).*x(2))",
+    "dmvnorm(x, sigma = rbind(c(4, 1), c(1, 2)) / 7) * 2pi / sqrt(7)",
+    "mvnpdf([x y], [0 0], [4 1; 1 2] / 7) * 2pi / sqrt(7)",
+    "multivariate_normal.pdf(x, cov=np.array([[4, 1], [1, 2]]) / 7) * 2pi / sqrt(7)",
     "lambda y, x: np.exp(-2*y**2 - x**2 + x*y)",
 ]
 
@@ -153,6 +159,40 @@ LAWS = {
     "wblpdf(x, 3, 2)": stats.weibull_min(2, 0, 3),
     "weibull_min.pdf(x, 3, scale=2)": stats.weibull_min(3, 0, 2),
     "invgamma.pdf(x, 3, scale=2)": stats.invgamma(3, 0, 2),
+    "dt(x, Inf)": stats.norm(),
+    "stats.t(df=3).pdf(x)": stats.t(3),
+    "chi2.pdf(x, 3, scale=2)": stats.chi2(3, 0, 2),
+    "halfnorm.pdf(x, -1, 2)": stats.halfnorm(-1, 2),
+    "halfcauchy.pdf(x, scale=2)": stats.halfcauchy(0, 2),
+    "skewnorm.pdf(x, 3, 1, 2)": stats.skewnorm(3, 1, 2),
+    "pareto.pdf(x, 3, -1, 2)": stats.pareto(3, -1, 2),
+    "rayleigh.pdf(x, -1, 2)": stats.rayleigh(-1, 2),
+    "gumbel_r.pdf(x, 1, 2)": stats.gumbel_r(1, 2),
+    "student_t_lpdf(x | 3, 1, 2)": stats.t(3, 1, 2),
+    "cauchy_lpdf(x | 1, 2)": stats.cauchy(1, 2),
+    "gamma_lpdf(x | 3, 2)": stats.gamma(3, 0, 0.5),
+    "inv_gamma_lupdf(x | 3, 2)": stats.invgamma(3, 0, 2),
+    "x ~ chi_square(3)": stats.chi2(3),
+    "x ~ uniform(-1, 2)": stats.uniform(-1, 3),
+    "x ~ lognormal(1, 0.5)": stats.lognorm(0.5, 0, math.e),
+    "x ~ double_exponential(1, 2)": stats.laplace(1, 2),
+    "x ~ logistic(1, 2)": stats.logistic(1, 2),
+    "x ~ weibull(3, 2)": stats.weibull_min(3, 0, 2),
+    "x ~ gumbel(1, 2)": stats.gumbel_r(1, 2),
+    "x ~ pareto(0.5, 3)": stats.pareto(3, 0, 0.5),
+    "x ~ half_normal(0, 2)": stats.halfnorm(0, 2),
+    "x ~ half_cauchy(0, 2)": stats.halfcauchy(0, 2),
+    "2 bernoulli.pmf(1, x)": stats.beta(2, 1),
+    "20 dgeom(3, x)": stats.beta(2, 4),
+    "21 dnbinom(4, 2, x)": stats.beta(3, 5),
+    "21 nbinom.pmf(4, 2, x)": stats.beta(3, 5),
+    "2 dlogis(x) plogis(x)": stats.genlogistic(2),
+    "2 dlogis(x) plogis(-2x, 0, 2, lower.tail = FALSE)": stats.genlogistic(2),
+    "2 dexp(x, 3) pexp(x, 3)": stats.exponweib(2, 1, 0, 1 / 3),
+    "2 dnorm(x) norm.sf(3x)": stats.skewnorm(-3),
+    "2 dnorm(x) normal_cdf(x | 0, 1/3)": stats.skewnorm(3),
+    "log(2) + normal_lcdf(3x | 0, 1) + std_normal_lpdf(x)": stats.skewnorm(3),
+    "log(2) + normal_lccdf(3x | 0, 1) + std_normal_lpdf(x)": stats.skewnorm(-3),
     r"2\phi(x)\Phi(3x)": stats.skewnorm(3),
     "11 dbinom(7, 10, x)": stats.beta(8, 4),
     "11 binopdf(0, 10, x)": stats.beta(1, 11),
@@ -177,7 +217,8 @@ def test_each_language_keeps_its_conventions(text, law):
 
 
 def test_every_named_density_is_tried():
-    assert [name for name in DENSITIES if f"{name}(" not in " ".join(LAWS)] == ["poisson.pmf"]
+    tried = " ".join([*LAWS, *SAME_IN_TWO])
+    assert [name for name in DENSITIES if f"{name}(" not in tried] == ["poisson.pmf"]
 
 
 def test_the_echo_names_the_convention():
@@ -193,10 +234,8 @@ def test_the_echo_names_the_convention():
         ("exp(-X^2) x", "“X” is unknown. Did you mean “x”"),
         ("f(x) = exp(-y x)", "“y” is unknown"),
         ("f(x, y) = exp(-x^2 - k y^2)", "“k” is unknown"),
-        ("function(x, mu = 0) dnorm(x, mu)", "“mu” is unknown"),
         ("exp(-x^2 - y^2 - z^2)", "“z” is unknown"),
         ("exp(-a^2 - b^2)", "“b” is unknown"),
-        ("y = x^2\nexp(-y)", "“y” is given a value"),
         ("ex(-x)", "Did you mean “exp”"),
         ("dnrom(x)", "Did you mean “dnorm”"),
         ("os.system(x)", "no function called “os.system”"),

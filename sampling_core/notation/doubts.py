@@ -1,0 +1,48 @@
+"""A place in a text that can be read in two ways."""
+
+from collections.abc import Container
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from sampling_core.notation.tokens import Token
+from sampling_core.notation.tree import CONSTANTS
+
+_LONGEST_SHOWN = 60
+
+
+class Doubt(NamedTuple):
+    """Either reading can replace the text from `at` to `end`, and leaves no doubt there."""
+
+    at: int
+    end: int
+    kept: str
+    other: str
+
+    def message(self, text: str) -> str:
+        typed, kept, other = map(shortened, (text[self.at : self.end], self.kept, self.other))
+        return f"“{typed}” was read as {kept}. If you meant {other}, write that."
+
+    def replaced(self, text: str, reading: str) -> str:
+        return text[: self.at] + reading + text[self.end :]
+
+
+def shortened(text: str) -> str:
+    text = " ".join(text.split())
+    half = _LONGEST_SHOWN // 2
+    return text if len(text) <= _LONGEST_SHOWN else f"{text[:half]}…{text[-half:]}"
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What the passes over one expression share."""
+
+    text: str
+    constants: Container[str]
+    """The names that the text has given a fixed value."""
+    doubts: list[Doubt]
+    notes: list[str]
+
+    def is_variable(self, token: Token) -> bool:
+        name = token.value.partition("[")[0]
+        is_constant = name in self.constants or name.lstrip(".") in CONSTANTS
+        return token.kind == "NAME" and not is_constant

@@ -1,0 +1,207 @@
+"""No reading is picked in silence: a run names the other one, or says what was assumed."""
+
+import math
+
+import pytest
+
+import sampling_core as sc
+from sampling_core.notation.parser import parse
+
+POSITIVE = (0, math.inf)
+# What was typed, how it is read, and how else it could be.
+AMBIGUOUS = [
+    ("1/2x", "x/2", "1/(2*x)"),
+    ("1/2√x", "sqrt(x)/2", "1/(2*sqrt(x))"),
+    ("1/π(1+x²)", "(1+x^2)/pi", "1/(pi*(1+x^2))"),
+    ("1/(1+x)(2+x)", "(2+x)/(1+x)", "1/((1+x)*(2+x))"),
+    ("1/x (1-x)", "(1-x)/x", "1/(x*(1-x))"),
+    ("1 / 2 x", "x/2", "1/(2*x)"),
+    ("1/2πexp(-x)", "pi/2*exp(-x)", "exp(-x)/(2*pi)"),
+    ("σ = 3; exp(-x^2/2σ^2)", "exp(-x^2*9/2)", "exp(-x^2/18)"),
+    ("sigma = 3; exp(-x^2/2 sigma^2)", "exp(-x^2*9/2)", "exp(-x^2/18)"),
+    ("e^-2x", "exp(-2)*x", "exp(-2*x)"),
+    ("2e^-2x, 0<x<5", "2*exp(-2)*x", "2*exp(-2*x)"),
+    ("e^2x", "exp(2)*x", "exp(2*x)"),
+    ("e^-2 x", "exp(-2)*x", "exp(-2*x)"),
+    ("e^-0.5*x^2", "exp(-0.5)*x^2", "exp(-0.5*x^2)"),
+    ("e^-0.5(x-1)^2", "exp(-0.5)*(x-1)^2", "exp(-0.5*(x-1)^2)"),
+    ("λ = 2; λe^-λx", "2*exp(-2)*x", "2*exp(-2*x)"),
+    ("2^-3x", "x/8", "2^(-3*x)"),
+    ("e^-x^2/2", "exp(-x^2)/2", "exp(-x^2/2)"),
+    ("e^-(x-1)²/2", "exp(-(x-1)^2)/2", "exp(-(x-1)^2/2)"),
+    ("xe^-x/3", "x*exp(-x)/3", "x*exp(-x/3)"),
+    ("e^-|x|/3", "exp(-x)/3", "exp(-x/3)"),
+    ("e^-1/x", "exp(-1)/x", "exp(-1/x)"),
+    ("e.^-x.^2", "exp(-2*x)", "exp(-x^2)"),
+    ("x^1/2", "x/2", "sqrt(x)"),
+    ("(1+x^2)^-3/2", "(1+x^2)^(-3)/2", "(1+x^2)^(-1.5)"),
+    ("a = 3; 2 + x^a-1", "1 + x^3", "2 + x^2"),
+    ("√2x", "sqrt(2)*x", "sqrt(2*x)"),
+    ("√1-x²", "1 - x^2", "sqrt(1 - x^2)"),
+    ("sin x/2", "sin(x)/2", "sin(x/2)"),
+    ("3e-3x", "0.003*x", "3*exp(-3*x)"),
+    ("xe-x", "x*exp(1) - x", "x*exp(-x)"),
+    ("e−x/2", "exp(-x/2)", "exp(-x)/2"),
+    ("exp(-x)*x>0", "1", "exp(-x)"),
+    ("1 - x/2 (1<x<2)", "1", "0*x"),
+    ("gamma = 2; gamma(1+x)", "gamma(1+x)", "2*(1+x)"),
+    ("x ~ Exp(2)", "dexp(x, 2)", "dexp(x, 0.5)"),
+    ("x ~ Gamma(2, 3)", "dgamma(x, 2, 3)", "dgamma(x, 2, 1/3)"),
+    ("x ~ N(0, 4)", "dnorm(x, 0, 2)", "dnorm(x, 0, 4)"),
+    ("x ~ Normal(0, 4)", "dnorm(x, 0, 4)", "dnorm(x, 0, 2)"),
+    ("x ~ dnorm(0, 0.25)", "dnorm(x, 0, 0.25)", "dnorm(x, 0, 2)"),
+    ("x + y, 0 < x, y < 1", "(x+y) (x<1) (y>0)", "x + y"),
+    ("e^-xy", "exp(-x)*y", "exp(-x*y)"),
+    ("e^-x-y", "exp(-x) - y", "exp(-x-y)"),
+    ("x^2 + x y < 3", "1 + 0*x*y", "x^2 + x + 0*y"),
+]
+
+
+def values_of(text):
+    target = sc.formula(text)
+    points = [0.3, 0.8] if target.dimensions == 1 else [[0.3, 0.2], [1.2, 0.1], [0.8, -0.1]]
+    return pytest.approx(target.log_density(points))
+
+
+@pytest.mark.parametrize(("text", "read", "other"), AMBIGUOUS)
+def test_both_readings_are_named_and_either_settles_it(text, read, other):
+    (doubt,), (note,) = parse(text).doubts, sc.formula(text).notes
+    assert doubt.kept in note
+    assert doubt.other in note
+    assert values_of(text) == values_of(read).expected
+    for reading, meaning in ((doubt.kept, read), (doubt.other, other)):
+        settled = doubt.replaced(text, reading)
+        assert values_of(settled) == values_of(meaning).expected
+        assert sc.formula(settled).notes == ()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "exp(-x^2/2) * (1 + sin(3x)^2)",
+        "1/sqrt(2pi) exp(-x^2/2)",
+        "1/sqrt(2pi)e^(-x^2/2)",
+        "1/2 x",
+        "1/2*x",
+        "exp(-1/2 x^2)",
+        "3/4 (1 - x^2)",
+        "1/2e^-|x|",
+        "1/x^2 exp(-1/x)",
+        "1/x dnorm(log(x))",
+        "1/x^2(x > 1)",
+        "x^2e^-x",
+        "x^2(1-x)^3",
+        "x^2y",
+        "x^3/6",
+        "e^-x x^2",
+        "e^-x/(1+e^-x)^2",
+        "e^-x-e^-2",
+        "e^{-x}/2",
+        "e^x/(e−1)",
+        "e⁻ˣ/2",
+        "sin x/x",
+        "√x/2",
+        "exp(-1e-2x^2)",
+        "exp(-5e−3x^2)",
+        "x^2 + y^2 < 1",
+        "x*x + y*y < 1",
+        "x y < 1",
+        "x (x < 1) + 2 (x > 1)",
+        "1.5^(A-1) exp(-1.5)/gamma(A) * sin(pi*A)^2",
+        "x ~ N(0, 1)",
+        "log(1 + dnorm(x))",
+        "log_normal <- function(x) exp(-log(x)^2/2) / x",
+        "logistic <- function(x) exp(-x) / (1 + exp(-x))^2",
+    ],
+)
+def test_no_false_alarm(text):
+    target = sc.formula(text)
+    assert (target.notes, target.is_log) == ((), False)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("2e^-2x, 0<x<5", "“e^-2x” was read as e^(-2)x. If you meant e^(-2x)"),
+        ("g(x) = c*exp(-x^2/2)", "“c” cancels"),
+        ("3^x*exp(-3)/x!, x > 0", "“x” is taken as continuous"),
+        ("choose(10, k) 0.3^k, 0 < k < 10", "“k” is taken as continuous"),
+        ("exp(-kx), kx > 0", "name of one variable"),
+        ("function(x, mu) dnorm(x, mu) * dnorm(mu)", "second variable"),
+        ("function(x) exp(-sum(x^2))", "“x” was read as a single number"),
+        ("function(x) exp(-sum((x - c(1, 2))^2))", "“x” was read as a single number"),
+        ("dnorm(x, log = TRUE) + dexp(x)", "not a log"),
+        ("dexp(x, 3, log = TRUE) * dexp(x)", "one of its factors is a log density"),
+        ("dnorm(x) * dexp(2)", "only a constant factor"),
+        ("ll <- function(p) dbinom(7, 10, p)", "its name suggests a log"),
+        ("nll <- function(x) x^2/2 + 1", "minus the log"),
+        ("dnorm(x)\ndexp(x)", "Line 2 was read as a factor"),
+    ],
+)
+def test_a_run_says_what_was_assumed(text, words):
+    assert words in sc.sample(sc.formula(text), steps=10, seed=1).warnings[0]
+
+
+def test_equal_formulas_keep_their_own_notes():
+    for text, count in (("1/2x", 1), ("(1/2)x", 0), ("1/2x", 1)):
+        assert len(sc.sample(sc.formula(text, (1, 2)), steps=10, seed=1).warnings) == count
+
+
+def test_f_is_taken_as_it_stands():
+    result = sc.importance_sample("normal", "-dnorm(x, log = TRUE)", n=20_000, seed=1)
+    assert result.estimate == pytest.approx(math.log(2 * math.pi * math.e) / 2, abs=0.03)
+    with pytest.raises(sc.SamplingError, match="“c” is unknown"):
+        sc.importance_sample("normal", "c * x")
+
+
+COIN = [1] * 9 + [0]
+
+
+@pytest.mark.parametrize(
+    ("likelihood", "prior", "y", "mean"),
+    [
+        ("dbinom(y,1,p)", "dbeta(p,2,2,log=TRUE)", COIN, 11 / 14),
+        ("dbinom(y,1,p,log=TRUE)", "p ~ beta(2, 8)", COIN, 11 / 20),
+        ("y ~ bernoulli(theta)", "c θ (1 - θ), 0 < θ < 1", COIN, 11 / 14),
+        ("function(y, pi) pi^y * (1-pi)^(1-y)", "function(pi) dunif(pi)", COIN, 10 / 12),
+        ("dpois(y,lambda)", "lambda ~ exponential(2)", [3, 5, 4], 2.6),
+        ("poisson_lpmf(y | lambda)", "a = 2; exp(-a*lambda) lambda>0", [3, 5, 4], 2.6),
+        ("dgeom(y, p)", "dbeta(p, 1, 1)", [3, 5], 3 / 12),
+        ("def lik(y, mu, s=2):\n  return norm.pdf(y, mu, s)", "1", [3, 5], 4),
+        ("y ~ normal(mu, sigma)", "mu ~ normal(4, 1); sigma ~ gamma(9, 9)", [3, 5], 4),
+    ],
+)
+def test_posteriors(likelihood, prior, y, mean):
+    target = sc.posterior(likelihood, prior, y)
+    assert target.marginals[0].mean == pytest.approx(mean, rel=1e-5)
+    assert target.notes == () or "cancels" in target.notes[0]
+
+
+@pytest.mark.parametrize(
+    ("likelihood", "prior", "words"),
+    [
+        ("dpois(y,lambda)", "Exp(2)", r"name of a law.*~ exponential"),
+        ("dpois(y,lambda)", "Gamma(2)", "has no variable"),
+        ("dpois(y,lambda)", "Uniform(0, 9)", "write x ~ uniform"),
+        ("dnorm(y,m,s)", "dnorm(m) * dexp(1)", "leaves out s"),
+        ("dnorm(y,m,s)", "dnorm(m) * Gamma(2)", "leaves out s"),
+        ("dnorm(y,a + b*x,1)", "1", "no covariates"),
+        ("dnorm(mean(y), mu)", "1", "all the observations"),
+    ],
+)
+def test_refused_posteriors(likelihood, prior, words):
+    with pytest.raises(sc.SamplingError, match=words):
+        sc.posterior(likelihood, prior, [3, 5, 4])
+
+
+@pytest.mark.parametrize(
+    ("likelihood", "prior", "words"),
+    [
+        ("dnorm(y,b*x,10)", "1", "“x” was read as an unknown parameter with a flat prior"),
+        ("dnorm(y,b*weight,10)", "dnorm(b)", "“weight” was read as an unknown parameter"),
+        ("dbinom(y, n, 0.5)", "1/n", "“n” is taken as continuous"),
+        ("dexp(y, r)", "e^-2r", "In the prior: “e^-2r” was read as"),
+    ],
+)
+def test_a_posterior_says_what_was_assumed(likelihood, prior, words):
+    assert words in sc.posterior(likelihood, prior, [3, 5, 4]).notes[0]

@@ -11,10 +11,11 @@ _PLAIN_WORD = re.compile(r"[“(]*[-−+±]?[^\W_]+([-_'+][^\W_]+|[.,]\d\w*)*[�
 
 def as_markdown(text: str) -> str:
     """Return Markdown that shows `text` literally: no image, link, emoji, colour or formula."""
-    return " ".join(word if _PLAIN_WORD.fullmatch(word) else _code(word) for word in text.split())
+    return " ".join(word if _PLAIN_WORD.fullmatch(word) else as_code(word) for word in text.split())
 
 
-def _code(word: str) -> str:
+def as_code(word: str) -> str:
+    """Return Markdown that shows a line literally, in the typeface for code."""
     # Backslashes would not do: bare addresses are turned into links after escapes are removed.
     fence = "`" * (1 + max(map(len, re.findall("`+", word)), default=0))
     return f"{fence} {word} {fence}"

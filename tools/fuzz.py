@@ -17,12 +17,15 @@ with atheris.instrument_imports(include=["sampling_core"]):
     from sampling_core.bayes.observations import read_observations
     from sampling_core.notation.calls import FUNCTION_NAMES
     from sampling_core.notation.tokens import SIGNS
+    from sampling_core.targets.typed import doubts_in
 
 
 def _formula(text: str) -> None:
     target = sc.formula(text)
     target.log_p.with_gradient((0.7,) * target.dimensions)
     assert target.latex.count("{") == target.latex.count("}")
+    for doubt in doubts_in(text):
+        assert 0 <= doubt.at < doubt.end <= len(text)
 
 
 READERS: dict[str, tuple[Callable[[str], object], list[str]]] = {
@@ -33,6 +36,13 @@ READERS: dict[str, tuple[Callable[[str], object], list[str]]] = {
             *(f"x {sign} (2)" for sign in SIGNS),
             r"p(x) = \begin{cases} e^{-x²} & x \in [0, 1) \\ 0 & else \end{cases}",
             "f <- function(x, y) if (x > 0) dnorm(y, sd = 2, log = T) else -Inf",
+            "def g(x, a=2):\n  if x < 0:\n    return 0\n  elif x > 9: raise E\n  a += x\n  return a",
+            "function p = f(x)\nif x < 0, p = 0; else p = x.^2.^a; end % c\np(x > 1) = 0;\nend",
+            "h <- function(z) z^2\nf <- function(t) {\n a <- t[1]\n h(a) * sum(c(1, t[2]))\n}",
+            "f(x) = cλe−λx/2 for x > 0 and 0 otherwise, where λ = 2",
+            "1/2x e^-2x 0<x<1; 2 - x on (1, 2)",
+            "x ~ 0.5 N(0, 4) + 0.5 Exp(2); target += normal_lpdf(y | x, 1)",
+            "S = [1 0.5; 0.5 1]; a, b = q; mvnpdf([a b], [0 0], S), 0 < a, b < 1",
         ],
     ),
     "matrix": (

@@ -143,6 +143,7 @@ def importance_sample(
     warnings = (
         *cautions.about_the_target(density),
         *cautions.about_undefined(density, batch.undefined),
+        *function.notes,
         *trust.warnings,
     )
     return Importance(density, q, batch, values, shares, log_largest, trust, warnings)

@@ -38,6 +38,7 @@ def monte_carlo(
     warnings = (
         *cautions.about_the_target(target),
         *cautions.about_undefined(target, np.empty(0)),
+        *f.notes,
         *_about_the_average(target, f, values),
     )
     return MonteCarlo(u, draws, values, *running_mean_and_error(values), warnings)

@@ -246,7 +246,7 @@ def board_name(typed: str) -> str:
 def _look_up(function: str) -> tuple[Signature | None, bool]:
     """Return a function's signature, and whether it gives a log."""
     if function.startswith("~"):
-        return ON_THE_BOARD[function[1:]], False
+        return ON_THE_BOARD.get(function[1:]), False
     if stan := _STAN_LOG.fullmatch(function):
         return ON_THE_BOARD.get(stan["law"]), True
     signature = DENSITIES.get(function.replace(".log", "."))

@@ -83,6 +83,10 @@ def _test(node: Node, within: str = "") -> str:
         return rf"{to_latex(node)} \ne 0"
     if node.name in COMPARISONS:
         return f" {OPERATIONS[node.name].latex} ".join(map(to_latex, node.arguments))
+    match node.name, node.arguments:
+        case "and", (Apply("<" | "<=", (_, x)) as below, Apply("<" | "<=" as sign, (same, high))):
+            if x == same:  # 0 < x < 1
+                return f"{_test(below)} {OPERATIONS[sign].latex} {to_latex(high)}"
     parts = [_test(each, node.name) for each in node.arguments]
     if node.name == "not":
         return rf"\text{{not }}({parts[0]})"

@@ -15,6 +15,7 @@ from sampling_core.notation.densities import (
     as_function,
     check_has_variable,
 )
+from sampling_core.notation.doubts import Doubt
 from sampling_core.notation.parser import parse
 from sampling_core.notation.tree import Node
 from sampling_core.notation.variables import PAIRS, about_variables, find_variables, with_constants
@@ -78,6 +79,15 @@ def _read(text: str, log: bool, is_density: bool) -> Formula:
     check_continuous(tree, variables)
     notes = (*parsed.notes, *notes, *about_variables(parsed, variables))
     return Formula(tree, variables, is_log, (*notes, *about_counts(tree, variables * is_density)))
+
+
+@cached
+def doubts_in(text: str) -> tuple[Doubt, ...]:
+    """Return the places that can be read in two ways; none if the text cannot be read at all."""
+    try:
+        return parse(text).doubts
+    except SamplingError:
+        return ()
 
 
 def bounds_of(support: object, variables: tuple[str, ...]) -> Bounds:

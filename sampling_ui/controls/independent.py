@@ -11,6 +11,7 @@ from sampling_core.parameters import Parameter, Slider
 from sampling_ui import limits
 from sampling_ui.controls.algorithm import FITTED, proposal_controls
 from sampling_ui.controls.form import Form
+from sampling_ui.controls.formula import formula_field
 from sampling_ui.controls.target import line_target_controls, or_raise
 
 _VIEWS = {"darts": "Darts, in one dimension", "dimension": "Collapse with dimension"}
@@ -96,7 +97,7 @@ def _envelope(form: Form, target: sc.Target | sc.SamplingError) -> float:
 
 def _function(form: Form) -> str:
     meaning = "The function whose expectation is wanted. A comparison such as `x > 4` is 1 or 0."
-    text = form.text("f", "Function f", "x", meaning)
+    text = formula_field(form, "f", "Function f", "x", meaning)
     with suppress(sc.SamplingError):  # it is refused again, and reported, when it is used
         form.latex(quantity(text).latex)
     return text

@@ -13,6 +13,7 @@ from sampling_core.targets.typed import bounds_of
 from sampling_ui.controls.algorithm import TUNING
 from sampling_ui.controls.chain import STARTS, ChainSettings, run_controls
 from sampling_ui.controls.form import Form
+from sampling_ui.controls.formula import formula_field
 from sampling_ui.controls.target import TYPED, integrated, support_controls
 from sampling_ui.takeaways.code import call, support_of
 from sampling_ui.topics.posterior import LIKELIHOODS, Likelihood
@@ -20,7 +21,7 @@ from sampling_ui.topics.posterior import LIKELIHOODS, Likelihood
 (_OBSERVATION,) = TARGETS["gamma-shape"].parameters
 _MODELS = {name: entry.label for name, entry in LIKELIHOODS.items()} | TYPED
 _LIKELIHOOD = "The density of one observation y, in one or two parameters of any name."
-_PRIOR = "A density in the likelihood's parameters, up to a constant factor."
+_PRIOR = "A density in the likelihood's parameters, up to a constant factor, or `p ~ beta(2, 8)`."
 _DATA = "A row or a column, from a spreadsheet, R, MATLAB or Python. Ctrl+Enter applies it."
 _TO_BEGIN_WITH = Likelihood("", "dt(y - mu, 4)", (), {}, "1.2 0.4 2.1 1.6 9.5 0.9")
 
@@ -60,7 +61,7 @@ def _posterior(form: Form) -> tuple[Posterior, str]:
     likelihood = entry.formula
     if name not in LIKELIHOODS:
         form.remember("likelihood", "lower", "upper", "lower_y", "upper_y")
-        likelihood = form.text("likelihood", "Density of y", likelihood, _LIKELIHOOD)
+        likelihood = formula_field(form, "likelihood", "Density of y", likelihood, _LIKELIHOOD)
     prior = _prior(form, entry)
     data = _data(form, entry)
     support: object = entry.bounds
@@ -87,7 +88,7 @@ def _prior(form: Form, entry: Likelihood) -> str:
     offered = {name: each.label for name, each in entry.priors.items()}
     if not offered or (name := form.choice("prior", "Prior", offered | TYPED)) not in offered:
         form.remember("prior_density")
-        return form.text("prior_density", "Prior density", "1", _PRIOR)
+        return formula_field(form, "prior_density", "Prior density", "1", _PRIOR)
     prior, values = entry.priors[name], {}
     if prior.parameters:
         with form.folded("Prior's parameters"):

@@ -13,6 +13,7 @@ from sampling_core.parameters import Parameter
 from sampling_core.targets.built_in import ALL_TARGETS, PLANE_TARGETS, TARGETS, one_dimensional
 from sampling_core.targets.typed import read_formula
 from sampling_ui.controls.form import Form
+from sampling_ui.controls.formula import formula_field
 
 AnyTarget = sc.Target | sc.JointTarget
 Chosen = TypeVar("Chosen", bound=AnyTarget)
@@ -25,8 +26,8 @@ _LOWER = Parameter("lower", "From", -math.inf, math.inf, "The density is zero be
 _UPPER = Parameter("upper", "To", -math.inf, math.inf, "The density is zero above this.")
 _SPACED = re.compile(r"[\w)] +[\w(.]")
 _NOTATION = (
-    "A formula in one variable, or in x and y, up to a constant factor. Type it, or paste it from "
-    "R, MATLAB, Python or LaTeX: `6x(1-x)`, `dgamma(x, 3, 2)`. Press Enter to apply it."
+    "A formula in one or two variables, up to a constant factor: `6x(1-x)`, `exp(-x), x > 0`, "
+    "`dgamma(x, 3, 2)`. Or paste a function from R, MATLAB or Python, or LaTeX."
 )
 
 
@@ -89,9 +90,9 @@ def _typed(form: Form) -> AnyTarget:
             "there, write it as %2B: in a link, a bare plus sign stands for a space."
         )
     form.remember("density", "lower", "upper", "lower_y", "upper_y", "log")
-    text = form.text("density", "Density", "exp(-x^2/2) * (1 + sin(3x)^2)", _NOTATION)
+    text = formula_field(form, "density", "Density", "exp(-x^2/2) * (1 + sin(3x)^2)", _NOTATION)
     try:
-        names = read_formula(text)[1]
+        names = read_formula(text, log=query.given.get("log") == "1").variables
     except sc.SamplingError:  # said below, once the controls are drawn
         names = ("x", "y") if "aspect" in query.given else ("x",)
     if len(names) == 1 and (query.given.get("lower_y") or query.given.get("upper_y")):

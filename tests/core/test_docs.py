@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from sampling_core.algorithms.catalogue import ALGORITHMS
-from sampling_core.notation.conventions import DENSITIES
+from sampling_core.notation.conventions import DENSITIES, ON_THE_BOARD
 from sampling_core.notation.functions import FUNCTIONS
 from sampling_core.samplers.mistakes import MISTAKES
 from sampling_core.targets.built_in import ALL_TARGETS
@@ -36,7 +36,7 @@ def test_every_target_is_listed_with_its_defaults():
 
 def test_every_function_is_listed():
     listed = set(re.findall(r"`([\w.]+)", read("docs/formulas.md")))
-    assert {*FUNCTIONS, *DENSITIES} <= listed
+    assert {*FUNCTIONS, *DENSITIES, *ON_THE_BOARD} <= listed
 
 
 def test_every_sampler_and_mistake_is_listed():

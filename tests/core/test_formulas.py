@@ -69,6 +69,7 @@ def test_support_log_and_arrays():
         ("1-(x-2)", r"1 - \left(x - 2\right)"),
         ("(1/x)^2", r"\left(\frac{1}{x}\right)^{2}"),
         ("exp(-abs(x))", r"e^{-\left|x\right|}"),
+        ("(0 < x <= 1) x", r"\mathbf{1}{\left[0 < x \le 1\right]}\,x"),
         ("1e-9 sqrt(x)", r"1 \times 10^{-9}\,\sqrt{x}"),
     ],
 )

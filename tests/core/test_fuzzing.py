@@ -10,9 +10,19 @@ from sampling_core.bayes.observations import read_observations
 from sampling_core.notation.calls import FUNCTION_NAMES
 from sampling_core.notation.tokens import SIGNS
 from tests.core.test_notation import LAWS, SAME, SAME_IN_TWO
+from tests.core.test_pasted import ON_A_LINE, ON_THE_PLANE
+from tests.core.test_readings import AMBIGUOUS
 
-FORMULAS = [*LAWS, *SAME_IN_TWO, *(text for every in SAME.values() for text in every)]
-PIECES = [*SIGNS, *FUNCTION_NAMES, *"x y e θ 0 1 2.5 1e308 ² ⁻ ₁ inf lambda .pdf <-".split()]  # noqa: SIM905
+FORMULAS = [*LAWS, *SAME_IN_TWO, *(text for text, *_ in AMBIGUOUS)]
+FORMULAS += [
+    text for kind in (SAME, ON_A_LINE, ON_THE_PLANE) for every in kind.values() for text in every
+]
+PIECES = [
+    *SIGNS,
+    *FUNCTION_NAMES,
+    *"x y e θ 0 1 2.5 1e308 ² ⁻ ₁ inf lambda .pdf <- end".split(),
+    "\n",
+]  # noqa: SIM905
 CELLS = [*"0 1 0.5 0,5 1/2 1/0 50% 1e9 - − A NA [ ] ( ) c( , ; : = \" ' .".split(), *" \t\n\r\x1f"]  # noqa: SIM905
 
 

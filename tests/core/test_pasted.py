@@ -220,7 +220,7 @@ ON_THE_PLANE = {
         "g(alpha, beta) = dnorm(alpha, 1) dnorm(beta, alpha/2 - 1.5, sqrt(1.75))": "α β",
         "g(b, a) = dnorm(a, b/2 - 1.5, sqrt(1.75)) dnorm(b, 1)": "b a",
         "dnorm(x0, 1) dnorm(x1, x0/2 - 1.5, sqrt(1.75))": "x0 x1",
-        "f <- function(th) dnorm(th[2], th[1]/2 - 1.5, sqrt(1.75)) * dnorm(th[1], 1)": "th[1] th[2]",
+        "f <- function(th) dnorm(th[2], th[1]/2 - 1.5, 1.75^.5) * dnorm(th[1], 1)": "th[1] th[2]",
         "def f(z):\n  m, s = z\n  return norm.pdf(s, m/2 - 1.5, 1.75**.5) * norm.pdf(m, 1)": "m s",
         "f <- function(p) {\n b <- p[2]\n a <- p[1]\n"
         " dnorm(a, 1) * dnorm(b, a/2 - 1.5, 1.75^.5)\n}": "a b",

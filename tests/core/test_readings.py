@@ -154,6 +154,10 @@ def test_f_is_taken_as_it_stands():
         sc.importance_sample("normal", "c * x")
 
 
+def test_an_ambiguous_f_is_named():
+    assert "In f: “1/2x”" in sc.importance_sample("normal", "1/2x", seed=1).warnings[0]
+
+
 COIN = [1] * 9 + [0]
 
 

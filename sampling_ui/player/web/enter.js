@@ -1,0 +1,19 @@
+// The component that lets Enter apply a formula. Streamlit's text areas wait for Ctrl+Enter.
+
+document.addEventListener(
+  "keydown",
+  (event) => {
+    const field = event.target;
+    const isPlain = !(event.shiftKey || event.ctrlKey || event.metaKey || event.isComposing);
+    if (event.key !== "Enter" || !isPlain || !(field instanceof HTMLTextAreaElement)) return;
+    if (!field.closest('[class*="st-key-formula_"]')) return;
+    event.preventDefault();
+    field.dispatchEvent(
+      new KeyboardEvent("keydown", { key: "Enter", ctrlKey: true, bubbles: true }),
+    );
+  },
+  true,
+);
+
+/** Loading the module has done the work. */
+export default function applyOnEnter() {}

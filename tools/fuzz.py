@@ -36,7 +36,7 @@ READERS: dict[str, tuple[Callable[[str], object], list[str]]] = {
             *(f"x {sign} (2)" for sign in SIGNS),
             r"p(x) = \begin{cases} e^{-x²} & x \in [0, 1) \\ 0 & else \end{cases}",
             "f <- function(x, y) if (x > 0) dnorm(y, sd = 2, log = T) else -Inf",
-            "def g(x, a=2):\n  if x < 0:\n    return 0\n  elif x > 9: raise E\n  a += x\n  return a",
+            "def g(x, a=2):\n  if x < 0:\n    return 0\n  elif x>9: raise E\n  a += x\n  return a",
             "function p = f(x)\nif x < 0, p = 0; else p = x.^2.^a; end % c\np(x > 1) = 0;\nend",
             "h <- function(z) z^2\nf <- function(t) {\n a <- t[1]\n h(a) * sum(c(1, t[2]))\n}",
             "f(x) = cλe−λx/2 for x > 0 and 0 otherwise, where λ = 2",

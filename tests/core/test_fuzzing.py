@@ -17,12 +17,8 @@ FORMULAS = [*LAWS, *SAME_IN_TWO, *(text for text, *_ in AMBIGUOUS)]
 FORMULAS += [
     text for kind in (SAME, ON_A_LINE, ON_THE_PLANE) for every in kind.values() for text in every
 ]
-PIECES = [
-    *SIGNS,
-    *FUNCTION_NAMES,
-    *"x y e θ 0 1 2.5 1e308 ² ⁻ ₁ inf lambda .pdf <- end".split(),
-    "\n",
-]  # noqa: SIM905
+WORDS = "x y e θ 0 1 2.5 1e308 ² ⁻ ₁ inf lambda .pdf <- end"
+PIECES = [*SIGNS, *FUNCTION_NAMES, *WORDS.split(), "\n"]
 CELLS = [*"0 1 0.5 0,5 1/2 1/0 50% 1e9 - − A NA [ ] ( ) c( , ; : = \" ' .".split(), *" \t\n\r\x1f"]  # noqa: SIM905
 
 

@@ -9,6 +9,16 @@ from numpy.typing import ArrayLike
 
 from sampling_core.arrays import as_array
 from sampling_core.errors import SamplingError, quote
+from sampling_core.pasted.arithmetic import shape_in_words
+from sampling_core.pasted.program import work_out
+from sampling_core.pasted.surroundings import (
+    about_title,
+    not_worked_out,
+    outside_brackets,
+    without_comments,
+    without_prompts,
+)
+from sampling_core.pasted.values import Numbers, numbers
 
 MOST_OBSERVATIONS = 10_000
 _LONGEST = 300_000
@@ -20,11 +30,13 @@ _FAULT = re.compile(r"(?i:inf(inity)?$)|#[A-Z/0]+[!?]")
 _TRUTHS = {"true": "1", "false": "0"}
 _CODE = re.compile(
     r"(?:[\w.$]+\s*(?:=|<-)\s*)?(?:(?P<function>[\w.]+)\(\s*(?=c\(|\[))?(?:c?\(|\[|\{)(?P<inside>[^(){}]*?)[)\]}]"
-    r"(?:,\s*dtype=[\w.]+)?\)?;?"
+    r"(?:,\s*dtype=[\w.]*(?:float|double|object)\w*)?\)?;?"
 )
 _CONSTRUCTORS = {"array", "asarray", "Series", "tensor", "list", "tuple", "numeric", "c"}
-_R_INDEX = re.compile(r"^[ \t]*\[\d+\](?=[ \t]+\S)", re.MULTILINE)
+_R_INDEX = re.compile(r"^[ \t]*\[\d+\](?=[ \t]+(?![*+] |\*)\S)", re.MULTILINE)
 _NOT_DATA = re.compile(r"^((Name: .*)?dtype: \w+|```\w*)$", re.MULTILINE)  # of pandas, Markdown
+_RANGE = re.compile(r"(?:[\w.]+ ?(?:=|<-) ?)?-?(?!0\d)\d+ ?: ?-?(?!0\d)\d+;?")
+_FUNCTION_WORDS = {"log", "ln", "log2", "log10", "exp", "sqrt", "abs", "rep", "seq", "range"}
 _GROUPED = {",": r"[-+]?[1-9]\d{0,2}(,\d{3})+", ".": r"[-+]?[1-9]\d{0,2}(\.\d{3})+"}
 
 
@@ -38,13 +50,19 @@ class Observations(NamedTuple):
         count = (
             f"{self.missing:,} missing values were" if self.missing > 1 else "1 missing value was"
         )
-        return (f"{count} left out, and {len(self.values):,} used.",) if self.missing else ()
+        left_out = f"{count} left out, and {len(self.values):,} used."
+        return _about_heading(self.header) + (left_out,) * bool(self.missing)
+
+
+class _Pasted(NamedTuple):
+    values: ArrayLike
+    header: str = ""
 
 
 def read_observations(given: str | ArrayLike) -> Observations:
     """Read pasted text or take numbers, of which NaN is missing."""
-    cells, header = _cells(given) if isinstance(given, str) else (None, "")
-    values = as_array(given if cells is None else list(map(_value, cells)))
+    pasted = _read_text(given) if isinstance(given, str) else _Pasted(given)
+    values = as_array(pasted.values)
     if values.size > max(values.shape, default=1):
         raise SamplingError(f"The observations have shape {values.shape}. Give a single column.")
     known = values[~np.isnan(values)]
@@ -56,7 +74,7 @@ def read_observations(given: str | ArrayLike) -> Observations:
         )
     for value in known[np.abs(known) > _LARGEST][:1]:
         raise SamplingError(f"The observation {value:g} is beyond ±{_LARGEST:g}. Rescale the data.")
-    return Observations(tuple(known.tolist()), values.size - len(known), header)
+    return Observations(tuple(known.tolist()), values.size - len(known), pasted.header)
 
 
 def _is_value(cell: str) -> bool:
@@ -73,26 +91,72 @@ def _value(cell: str) -> float:
     )
 
 
-def _cells(text: str) -> tuple[list[str], str]:
-    """Return the values' texts with decimal points, and any header."""
+def _read_text(text: str) -> _Pasted:
     if len(text) > _LONGEST:
         raise SamplingError(f"The observations are over {_LONGEST:,} characters long.")
     if power := re.search(r"\d+[⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", text):
         _value(power[0])
-    text = re.sub(r"(?<=\d)[\u00a0\u202f](?=\d{3}(?!\d))", "", text.translate(_PLAIN))
+    program = without_prompts("\n".join(text.lstrip("\ufeff").splitlines()))
+    text = re.sub(r"(?<=\d)[\u00a0\u202f](?=\d{3}(?!\d))", "", program.translate(_PLAIN))
     text = "\n".join(unicodedata.normalize("NFKC", text).splitlines())
     is_series = "dtype: " in text
     text = re.sub(r"np\.(?:float|int)\d+\(([^()]*)\)", r"\1", _NOT_DATA.sub("", text)).strip()
     text, printed_by_r = _R_INDEX.subn("", text)
-    if code := _CODE.fullmatch(text):
-        if code["function"] and code["function"].rpartition(".")[2] not in _CONSTRUCTORS:
-            raise SamplingError(
-                f"The observations are inside {quote(code['function'])}, which is not worked out "
-                "here. Paste the resulting numbers."
-            )
-        return _in_code(code["inside"]), ""
+    if (cells := _plain_list(text)) is not None:
+        return _Pasted(list(map(_value, cells)))
+    if not (printed_by_r or is_series) and _is_program(text):
+        return _worked_out(re.sub(r"(?m)^Out ?\[\d+\]:", "", program))
+    return _read_lines(text, printed_by_r=bool(printed_by_r), is_series=is_series)
+
+
+def _plain_list(text: str) -> list[str] | None:
+    """Return the values of a list in brackets, if there is nothing else to the text."""
+    code = _CODE.fullmatch(text)
+    if not code or (code["function"] or "c").rpartition(".")[2] not in _CONSTRUCTORS:
+        return None
+    if "]" in code["inside"] and not code["inside"].lstrip().startswith("["):
+        return None
+    cells = _in_code(code["inside"])
+    return cells if all(map(_is_value, cells)) else None
+
+
+def _is_program(text: str) -> bool:
+    """Say whether the numbers stand in brackets or a range, rather than bare at the end."""
+    text = without_comments(text).strip()
+    outside = outside_brackets(text)
+    if len(re.findall(r"\d", outside)) == len(re.findall(r"\d", text)):
+        return _RANGE.fullmatch(text) is not None
+    *before, last = re.split(r"[\s,;]+", outside.rstrip(" \t\n,;"))
+    follows_a_sign = before and before[-1].endswith((*"+-*/^%=", "by", "times"))
+    return bool(follows_a_sign) or not _is_value(last)
+
+
+def _worked_out(program: str) -> _Pasted:
+    results, _, titles = work_out(program)
+    lists = [each for each in results if isinstance(each.value, Numbers) and each.value.values.ndim]
+    if len(lists) > 1:
+        raise SamplingError(
+            f"There is a second list of numbers, {quote(lists[1].text)}. Paste just one."
+        )
+    if not results:
+        return _Pasted([])
+    chosen = (lists or results)[-1]
+    found = numbers(chosen.value, "The observations")
+    if found.values.size > max(found.values.shape, default=1):
+        raise SamplingError(
+            f"The observations are {shape_in_words(found)}: several columns. Give just one."
+        )
+    for other in (each for each in results if each is not chosen):
+        raise SamplingError(f"{quote(other.text)} is no part of the observations. Remove it.")
+    doubtful = [each for each in titles if about_title(each)]
+    return _Pasted(found.values, [*doubtful, ""][0])
+
+
+def _read_lines(text: str, *, printed_by_r: bool, is_series: bool) -> _Pasted:
     lines = [line for each in text.splitlines() if (line := each.strip(" \t;")).strip(", ")]
-    header, lines = _split_header(lines)
+    headings, lines = _split_headings(lines)
+    header = headings[-1] if headings else ""
+    doubtful = [each for each in headings if _about_heading(each)]
     rows = [row for line in lines if (row := _words(line))]
     words = [word for row in rows for word in row]
     columns_named = len(header.split(",")) > 1 and all("," in word for word in words)
@@ -108,7 +172,7 @@ def _cells(text: str) -> tuple[list[str], str]:
             rows,
             may_be_numbered=is_series or len(header.strip(",;").replace(",", " ").split()) == 1,
         )
-    return [cell for row in rows for cell in row], header
+    return _Pasted([_value(cell) for row in rows for cell in row], [*doubtful, header][0])
 
 
 def _words(line: str) -> list[str]:
@@ -122,22 +186,50 @@ def _regrouped(cells: list[str], rows: list[list[str]]) -> list[list[str]]:
     return [[next(each) for _ in row] for row in rows]
 
 
-def _split_header(lines: list[str]) -> tuple[str, list[str]]:
+def _split_headings(lines: list[str]) -> tuple[list[str], list[str]]:
     def is_label(line: str) -> bool:
         first = re.split(r"[\s,;]", line.lstrip(", "))[0]
-        return bool(re.match(r"[^\W\d]|#", first)) and not (_is_value(first) or _FAULT.match(first))
+        is_spoilt = _FAULT.match(first) or re.fullmatch(r"[lIOo]\.\d+", first)
+        return bool(re.match(r"[^\W\d]|#", first)) and not (_is_value(first) or is_spoilt)
 
     count = next((at for at, line in enumerate(lines[:4]) if not is_label(line)), 0)
+    at, label = max(count - 1, 0), None
+    if lines and is_label(lines[at]) and (count or len(lines) == 1):
+        label = re.match(r"[^:=]*[:=]|[^\s,;]+( \(.*?\))?[\s,;]", lines[at])
+    if label and (len(lines) == 1 or _begins_the_row(label, lines[at + 1 :])):
+        if label[0].strip() in _FUNCTION_WORDS:
+            raise not_worked_out(label[0].strip())
+        return [*lines[:at], label[0].strip(":=,; \t")], [
+            lines[at][label.end() :],
+            *lines[at + 1 :],
+        ]
     # Under a heading, "about 1.5" is a spoilt value rather than a second heading.
-    if count > 1 and re.search(r"\s[-+]?[\d.,]+$", lines[count - 1]):
+    if count > 1 and lines[at][0] != "#" and re.search(r"\s[-+]?[\d.,]+$", lines[at]):
         count -= 1
-    if count:
-        return lines[count - 1], lines[count:]
-    if len(lines) == 1 and is_label(lines[0]):  # a label in front of a row
-        label = re.match(r"[^:=]*[:=]|[^\s,;]+( \(.*?\))?[\s,;]", lines[0])
-        if label:
-            return label[0].strip(":=,; \t"), [lines[0][label.end() :]]
-    return "", lines
+    return lines[:count], lines[count:]
+
+
+def _begins_the_row(label: re.Match[str], below: list[str]) -> bool:
+    """Say whether the numbers after a label are the first of those on the lines below."""
+    cells = [
+        cell for word in _words(label.string[label.end() :]) for cell in word.split(",") if cell
+    ]
+    if label.string.startswith("#") or len(cells) < 2 or not all(map(_is_value, cells)):
+        return False
+    return label[0].endswith((":", "=")) or any(len(_words(line)) > 1 for line in below)
+
+
+def _about_heading(heading: str) -> tuple[str, ...]:
+    if heading.startswith("#"):
+        return ()
+    if re.search(r"(?:\w\(|[=-] ?[(\[]) ?-?\d[\d.]*(?:[ ,:;]|$)|^(?:c|rep|seq)\(\d", heading):
+        raise SamplingError(
+            f"{quote(heading)} stands before the observations, and is not part of them. Remove "
+            "it, or put all the numbers in one list."
+        )
+    if re.search(r"(?<![\w.])\d+(?:\.\d+|[\s,;]+-?\d+)[\s,;]*(?:$|-?\d)|[:=] ?-?\d+,?$", heading):
+        return (f"{quote(heading)} was taken for a heading. Its numbers are not observations.",)
+    return about_title(heading)
 
 
 def _in_code(inside: str) -> list[str]:

@@ -12,7 +12,8 @@ from scipy.sparse import csgraph
 
 from sampling_core.arrays import Array, as_array
 from sampling_core.errors import SamplingError
-from sampling_core.finite.reading import check_size, checked, read_matrix
+from sampling_core.finite.reading import checked, read_matrix
+from sampling_core.finite.table import check_size
 from sampling_core.parameters import Parameter
 
 _STEPS = Parameter("steps", "Steps", 0, 10**9, "", whole=True)

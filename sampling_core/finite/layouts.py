@@ -5,20 +5,21 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from sampling_core.pasted.surroundings import without_comments
+
 _DECIMAL = r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?"
 NUMBER = re.compile(rf"({_DECIMAL})(?:/({_DECIMAL}))?(%)?")
 
-# What comes before the bracket in Python, NumPy and MATLAB: `T = np.array(`, or a title line.
-_BEFORE_BRACKET = ("=", "(", ":", "\n")
-_INNER_ROW = re.compile(r"\[([^\[\]]*)\]")
 _BELOW_ONE = re.compile(r"0?[.,][0-9]+")
-# R's [1,] and [,1]; a notebook's prompt; pandas' footer; MATLAB's continuation; a code fence.
+# R's [1,] and [,1]; a notebook's prompt; pandas' footer; MATLAB's continuation.
 _DECORATION = re.compile(
-    r"\[[0-9]+,\]|\[,[0-9]+\]|^Out ?\[[0-9]+\]:|\[[0-9]+ rows x [0-9]+ columns\]"
-    r"|\.\.\. ?\n(?= ?[0-9.])|^```.*|^>>>?",
+    r"(?<!\S)(?:\[[0-9]+,\]|\[,[0-9]+\])|^Out ?\[[0-9]+\](?://\w+)?[:=]"
+    r"|\[[0-9]+ rows x [0-9]+ columns\]"
+    r"|\.\.\. ?\n(?= ?[0-9.])",
     re.MULTILINE,
 )
-_RULE = re.compile(r":?-{2,}:?")
+_RULE = re.compile(r":?-{2,}:?|:-:?|-:")
+_REMARK = re.compile(r"(?:[(\[\"“*_]+|<?[-–—=]+>? ?|[←→] ?)?[^\W\d]")
 
 
 class Grid(NamedTuple):
@@ -27,35 +28,64 @@ class Grid(NamedTuple):
     """One for each row; empty where a row has none."""
     headings: list[list[str]]
     """The lines above the numbers: titles and column labels."""
+    remarks: tuple[str, ...] = ()
+    """The words after each row's numbers, if any row has some."""
+
+
+def undecorated(text: str) -> str:
+    """Remove what a program prints around a matrix, and make the spaces plain."""
+    return _DECORATION.sub(" ", re.sub(r"[^\S\t\n]+", " ", text))
 
 
 def grids(text: str) -> Iterator[Grid]:
     """Yield each reading of `text`. Most make no sense; the caller picks the one that does."""
-    text = text.replace("\ufeff", "").replace("−", "-").replace("\r\n", "\n").replace("\r", "\n")
-    text = re.sub(r"[^\S\t\n]+", " ", text)
-    text = _DECORATION.sub(" ", text)
-    text = re.sub(r"(?<=[0-9]) (?=%)|(?<=[0-9]) (?=/ ?[0-9])", "", text)
+    text = re.sub(r"\A\s*\w+ ?= ?(?=[0-9.]+[ ,\t][ 0-9.])", "", text)
+    # A comment above the numbers may label the columns, and # may be part of a state's name.
+    comments = re.findall(r"(?m)^ ?[#%]+(.*)", re.split(r"(?m)^[^#%\n]*[0-9]", text)[0])
+    above = [["#", *_words(line, ",;")] for line in comments]
+    for body in dict.fromkeys([without_comments(text), text]):
+        tables = list(_tables(body))
+        for rows, delimited in tables:
+            grid = _label(rows, delimited)
+            yield grid if body == text else grid._replace(headings=above + grid.headings)
+        for rows, delimited in tables:
+            if grid_with_remarks := _with_remarks(rows, delimited):
+                yield grid_with_remarks._replace(headings=above + grid_with_remarks.headings)
+
+
+def _tables(text: str) -> Iterator[tuple[list[list[str]], bool]]:
+    """Yield the cells of each way to split the text, and whether one sign parts them."""
+    # In "1 0 / 2" at the very end, the division is meant for the whole matrix.
+    text = re.sub(r"(?<=[0-9]) (?=%)|(?<=[0-9]) (?=/ ?[0-9])(?!(?<=\s0 )/ ?[0-9.]+\s*$)", "", text)
     text = re.sub(r"(?<=[0-9]/) (?=[0-9])", "", text)
-    for body in _bodies(text):
-        lines = body.split("\n")
-        for delimiter in "\t;,|":
-            if delimiter in body:
-                yield _label(_delimited(lines, delimiter), delimited=True)
-        for rows in (lines, re.split(r"[;\n]", body)):
-            yield _label([_words(row, ",") for row in rows])
-            yield _label([_words(row, "") for row in rows])  # with decimal commas
+    lines = text.split("\n")
+    for delimiter in "\t;,|":
+        if delimiter in text:
+            yield _filled(_delimited(lines, delimiter)), True
+    for rows in (lines, re.split(r"[;\n]", text)):
+        yield _filled([_words(row, ",") for row in rows]), False
+        yield _filled([_words(row, "") for row in rows]), False  # with decimal commas
 
 
-def _bodies(text: str) -> Iterator[str]:
-    before, _, rest = re.sub(r"(?m)(#|(?<![0-9])%).*$", "", text).partition("[")
-    inside, closed, _ = rest.rpartition("]")
-    if closed and f"\n{before}".rstrip(" \t").endswith(_BEFORE_BRACKET):
-        if "]" in inside and not inside.lstrip().startswith("["):
-            inside = f"[{inside}]"  # rows in brackets, with none around them all
-        # NumPy wraps long rows, so inside brackets a line break means nothing.
-        rows = [" ".join(row.split()) for row in _INNER_ROW.findall(inside)]
-        yield "\n".join(rows) or inside
-    yield text
+def _filled(rows: list[list[str]]) -> list[list[str]]:
+    return [row for row in rows if not all(not cell or _RULE.fullmatch(cell) for cell in row)]
+
+
+def _with_remarks(rows: list[list[str]], delimited: bool) -> Grid | None:
+    """Set apart the words that follow each row's numbers, if that leaves a square."""
+    kept, remarks = [], []
+    for row in rows:
+        numeric = [*map(is_number, row), False]
+        ends = (at for at in range(2, len(row)) if numeric[at - 2 : at + 1] == [True, True, False])
+        end = next(ends, len(row))
+        remarks.append(" ".join(filter(None, row[end:])))
+        if remarks[-1] and not _REMARK.match(remarks[-1]):
+            return None
+        kept.append(row[:end])
+    grid = _label(kept, delimited) if any(remarks) else None
+    if grid is None or any(len(row) != len(grid.rows) for row in grid.rows):
+        return None
+    return grid._replace(remarks=tuple(remarks[-len(grid.rows) :]))
 
 
 def _delimited(lines: list[str], delimiter: str) -> list[list[str]]:
@@ -74,9 +104,8 @@ def is_number(cell: str) -> bool:
     return NUMBER.fullmatch(cell.replace(",", ".")) is not None
 
 
-def _label(rows: list[list[str]], delimited: bool = False) -> Grid:
+def _label(rows: list[list[str]], delimited: bool) -> Grid:
     """Set titles, column labels and row labels apart from the numbers."""
-    rows = [row for row in rows if not all(not cell or _RULE.fullmatch(cell) for cell in row)]
     indent = min((next(i for i, cell in enumerate(row) if cell) for row in rows), default=0)
     rows = [row[indent:] for row in rows]
     for row in rows:

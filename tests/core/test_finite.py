@@ -211,3 +211,42 @@ def test_pagerank_solves_its_own_equations(damping):
     received = np.array([c / 2, a / 2, a / 2 + b, c / 2]) + d / 4  # D has no links
     assert web.chain.names == tuple("ABCD")
     assert ranks == pytest.approx(damping * received + (1 - damping) / 4)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# a small web\nA --> B, C  # two links\nB => C\nC -> A",
+        "A -> B\nA <-> C\nC <- B",
+        "A -> B\nA, B -> C\nC -> A",
+        "A -> [B, C]\nB -> {C}\nC -> 'A'",
+        'digraph web {\n  A -> {B, C};\n  "B" -> "C";\n  C -> A;\n}',
+    ],
+)
+def test_ways_to_write_a_web(text):
+    web = read_web(text, 0.85)
+    assert web.chain.names == tuple("ABC")
+    assert web.links.tolist() == [[0, 0.5, 0.5], [0, 0, 1], [1, 0, 0]]
+
+
+def test_names_of_pages_may_have_several_words_and_numbers():
+    names = ("News", "News archive", "Film (2019)", "C#", "Page 2", "http://a.b/c")
+    assert read_web(f"{names[0]} -> {', '.join(names[1:5])}\n{names[5]}", 0.85).chain.names == names
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("A -> B C\nB -> A", "“B C” looks like several pages"),
+        ("Home News\nNews -> Home", "several pages"),
+        ("A: B, C", "Cannot read the line “A: B, C”"),
+        ("A -- B", "Cannot read the line"),
+        ("0.9 0.1\n0.5 0.5", "Cannot read the line"),
+        ("A -> B: 0.3, C: 0.7", "“B: 0.3” gives a link a weight"),
+        ("A -> B (2), C\nB -> A", "weight"),
+        ("A -> B [weight=2]", "weight"),
+    ],
+)
+def test_a_web_is_not_misread_as_pages_with_odd_names(text, words):
+    with pytest.raises(sc.SamplingError, match=words):
+        read_web(text, 0.85)

@@ -35,6 +35,8 @@ _CODE = re.compile(
 _CONSTRUCTORS = {"array", "asarray", "Series", "tensor", "list", "tuple", "numeric", "c"}
 _R_INDEX = re.compile(r"^[ \t]*\[\d+\](?=[ \t]+(?![*+] |\*)\S)", re.MULTILINE)
 _NOT_DATA = re.compile(r"^((Name: .*)?dtype: \w+|```\w*)$", re.MULTILINE)  # of pandas, Markdown
+_DATA = re.compile(r"\d|(?i:true|false)")
+_NUMBERED_TITLE = re.compile(r"(?i:n ?= ?\d+|(?:table|figure|example|exercise|problem) [\d.]+)")
 _RANGE = re.compile(r"(?:[\w.]+ ?(?:=|<-) ?)?-?(?!0\d)\d+ ?: ?-?(?!0\d)\d+;?")
 _FUNCTION_WORDS = {"log", "ln", "log2", "log10", "exp", "sqrt", "abs", "rep", "seq", "range"}
 _GROUPED = {",": r"[-+]?[1-9]\d{0,2}(,\d{3})+", ".": r"[-+]?[1-9]\d{0,2}(\.\d{3})+"}
@@ -94,7 +96,7 @@ def _value(cell: str) -> float:
 def _read_text(text: str) -> _Pasted:
     if len(text) > _LONGEST:
         raise SamplingError(f"The observations are over {_LONGEST:,} characters long.")
-    if power := re.search(r"\d+[⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", text):
+    if power := re.search(r"(?<!\d)\d++[⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", text):
         _value(power[0])
     program = without_prompts("\n".join(text.lstrip("\ufeff").splitlines()))
     text = re.sub(r"(?<=\d)[\u00a0\u202f](?=\d{3}(?!\d))", "", program.translate(_PLAIN))
@@ -124,7 +126,7 @@ def _is_program(text: str) -> bool:
     """Say whether the numbers stand in brackets or a range, rather than bare at the end."""
     text = without_comments(text).strip()
     outside = outside_brackets(text)
-    if len(re.findall(r"\d", outside)) == len(re.findall(r"\d", text)):
+    if len(_DATA.findall(outside)) == len(_DATA.findall(text)):
         return _RANGE.fullmatch(text) is not None
     *before, last = re.split(r"[\s,;]+", outside.rstrip(" \t\n,;"))
     follows_a_sign = before and before[-1].endswith((*"+-*/^%=", "by", "times"))
@@ -195,11 +197,11 @@ def _split_headings(lines: list[str]) -> tuple[list[str], list[str]]:
     count = next((at for at, line in enumerate(lines[:4]) if not is_label(line)), 0)
     at, label = max(count - 1, 0), None
     if lines and is_label(lines[at]) and (count or len(lines) == 1):
-        label = re.match(r"[^:=]*[:=]|[^\s,;]+( \(.*?\))?[\s,;]", lines[at])
+        label = re.match(r"[^:=]*(?:[:=]|<-)|[^\s,;]+( \(.*?\))?[\s,;]", lines[at])
     if label and (len(lines) == 1 or _begins_the_row(label, lines[at + 1 :])):
         if label[0].strip() in _FUNCTION_WORDS:
             raise not_worked_out(label[0].strip())
-        return [*lines[:at], label[0].strip(":=,; \t")], [
+        return [*lines[:at], label[0].removesuffix("<-").strip(":=,; \t")], [
             lines[at][label.end() :],
             *lines[at + 1 :],
         ]
@@ -216,18 +218,25 @@ def _begins_the_row(label: re.Match[str], below: list[str]) -> bool:
     ]
     if label.string.startswith("#") or len(cells) < 2 or not all(map(_is_value, cells)):
         return False
-    return label[0].endswith((":", "=")) or any(len(_words(line)) > 1 for line in below)
+    return (
+        label[0].endswith((":", "=", "<-"))
+        or label.string.endswith(",")
+        or len(cells) == len(_words(below[0]))
+    )
 
 
 def _about_heading(heading: str) -> tuple[str, ...]:
-    if heading.startswith("#"):
+    if heading.startswith("#") or _NUMBERED_TITLE.fullmatch(heading):
         return ()
-    if re.search(r"(?:\w\(|[=-] ?[(\[]) ?-?\d[\d.]*(?:[ ,:;]|$)|^(?:c|rep|seq)\(\d", heading):
+    if re.search(r"(?:\w\(|(?:=|<-) ?[(\[]) ?-?\d[\d.]*(?:[ ,:;]|$)|^(?:c|rep|seq)\(\d", heading):
         raise SamplingError(
             f"{quote(heading)} stands before the observations, and is not part of them. Remove "
             "it, or put all the numbers in one list."
         )
-    if re.search(r"(?<![\w.])\d+(?:\.\d+|[\s,;]+-?\d+)[\s,;]*(?:$|-?\d)|[:=] ?-?\d+,?$", heading):
+    if re.search(
+        r"(?<![\w.])\d+(?:\.\d+|[\s,;]+-?\d+)[\s,;]*(?:$|-?\d)|[:=] ?-?\d+,?$",
+        outside_brackets(heading),
+    ):
         return (f"{quote(heading)} was taken for a heading. Its numbers are not observations.",)
     return about_title(heading)
 

@@ -24,7 +24,7 @@ def matrix_of(text: str) -> tuple[Numbers, tuple[str, ...]]:
             f"There is a second matrix, {quote(matrices[1].text)}. Paste just one, or say how to "
             "combine them."
         )
-    if not matrices and len(results) > 1 and not any(map(_is_matrix, steps)):
+    if not matrices and len(results) > 1 and not any(map(_has_several, steps)):
         return _square(_from_rows(results), "The rows make"), notes
     chosen = (matrices or results)[-1]
     matrix = _square(numbers(chosen.value, "The matrix"), f"{quote(chosen.text)} is")
@@ -49,6 +49,10 @@ def _about_unused(statements: list[Statement]) -> tuple[str, ...]:
 def _is_matrix(statement: Statement) -> bool:
     value = statement.value
     return isinstance(value, Numbers) and value.values.ndim == 2 and min(value.values.shape) > 1
+
+
+def _has_several(statement: Statement) -> bool:
+    return isinstance(statement.value, Numbers) and statement.value.values.size > 1
 
 
 def _differs(statement: Statement, matrix: Numbers) -> bool:

@@ -29,7 +29,10 @@ _REWRITES = (
 
 
 def is_latex(text: str) -> bool:
-    return re.search(r"\\(?:begin\{|[dt]?frac|(?:p|k?border)matrix)", text) is not None
+    return (
+        re.search(r"\\(?:begin\{|[dt]?frac|(?:p|k?border)matrix)|& ?[\d.]{1,20} ?\\\\", text)
+        is not None
+    )
 
 
 def from_latex(text: str) -> str:
@@ -42,6 +45,7 @@ def from_latex(text: str) -> str:
         text = re.sub(rf"\\(?:[dts]|nice)?frac{_GROUP}{_GROUP}", _fraction, text)
     text = re.sub(r"\\(?:p|k?border)matrix\s*\{([^{}]*)\}", r"[\1]", text)
     text = re.sub(r"\\([A-Za-z]+)", r"\1", text).translate(str.maketrans("{}", "()"))
+    text = text if "[" in text else f"[{text}]"
     text = re.sub(r"\[[^\[\]]*\]", lambda rows: " ".join(rows[0].split()).replace("&", ","), text)
     text = re.sub(r"\( ?(\[[^\[\]]*\]) ?\)", r"\1", re.sub(r"(?<=[(\]])\s+(?=[\[)])", "", text))
     # Side by side, two matrices are multiplied.

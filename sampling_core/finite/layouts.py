@@ -4,6 +4,7 @@ import csv
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
+from unicodedata import normalize
 
 from sampling_core.pasted.surroundings import without_comments
 
@@ -33,7 +34,10 @@ class Grid(NamedTuple):
 
 
 def undecorated(text: str) -> str:
-    """Remove what a program prints around a matrix, and make the spaces plain."""
+    """Remove what a program prints around a matrix, and make spaces and fractions plain."""
+    text = re.sub(
+        r"(?<!\d)[¼-¾⅐-⅞]", lambda part: normalize("NFKD", part[0]).replace("⁄", "/"), text
+    )
     return _DECORATION.sub(" ", re.sub(r"[^\S\t\n]+", " ", text))
 
 

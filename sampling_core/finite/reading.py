@@ -17,15 +17,21 @@ from sampling_core.finite.latex import from_latex, is_latex
 from sampling_core.finite.layouts import undecorated
 from sampling_core.finite.rounding import EXACT, sums_to_one
 from sampling_core.finite.table import MAX_STATES, check_size, in_row_order, table_of
-from sampling_core.pasted.surroundings import outside_brackets, without_comments, without_prompts
+from sampling_core.pasted.surroundings import (
+    about_title,
+    outside_brackets,
+    without_comments,
+    without_prompts,
+)
 from sampling_core.pasted.values import Numbers
 
 MAX_LENGTH = 250_000
 _MOST_LINES, _MOST_WORDS = 4000, 32_000
 _BARE_ROW = re.compile(r"(?<![\w.])[0-9.][0-9.,/%e-]*+[ \t,;|\"]++-?[0-9.]|[0-9],[0-9.]")
+_LABELLED_ROW = re.compile(r"(?:[\w ]+ )?\[[^\[\];]*\][\w ,]*")
 _ONLY_BRACKETS = re.compile(
-    r"\s*+(?:\w++ ?= ?)?(?:(?:np\.|numpy\.)?array\()?"
-    r"\[(?:(?P<rows>(?:\s*+\[[^\[\]]*+\]\s*+,?)++)\s*+|(?P<cells>[^\[\]]*+))\]\)?[;\s]*+"
+    r"(?P<title>(?:[^\[\]]{0,300}(?:[=:\n]|<-))?) ?(?:(?:np\.|numpy\.)?array\()?"
+    r"\[(?:(?P<rows>(?:\s*+\[[^\[\]]*+\]\s*+,?)++)\s*+|(?P<cells>[^\[\]]*+))\]\)?[;,.\s]*+"
 )
 
 
@@ -69,21 +75,30 @@ def _from_program(text: str) -> tuple[Numbers, tuple[str, ...]]:
     try:
         matrix, notes = matrix_of(text)
     except SamplingError:
-        # Brackets with nothing around them may hold labels or decimal commas, as a table does.
-        if found := _ONLY_BRACKETS.fullmatch(without_comments(text)):
-            rows = [
-                " ".join(each.split())
-                for each in re.findall(r"\[(.*?)\]", found["rows"] or "", re.DOTALL)
-            ]
-            cells = re.sub(r"\(([0-9./]+)\)", r"\1", found["cells"] or "\n".join(rows))
-            with suppress(SamplingError):
-                return table_of(cells.replace("'", '"') if rows else cells)
+        with suppress(SamplingError):
+            if table := _table_in_brackets(text):
+                return table
         raise
     check_size(size := len(matrix.values))
     names = matrix.rows or matrix.columns or tuple(str(i + 1) for i in range(size))
     headings = [list(matrix.columns)] if matrix.rows and matrix.columns else []
     matrix, more = in_row_order(replace(matrix, rows=names), headings)
     return matrix, notes + more
+
+
+def _table_in_brackets(text: str) -> tuple[Numbers, tuple[str, ...]] | None:
+    """Brackets with no operation around them may hold labels or decimal commas, as a table does."""
+    text = without_comments(text).strip()
+    if all(map(_LABELLED_ROW.fullmatch, text.split("\n"))):
+        return table_of(re.sub(r"[\[\]]", " ", text))
+    found = _ONLY_BRACKETS.fullmatch(text)
+    if not found or re.search(r"\w\( ?[\d.]|\d, ?\d", found["title"]):
+        return None
+    if any(map(about_title, found["title"].split("\n"))):
+        return None
+    rows = [" ".join(each.split()) for each in re.findall(r"\[([^\]]*)\]", found["rows"] or "")]
+    cells = found["cells"] or "\n".join(rows).replace("'", '"')
+    return table_of(re.sub(r"\(([0-9./]+)\)", r"\1", cells))
 
 
 def checked(

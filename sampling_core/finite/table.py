@@ -30,7 +30,7 @@ def table_of(text: str) -> tuple[Numbers, tuple[str, ...]]:
     _check_lines(grid)
     names = _names(grid)
     for heading in grid.headings:
-        labels_columns = set(names) & set(heading) and not is_operation(heading[-1][:1])
+        labels_columns = set(names) <= set(heading) and not is_operation(heading[-1][:1])
         if not labels_columns and heading[0] != "#":
             notes += about_title(" ".join(heading))
     _check_cells(grid, names)

@@ -14,6 +14,7 @@ from sampling_core.pasted.values import (
 )
 
 TYPE = re.compile(r"(?:\w+\.)?(?:float|double|u?int|bool|object)_?\d*")
+_TYPE_CODES = ("f", "d", "f4", "f8")
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ def unchanged(call: Call) -> Value:
 
 
 def typed(call: Call, given: Numbers, kind: Value) -> Numbers:
-    if not (isinstance(kind, str) and TYPE.fullmatch(kind)):
+    if not (isinstance(kind, str) and (TYPE.fullmatch(kind) or kind in _TYPE_CODES)):
         raise call.refusal("with that second argument")
     kept = given.values if "int" not in kind else given.values.round()
     kept = given.values != 0 if "bool" in kind else kept

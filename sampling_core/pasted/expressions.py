@@ -87,6 +87,8 @@ class Expressions:
         if token.text in {",", ";", "\n"}:
             before = self.text[max(0, token.at - 20) : token.at + 1].strip()
             return SamplingError(f"A number is missing at the end of {quote(before)}.")
+        if token.kind == "number":
+            return SamplingError(f"A comma or a sign is missing before {quote(rest)}.")
         if token.kind == "sign" or is_operation(rest):
             return not_worked_out(rest)
         return SamplingError(

@@ -24,7 +24,7 @@ from sampling_core.pasted.values import (
 
 
 def array(call: Call) -> Value:
-    given = call.bound("data", "dtype", "dim", "dimnames", "name", "shape", "device")
+    given = call.bound("data", "dtype", "dim", "dimnames", "name", "order", "copy", "device")
     if call.name == "array" and isinstance(given.get("dim", given.get("dtype")), Numbers):
         return structure(call)
     if isinstance(given["data"], Items):

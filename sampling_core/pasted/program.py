@@ -58,6 +58,7 @@ class _Program:
             self._statement()
         else:
             raise SamplingError(f"There are more than {_MOST_STATEMENTS} statements.")
+        self._check_titles()
         results, steps = {}, []
         for number, each in enumerate(self._statements):
             if number in self._used:
@@ -65,6 +66,13 @@ class _Program:
             else:  # a value that is printed twice is one result
                 results[id(each.value)] = each
         return Outcome(list(results.values()), steps, self._titles)
+
+    def _check_titles(self) -> None:
+        """Refuse words such as "P^2, where" in front of what P stands for."""
+        names = {name.rpartition(" ")[2] for name in self._variables}
+        for title in self._titles:
+            if names & set(re.findall(r"\b(\w+)(?:\^|'(?!\w)|\.T\b| ?(?:\*|@|%\*%) ?\w)", title)):
+                raise not_worked_out(title)
 
     def _look_up(self, name: str) -> Value | None:
         if name not in self._variables:
@@ -80,6 +88,8 @@ class _Program:
         while target := self._target():
             targets.append(target)
         value = reader.expression()
+        if reader.ahead(1).kind == "name" and reader.take("->"):
+            targets.insert(0, reader.take(reader.next.text))
         if reader.next.kind != "end" and reader.next.text not in {"\n", ";", ",", *CLOSERS}:
             raise reader.unexpected()
         text = " ".join(reader.text[start : reader.next.at].split())
@@ -99,6 +109,7 @@ class _Program:
             owner, _, attribute = name.partition(".")
             if owner in self._variables and attribute in {"shape", "flat"}:
                 raise not_worked_out(text)
+            self._titles.append(name)
         elif any(word in self._variables for word in re.findall(r"\w+", target)):
             raise not_worked_out(text)  # such as P[1, 2] = 0
         else:
@@ -114,7 +125,7 @@ class _Program:
             token = reader.ahead(count)
             if token.kind == "end" or (not depth and token.text in {"\n", ";", "=", "<-", ":="}):
                 break
-            depth += (token.text in CLOSERS) - (token.text in CLOSERS.values())
+            depth = max(depth + (token.text in CLOSERS) - (token.text in CLOSERS.values()), 0)
             tokens.append(token)
         return tokens, token
 
@@ -137,12 +148,14 @@ class _Program:
     def _took_title(self) -> bool:
         """Step over a line of words above the first statement."""
         reader, (tokens, end) = self._reader, self._head()
-        if self._statements or end.text != "\n" or tokens[0].kind == "number":
+        if self._statements or end.text != "\n" or self._holds_numbers(tokens):
             return False
-        is_call = len(tokens) > 1 and tokens[1].text in CLOSERS and not tokens[1].spaced
-        if tokens[0].text in CLOSERS or is_call or self._holds_numbers(tokens):
+        line = reader.text[tokens[0].at : end.at]
+        if not any(each.kind in {"name", "text"} for each in tokens) or re.search(
+            r"\w[(\[]+\d", line
+        ):
             return False
-        self._titles.append(reader.text[tokens[0].at : end.at])
+        self._titles.append(line)
         reader.place += len(tokens)
         return True
 

@@ -6,24 +6,26 @@ from sampling_core.errors import SamplingError, quote
 
 _PROMPT = re.compile(r" *(?:>>>?|>(?= |$)|julia>|octave:\d+>|In ?\[\d+\]:=?) ?")
 _CONTINUED = re.compile(r" *(?:\+|\.\.\.:?)(?: |$)")
+_ROW = re.compile(r"[\d%][\s,;]+-?[\d.]+ ?%?[\s;]*$")  # a > before it marks a quotation
 _OUTPUT_MARK = re.compile(r"##(?= |$)|#>")  # of knitr and reprex
 _COMMENT = re.compile(
-    r"""(?P<kept>"[^"\n]*"|%(?:\*|\^|o|x|/|in)%|\\%|(?<=\d)%)"""
-    r"|\(\*.{0,500}?\*\)|/\*.{0,500}?\*/|#(?!N/A).*|(?P<percent>%.*)"
+    r"""(?P<kept>"[^"\n]*"|%(?:[*^/<>$%]{1,2}(?<!%)|[oxT]>?|in)%|\\%|(?<=\d)%)"""
+    r"|\(\*[^*]*+\*\)|/\*[^*]*+\*/|#(?!N/A).*|(?P<percent>%.*)"
     r"|(?P<slashes>//.*)"
 )
 _OPERATION = (
     r"(?:transposed?|inverse|inverted|(?<!-)squared|cubed|(?:square|cube|power) of|"
     r"to the (?:power|\d+)|(?:divided|multiplied) by|times \d+)\b"
 )
+_ON_A_LETTER = r"(?-i:\b[A-Z](?:[\^²³ᵀ]|'(?!\w)|\.T\b| ?[-+*] ?[A-Z]\b)|^\d+[A-Z]$)"
 _UNFINISHED = re.compile(
     r"(?:[\d)] ?[*/^×·@]|^[\d./()]+ ?(?:x|times)|\w [*/×·@]|%[*^]%|[(\[{]|= ?\d+/\d+"
     r"|\b(?:transpose|inverse|square|cube|power) of|\b(?:multiplied|divided) by"
-    r"|^(?:the )?(?:transpose|inverse)):?$",
+    r"|^(?:the )?(?:transpose|inverse|inv|expm|solve)):?$",
     re.IGNORECASE,
 )
 _NAMES_AN_OPERATION = re.compile(
-    rf"\b{_OPERATION}|[^\W\d] ?[*×÷] ?\d|[^\W\d] ?/ ?\d+\)?$", re.IGNORECASE
+    rf"\b{_OPERATION}|[^\W\d] ?[*×÷] ?\d|{_ON_A_LETTER}|[^\W\d] ?/ ?\d+\)?$", re.IGNORECASE
 )
 
 
@@ -32,11 +34,13 @@ def without_prompts(text: str) -> str:
     lines = re.sub(r"(?m)^```.*", "", text).split("\n")
     if all(_OUTPUT_MARK.match(line) for line in lines if line.strip()):
         return "\n".join(line[2:] for line in lines)
+    if re.search(r"(?m)^[<≤] ?\d", text):  # so "> 5" is a label too
+        return "\n".join(lines)
     every, printed, unanswered, depth = [], [], "", 0
     for line in lines:
         prompt = _PROMPT.match(line) or (_CONTINUED.match(line) if unanswered else None)
         every.append(line[prompt.end() :] if prompt else line)
-        if depth > 0 or (prompt and every[-1].strip()):
+        if depth > 0 or (prompt and every[-1].strip() and not _ROW.search(line[-40:])):
             unanswered = every[-1]
             depth += len(re.findall(r"[(\[{]", line)) - len(re.findall(r"[)\]}]", line))
         elif every[-1].strip():

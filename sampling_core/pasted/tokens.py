@@ -20,7 +20,7 @@ _TOKEN = re.compile(
     r"(?:[Lf]\b| ?%(?![*^/a-z]+%))?)"
     r"|(?P<name>\.?[^\W\d][\w.$]*(?<!\.)(?:::[\w.]+)?)"
     r"""|(?P<text>"[^"\n]{0,200}"|(?<![\w)\]}.'])'[^'\n]{0,200}')"""
-    r"|(?P<sign>%[^%\s]{1,4}%|<-|:=|\*\*|\.[*/^']|\.\.\.|//|[-+*/@=<>!]=|[\s\S])"
+    r"|(?P<sign>%[^%\s]{1,4}%|<-|->|:=|\*\*|\.[*/^']|\.\.\.|//|[-+*/@=<>!]=|[\s\S])"
 )
 
 
@@ -34,9 +34,10 @@ class Token(NamedTuple):
 
 
 def prepared(text: str) -> str:
-    """Write typeset signs as a keyboard does, and drop the lines that only load a library."""
+    """Write typeset signs as a keyboard does, and drop what only sets a program up."""
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+|ᵀ", lambda raised: f"^{raised[0].translate(_RAISED)}", text)
-    return _SET_UP.sub("", _SET_UP.sub("", text.translate(_PLAIN)))
+    text = re.sub(r"(?<=[)\]}])\.\s*\Z|\A\s*+return ", "", text.translate(_PLAIN))
+    return _SET_UP.sub("", _SET_UP.sub("", text))
 
 
 def tokens_of(text: str) -> list[Token]:

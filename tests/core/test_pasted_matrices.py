@@ -62,6 +62,12 @@ NUMBERED = [
     r"\begin{bmatrix} .8 & .6 \\ .2 & .4 \end{bmatrix}^{\top}",
     "# two states\n0.8 0.2  # dry 1 0\n# 0.5 0.5\n0.6 0.4  % wet",
     "P = 0.8 0.2; 0.6 0.4",
+    f"{R} -> P",
+    "⅘ ⅕\n⅗ ⅖",
+    "0.8 & 0.2 \\\\\n0.6 & 0.4",
+    f"1. Weather\n(a)\n{MATLAB}.",
+    "Transition matrix:\n[0.8, 0.2,\n 0.6, 0.4]",
+    "> 0.8 0.2\n> 0.6 0.4",
 ]
 NAMED = [
     'matrix(c(.8, .6, .2, .4), 2, dimnames = list(c("Sun", "Rain"), c("Sun", "Rain")))',
@@ -72,7 +78,8 @@ NAMED = [
     "cbind(Sun = c(0.8, 0.6), Rain = c(0.2, 0.4))",
     'data.frame(Rain = c(.2, .4), Sun = c(.8, .6), row.names = c("Sun", "Rain"))',
     f'P <- {R}\nrownames(P) <- colnames(P) <- c("Sun", "Rain")',
-    f'library(markovchain)\ns <- c("Sun", "Rain")\nnew("markovchain", states=s, transitionMatrix={R})',
+    f'library(markovchain)\ns <- c("Sun", "Rain")\n'
+    f'new("markovchain", states=s, transitionMatrix={R})',
     f"s = ['Sun', 'Rain']\npd.DataFrame({LISTS}, index=s, columns=s)",
     "pd.DataFrame({'Sun': [0.8, 0.6], 'Rain': [0.2, 0.4]})",
     "{'Sun': {'Sun': 0.8, 'Rain': 0.2},\n 'Rain': {'Sun': 0.6, 'Rain': 0.4}}",
@@ -81,6 +88,7 @@ NAMED = [
     r"\begin{array}{c|cc} & \text{Rain} & \text{Sun} \\ \hline \text{Sun} & \frac{1}{5} & 0.8 \\"
     r"\text{Rain} & 0.4 & 0.6 \end{array}",
     "0.8 0.2 Sun\n0.6 0.4 Rain",
+    "[0.8 0.2] Sun\n[0.6 0.4] Rain",
     "Rain,Sun,state\n0.2,0.8,Sun\n0.4,0.6,Rain",
     "| | Sun | Rain |\n|:-|-:|:-:|\n| Sun | 0.8 | 0.2 |\n| Rain | 0.6 | 0.4 |",
     "# Rain Sun\nSun 0.2 0.8 # dry\nRain 0.4 0.6",
@@ -133,6 +141,7 @@ def test_operations_are_done(text, matrix):
         ("0.8 0.2 <- row one\n0.6 0.4 (row two, which is wet)", "taken for remarks"),
         (f"start = [1 0];\nP = {MATLAB};", "Not used.*“start”"),
         ("Q = [0.8 0.6; 0.2 0.4]; P = Q'", "The last, “P”, is used"),
+        (f"P^T = {MATLAB}", "used as they stand"),
         (f"The matrix, squared\n{LISTS}", "taken for a title"),
     ],
 )
@@ -167,6 +176,10 @@ def test_labels_in_the_last_column_of_whole_numbers():
         (f"{LISTS} % 1", "“% 1”"),
         (f"{BRACES} // Inverse", "“Inverse”"),
         (f"{R} %x% {R}", "“%x%"),
+        (f"{R} %>% t", "“%>% t”"),
+        (f"P^2 where P = {MATLAB}", "“P\\^2 where P”"),
+        (f"Find P' for\nP = {MATLAB}", "“Find P' for”"),
+        ("1/2 x\n0 2 0\n0 0 2\n2 0 0", "“1/2 x”"),
         (f"{LISTS} * 2", "ambiguous"),
         (f"P = {MATLAB}; P(1, :) = [0 1]", "“P\\(1, :\\) = "),
         (f"P = np.array({LISTS})\nP[0, 0] = 1", "“P\\[0, 0\\] = 1”"),
@@ -177,7 +190,7 @@ def test_labels_in_the_last_column_of_whole_numbers():
         (f"P = {MATLAB}; [1 0] * P", "is a list of 2 numbers"),
         (f"The transpose of\n{LISTS}", "“The transpose of”"),
         ("1/10 *\n8 2\n6 4", "“1/10 \\*”"),
-        ("t(\n0 1 0\n0 0 1\n1 0 0", "never closed|cannot be read|“t\\(”"),
+        ("t(\n0 1 0\n0 0 1\n1 0 0", "comma or a sign is missing"),
         ("0 1\n1 0 ^2", "“\\^2”"),
         ("0 1; 1 0'", "“'”"),
         ("0 1\n1 0 / 2", "“/ 2”"),

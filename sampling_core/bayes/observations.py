@@ -8,12 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sampling_core.arrays import as_array
+from sampling_core.bayes.cells import MISSING, is_value, value_of, words_of
+from sampling_core.bayes.headings import about_heading, split_headings
 from sampling_core.errors import SamplingError, quote
 from sampling_core.pasted.arithmetic import shape_in_words
 from sampling_core.pasted.program import work_out
 from sampling_core.pasted.surroundings import (
     about_title,
-    not_worked_out,
     outside_brackets,
     without_comments,
     without_prompts,
@@ -24,10 +25,6 @@ MOST_OBSERVATIONS = 10_000
 _LONGEST = 300_000
 _LARGEST = 1e15
 _PLAIN = str.maketrans("−–—‐‑‒", "------", "\ufeff\u200b\"“”'’")
-_NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?L?")
-_MISSING = {"", ".", "na", "nan", "n/a", "#n/a", "<na>", "np.nan", "none", "null"}
-_FAULT = re.compile(r"(?i:inf(inity)?$)|#[A-Z/0]+[!?]")
-_TRUTHS = {"true": "1", "false": "0"}
 _CODE = re.compile(
     r"(?:[\w.$]+\s*(?:=|<-)\s*)?(?:(?P<function>[\w.]+)\(\s*(?=c\(|\[))?(?:c?\(|\[|\{)(?P<inside>[^(){}]*?)[)\]}]"
     r"(?:,\s*dtype=[\w.]*(?:float|double|object)\w*)?\)?;?"
@@ -36,9 +33,7 @@ _CONSTRUCTORS = {"array", "asarray", "Series", "tensor", "list", "tuple", "numer
 _R_INDEX = re.compile(r"^[ \t]*\[\d+\](?=[ \t]+(?![*+] |\*)\S)", re.MULTILINE)
 _NOT_DATA = re.compile(r"^((Name: .*)?dtype: \w+|```\w*)$", re.MULTILINE)  # of pandas, Markdown
 _DATA = re.compile(r"\d|(?i:true|false)")
-_NUMBERED_TITLE = re.compile(r"(?i:n ?= ?\d+|(?:table|figure|example|exercise|problem) [\d.]+)")
 _RANGE = re.compile(r"(?:[\w.]+ ?(?:=|<-) ?)?-?(?!0\d)\d+ ?: ?-?(?!0\d)\d+;?")
-_FUNCTION_WORDS = {"log", "ln", "log2", "log10", "exp", "sqrt", "abs", "rep", "seq", "range"}
 _GROUPED = {",": r"[-+]?[1-9]\d{0,2}(,\d{3})+", ".": r"[-+]?[1-9]\d{0,2}(\.\d{3})+"}
 
 
@@ -53,7 +48,7 @@ class Observations(NamedTuple):
             f"{self.missing:,} missing values were" if self.missing > 1 else "1 missing value was"
         )
         left_out = f"{count} left out, and {len(self.values):,} used."
-        return _about_heading(self.header) + (left_out,) * bool(self.missing)
+        return about_heading(self.header) + (left_out,) * bool(self.missing)
 
 
 class _Pasted(NamedTuple):
@@ -79,25 +74,11 @@ def read_observations(given: str | ArrayLike) -> Observations:
     return Observations(tuple(known.tolist()), values.size - len(known), pasted.header)
 
 
-def _is_value(cell: str) -> bool:
-    return bool(_NUMBER.fullmatch(cell)) or cell.lower() in _MISSING | _TRUTHS.keys()
-
-
-def _value(cell: str) -> float:
-    if not _is_value(cell):
-        raise SamplingError(
-            f"Among the observations, {quote(cell)} is not a number. Correct it, or write NA."
-        )
-    return (
-        np.nan if cell.lower() in _MISSING else float(_TRUTHS.get(cell.lower(), cell).rstrip("L"))
-    )
-
-
 def _read_text(text: str) -> _Pasted:
     if len(text) > _LONGEST:
         raise SamplingError(f"The observations are over {_LONGEST:,} characters long.")
     if power := re.search(r"(?<!\d)\d++[⁻]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+", text):
-        _value(power[0])
+        value_of(power[0])
     program = without_prompts("\n".join(text.lstrip("\ufeff").splitlines()))
     text = re.sub(r"(?<=\d)[\u00a0\u202f](?=\d{3}(?!\d))", "", program.translate(_PLAIN))
     text = "\n".join(unicodedata.normalize("NFKC", text).splitlines())
@@ -105,7 +86,7 @@ def _read_text(text: str) -> _Pasted:
     text = re.sub(r"np\.(?:float|int)\d+\(([^()]*)\)", r"\1", _NOT_DATA.sub("", text)).strip()
     text, printed_by_r = _R_INDEX.subn("", text)
     if (cells := _plain_list(text)) is not None:
-        return _Pasted(list(map(_value, cells)))
+        return _Pasted(list(map(value_of, cells)))
     if not (printed_by_r or is_series) and _is_program(text):
         return _worked_out(re.sub(r"(?m)^Out ?\[\d+\]:", "", program))
     return _read_lines(text, printed_by_r=bool(printed_by_r), is_series=is_series)
@@ -119,7 +100,7 @@ def _plain_list(text: str) -> list[str] | None:
     if "]" in code["inside"] and not code["inside"].lstrip().startswith("["):
         return None
     cells = _in_code(code["inside"])
-    return cells if all(map(_is_value, cells)) else None
+    return cells if all(map(is_value, cells)) else None
 
 
 def _is_program(text: str) -> bool:
@@ -130,10 +111,12 @@ def _is_program(text: str) -> bool:
         return _RANGE.fullmatch(text) is not None
     *before, last = re.split(r"[\s,;]+", outside.rstrip(" \t\n,;"))
     follows_a_sign = before and before[-1].endswith((*"+-*/^%=", "by", "times"))
-    return bool(follows_a_sign) or not _is_value(last)
+    return bool(follows_a_sign) or not is_value(last)
 
 
 def _worked_out(program: str) -> _Pasted:
+    if commas := re.search(r"(?<![\d.,])(\d++,\d++)[ ;]++\d++,\d", program):
+        _check_not_a_decimal([commas[1]])
     results, _, titles = work_out(program)
     lists = [each for each in results if isinstance(each.value, Numbers) and each.value.values.ndim]
     if len(lists) > 1:
@@ -156,10 +139,10 @@ def _worked_out(program: str) -> _Pasted:
 
 def _read_lines(text: str, *, printed_by_r: bool, is_series: bool) -> _Pasted:
     lines = [line for each in text.splitlines() if (line := each.strip(" \t;")).strip(", ")]
-    headings, lines = _split_headings(lines)
+    headings, lines = split_headings(lines)
     header = headings[-1] if headings else ""
-    doubtful = [each for each in headings if _about_heading(each)]
-    rows = [row for line in lines if (row := _words(line))]
+    doubtful = [each for each in headings if about_heading(each)]
+    rows = [row for line in lines if (row := words_of(line))]
     words = [word for row in rows for word in row]
     columns_named = len(header.split(",")) > 1 and all("," in word for word in words)
     if len(words) > 1 and not columns_named and (cells := _with_points(words)):
@@ -174,13 +157,7 @@ def _read_lines(text: str, *, printed_by_r: bool, is_series: bool) -> _Pasted:
             rows,
             may_be_numbered=is_series or len(header.strip(",;").replace(",", " ").split()) == 1,
         )
-    return _Pasted([_value(cell) for row in rows for cell in row], [*doubtful, header][0])
-
-
-def _words(line: str) -> list[str]:
-    """Split at every separator but a comma with no space after it, which may be a decimal one."""
-    line = " ".join(line.split()).rstrip(", ")
-    return re.split(r" ?; ?| ?, | ,| ", line) if line else []
+    return _Pasted([value_of(cell) for row in rows for cell in row], [*doubtful, header][0])
 
 
 def _regrouped(cells: list[str], rows: list[list[str]]) -> list[list[str]]:
@@ -188,64 +165,11 @@ def _regrouped(cells: list[str], rows: list[list[str]]) -> list[list[str]]:
     return [[next(each) for _ in row] for row in rows]
 
 
-def _split_headings(lines: list[str]) -> tuple[list[str], list[str]]:
-    def is_label(line: str) -> bool:
-        first = re.split(r"[\s,;]", line.lstrip(", "))[0]
-        is_spoilt = _FAULT.match(first) or re.fullmatch(r"[lIOo]\.\d+", first)
-        return bool(re.match(r"[^\W\d]|#", first)) and not (_is_value(first) or is_spoilt)
-
-    count = next((at for at, line in enumerate(lines[:4]) if not is_label(line)), 0)
-    at, label = max(count - 1, 0), None
-    if lines and is_label(lines[at]) and (count or len(lines) == 1):
-        label = re.match(r"[^:=]*(?:[:=]|<-)|[^\s,;]+( \(.*?\))?[\s,;]", lines[at])
-    if label and (len(lines) == 1 or _begins_the_row(label, lines[at + 1 :])):
-        if label[0].strip() in _FUNCTION_WORDS:
-            raise not_worked_out(label[0].strip())
-        return [*lines[:at], label[0].removesuffix("<-").strip(":=,; \t")], [
-            lines[at][label.end() :],
-            *lines[at + 1 :],
-        ]
-    # Under a heading, "about 1.5" is a spoilt value rather than a second heading.
-    if count > 1 and lines[at][0] != "#" and re.search(r"\s[-+]?[\d.,]+$", lines[at]):
-        count -= 1
-    return lines[:count], lines[count:]
-
-
-def _begins_the_row(label: re.Match[str], below: list[str]) -> bool:
-    """Say whether the numbers after a label are the first of those on the lines below."""
-    cells = [
-        cell for word in _words(label.string[label.end() :]) for cell in word.split(",") if cell
-    ]
-    if label.string.startswith("#") or len(cells) < 2 or not all(map(_is_value, cells)):
-        return False
-    return (
-        label[0].endswith((":", "=", "<-"))
-        or label.string.endswith(",")
-        or len(cells) == len(_words(below[0]))
-    )
-
-
-def _about_heading(heading: str) -> tuple[str, ...]:
-    if heading.startswith("#") or _NUMBERED_TITLE.fullmatch(heading):
-        return ()
-    if re.search(r"(?:\w\(|(?:=|<-) ?[(\[]) ?-?\d[\d.]*(?:[ ,:;]|$)|^(?:c|rep|seq)\(\d", heading):
-        raise SamplingError(
-            f"{quote(heading)} stands before the observations, and is not part of them. Remove "
-            "it, or put all the numbers in one list."
-        )
-    if re.search(
-        r"(?<![\w.])\d+(?:\.\d+|[\s,;]+-?\d+)[\s,;]*(?:$|-?\d)|[:=] ?-?\d+,?$",
-        outside_brackets(heading),
-    ):
-        return (f"{quote(heading)} was taken for a heading. Its numbers are not observations.",)
-    return about_title(heading)
-
-
 def _in_code(inside: str) -> list[str]:
     """In a program's list a comma separates, unless the spacing suggests decimal commas."""
     if inside.count("[") > 1 and re.search(r"[^\s\[\],][\s,]+[^\s\[\],]", inside):
         raise SamplingError("The observations are a table of several columns. Give just one.")
-    words = _words(inside.replace("[", " ").replace("]", " ").replace("...\n", " "))
+    words = words_of(inside.replace("[", " ").replace("]", " ").replace("...\n", " "))
     if len(words) > 1 and all(re.fullmatch(r"[-+]?\d+(,\d+)?", word) for word in words):
         _check_not_a_decimal([word for word in words if "," in word][:1])
     return [cell for word in words for cell in word.split(",")]
@@ -254,7 +178,7 @@ def _in_code(inside: str) -> list[str]:
 def _with_points(words: list[str]) -> list[str] | None:
     """Return the words as numbers with decimal points, or None if their commas separate values."""
     commas = [word for word in words if "," in word]
-    pointed = any("." in word for word in words if word.lower() not in _MISSING)
+    pointed = any("." in word for word in words if word.lower() not in MISSING)
 
     def all_are(pattern: str) -> bool:
         return all(re.fullmatch(pattern, word) for word in commas)
@@ -306,7 +230,7 @@ def _one_column(rows: list[list[str]], *, may_be_numbered: bool) -> list[list[st
     ):
         return [row[1:] or [""] for row in rows]
     for cell in widest:
-        _value(cell)
+        value_of(cell)
     raise SamplingError(
         f"The observations look like a table, with rows such as {quote(' '.join(widest))}. "
         "Paste one column or, if every number is an observation, put [ ] around them all."

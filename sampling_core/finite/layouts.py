@@ -34,9 +34,11 @@ class Grid(NamedTuple):
 
 
 def undecorated(text: str) -> str:
-    """Remove what a program prints around a matrix, and make spaces and fractions plain."""
+    """Remove what a program prints around a matrix, and make spaces and digits plain."""
     text = re.sub(
-        r"(?<!\d)[¼-¾⅐-⅞]", lambda part: normalize("NFKD", part[0]).replace("⁄", "/"), text
+        r"(?<!\w)[¼-¾⅐-⅞](?!\w)|[０-９．]",
+        lambda part: normalize("NFKC", part[0]).replace("⁄", "/"),
+        text,
     )
     return _DECORATION.sub(" ", re.sub(r"[^\S\t\n]+", " ", text))
 

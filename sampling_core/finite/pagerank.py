@@ -89,7 +89,7 @@ def _names(side: str) -> list[str]:
     side = side.strip()
     if re.fullmatch(r"[\[{(][^\[\]{}()]*[\]})]", side) and ("," in side or side[0] != "("):
         side = side[1:-1]
-    names = (name.strip() for name in side.split(","))
+    names = dict.fromkeys(name.strip() for name in side.split(","))
     return [name[1:-1] if re.fullmatch(r"([\"']).+\1", name) else name for name in names if name]
 
 

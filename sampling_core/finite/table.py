@@ -23,7 +23,7 @@ _TITLE = re.compile(
 def table_of(text: str) -> tuple[Numbers, tuple[str, ...]]:
     """Return a square matrix with its columns in the order of its named rows, and any notes."""
     grid = _best_reading(text)
-    if not grid.rows:
+    if not any(character.isdigit() for row in grid.rows for cell in row for character in cell):
         raise SamplingError("The text holds no numbers. Type one row to a line, such as 0.9 0.1.")
     check_size(len(grid.rows))
     grid, notes = _remarks_settled(grid) if grid.remarks else (grid, ())
@@ -119,6 +119,8 @@ def _check_lines(grid: Grid) -> None:
             raise SamplingError(SHORTENED)
         if not all(grid.row_labels) and is_operation(label):
             raise not_worked_out(line)
+        if label.lower() in {"total", "sum"} and len(row) < len(grid.rows):
+            raise SamplingError(f"The row {quote(label)} is no state's row. Remove it.")
         if label and not any(map(is_number, row)) and any(map(is_number, grid.rows[0])):
             raise SamplingError(
                 f"The line {quote(line)} is not a row of numbers. Paste one matrix, with nothing "

@@ -31,7 +31,7 @@ _NAMES_AN_OPERATION = re.compile(
 
 def without_prompts(text: str) -> str:
     """Of a console's transcript, return what it printed or, if nothing, what was typed."""
-    lines = re.sub(r"(?m)^```.*", "", text).split("\n")
+    lines = re.sub(r"(?m)^```.*|\x1b\[[\d;]*m", "", text).split("\n")  # fences and colours
     if all(_OUTPUT_MARK.match(line) for line in lines if line.strip()):
         return "\n".join(line[2:] for line in lines)
     if re.search(r"(?m)^[<≤] ?\d", text):  # so "> 5" is a label too

@@ -125,8 +125,8 @@ def stacked(parts: Sequence[Numbers], style: Style, kind: str = "Row") -> Number
     """Put vectors and matrices one under another."""
     check_count(sum(each.values.size for each in parts))
     blocks = [each.rearranged(np.atleast_2d) for each in parts]
-    if not blocks:
-        raise SamplingError("The brackets hold no numbers.")
+    if not blocks or not all(len(each.values) for each in blocks):
+        raise SamplingError("A pair of brackets holds no numbers.")
     widths = [each.values.shape[1] for each in blocks for _ in each.values]
     usual = len(widths) if len(widths) in widths else max(widths, default=0)
     for number, width in enumerate(widths, 1):

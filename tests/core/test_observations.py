@@ -120,6 +120,7 @@ def test_values_and_what_is_missing(given, values, missing):
         ("x 1 2 3\n4 5 6", "look like a table"),
         ("[1 2 3] divided by 2", "“divided by 2”"),
         ("n <- 5\ny <- c(1, 2)", "“n <- 5” is no part"),
+        ("[1,5 2,5] / 10", "“1,5” is ambiguous"),
         ("5 (0.3)", "sign is missing"),
         ("O.5\n1\n2", "“O.5” is not a number"),
         ("c(1, 2) / 0", "division by zero"),

@@ -23,7 +23,7 @@ _TITLE = re.compile(
 def table_of(text: str) -> tuple[Numbers, tuple[str, ...]]:
     """Return a square matrix with its columns in the order of its named rows, and any notes."""
     grid = _best_reading(text)
-    if not any(character.isdigit() for row in grid.rows for cell in row for character in cell):
+    if not (grid.rows and re.search("[0-9]", text)):
         raise SamplingError("The text holds no numbers. Type one row to a line, such as 0.9 0.1.")
     check_size(len(grid.rows))
     grid, notes = _remarks_settled(grid) if grid.remarks else (grid, ())

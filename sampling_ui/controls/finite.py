@@ -58,7 +58,10 @@ def _web(form: Form) -> _Drawn:
 
 def _matrix(form: Form) -> _Drawn:
     form.remember("matrix", "transpose")
-    advice = "Type it, or paste it from a spreadsheet, Python, R or MATLAB. Ctrl+Enter applies it."
+    advice = (
+        "Type it, or paste it from a spreadsheet, R, Python, MATLAB or LaTeX. "
+        "Ctrl+Enter applies it."
+    )
     text = form.text("matrix", "Matrix", "Sun 0.9 0.1\nRain 0.5 0.5", advice, height=190)
     chain = sc.MarkovChain.parse(text, transpose=form.flag("transpose", "Transpose it"))
     return chain, chain.matrix

@@ -40,7 +40,7 @@ def _show_buttons(
     def page() -> bytes:
         scene = again().scene
         assert scene
-        return as_html(title, scene, settings, link_to(address, settings)).encode()
+        return as_html(title, scene, settings, link_to(address, settings))
 
     def steps() -> bytes:
         table = again().table

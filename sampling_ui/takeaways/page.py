@@ -15,21 +15,24 @@ from sampling_ui.player.scene import Scene
 _LONGEST_SHOWN = 200
 
 
-def as_html(title: str, scene: Scene, settings: Mapping[str, str], link: str) -> str:
+def as_html(title: str, scene: Scene, settings: Mapping[str, str], link: str) -> bytes:
     """The file holds its own copy of the player, so it does not depend on any later version."""
     shown = (
         f"{name} = {text[:_LONGEST_SHOWN]}{'…' * (len(text) > _LONGEST_SHOWN)}"
         for name, text in settings.items()
     )
-    return Template(bundle.read("offline.html")).substitute(
-        title=html.escape(title),
-        settings=html.escape(", ".join(shown)),
-        link=html.escape(link),
-        style=_font() + bundle.read("player.css"),
-        player=bundle.read("player.html"),
-        run=base64.b64encode(encode(scene)).decode(),
-        script=bundle.script("offline.js"),
-    )
+    fields = {
+        "title": html.escape(title),
+        "settings": html.escape(", ".join(shown)),
+        "link": html.escape(link),
+        "style": _font() + bundle.read("player.css"),
+        "player": bundle.read("player.html"),
+        "script": bundle.script("offline.js"),
+    }
+    # The run stays bytes: inside a text that is not all ASCII, it would take twice the memory.
+    halves = bundle.read("offline.html").split("$run")
+    before, after = (Template(half).substitute(fields).encode() for half in halves)
+    return b"".join([before, base64.b64encode(encode(scene)), after])
 
 
 def _font() -> str:

@@ -26,7 +26,7 @@ def proxy(server):
         yield running
 
 
-def test_ten_thousand_observations_outlast_a_reload_and_can_be_shared(proxy, profile, tmp_path):
+def test_ten_thousand_observations_outlast_a_reload_and_can_be_shared(proxy, profile):
     viewer = Viewer(profile, f"{proxy.url()}/posterior?model=normal&steps=300&show=share")
     page, field = viewer.page, viewer.page.get_by_role("textbox", name="Observations")
     with viewer.another_run():
@@ -40,9 +40,6 @@ def test_ten_thousand_observations_outlast_a_reload_and_can_be_shared(proxy, pro
     assert field.input_value() == DATA
 
     shared = page.get_by_test_id("stCode").first.inner_text().strip()
-    page.get_by_text("Export", exact=True).click()
-    exported = viewer.download("HTML", tmp_path).read_text("utf-8")
-    assert f'href="{html.escape(shared)}"' in exported
     page.close()
     other = Viewer(profile, shared)
     step_size = re.search(r"step_size=([^&]+)", shared)[1]
@@ -52,10 +49,13 @@ def test_ten_thousand_observations_outlast_a_reload_and_can_be_shared(proxy, pro
     assert (proxy.refused, viewer.errors) == ([], [])
 
 
-def test_a_long_link_without_a_fragment_gains_one_and_back_returns_to_it(server, profile):
-    viewer = Viewer(profile, f"{server.url}/markov_chains?{urlencode({'matrix': MATRIX})}")
+def test_a_long_query_is_packed_and_back_returns_to_it(server, profile, tmp_path):
+    query = urlencode({"matrix": MATRIX, "show": "export"})
+    viewer = Viewer(profile, f"{server.url}/markov_chains?{query}")
     page, field = viewer.page, viewer.page.get_by_role("textbox", name="Matrix")
     expect(page).to_have_url(PACKED)
+    exported = viewer.download("HTML", tmp_path).read_text("utf-8")
+    assert f'href="{html.escape(page.url.replace("&show=export", ""))}"' in exported
     for text, is_packed in ((MATRIX.replace("état", "state"), True), ("0 1\n1 0", False)):
         with viewer.another_run():
             field.fill(text)

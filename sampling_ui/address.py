@@ -1,4 +1,4 @@
-"""The address bar. Streamlit passes on its query, and components read and write its fragment."""
+"""The address bar. Streamlit passes on its query, and a component reads and writes its fragment."""
 
 import secrets
 from collections.abc import Mapping
@@ -45,9 +45,8 @@ def fetch_fragment() -> bool:
     if _ASKING not in st.session_state or st.session_state[_ASKING][0] != checksum:
         st.session_state[_ASKING] = checksum, secrets.token_hex(8)
     _, request = st.session_state[_ASKING]
-    ask = st.components.v2.component("fragment_reader", js=bundle.script("read-fragment.js"))
     with st.container(key="address"):
-        answer = ask(key="fragment", data=request, on_found_change=lambda: None).get("found")
+        answer = _mount("fragment", {"checksum": checksum, "request": request})
     # An answer about another link may linger after the Back button.
     if not isinstance(answer, dict) or answer.get("request") != request:
         return False
@@ -59,8 +58,12 @@ def fetch_fragment() -> bool:
 def keep_fragment(pack: Pack) -> None:
     """Have the browser put the pack's fragment after every address that has its checksum."""
     st.session_state[_KNOWN] = pack.checksum, pack.settings
-    keep = st.components.v2.component("fragment_keeper", js=bundle.script("keep-fragment.js"))
-    keep(key="kept_fragment", data={"checksum": pack.checksum, "fragment": pack.fragment})
+    _mount("kept_fragment", {"checksum": pack.checksum, "fragment": pack.fragment})
+
+
+def _mount(key: str, data: Mapping[str, str]) -> object:
+    component = st.components.v2.component("fragment", js=bundle.script("fragment.js"))
+    return component(key=key, data=data, on_found_change=lambda: None).get("found")
 
 
 def write_settings(settings: Mapping[str, str]) -> None:

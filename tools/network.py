@@ -46,7 +46,7 @@ class Proxy:
         browser: asyncio.StreamWriter,
     ) -> None:
         """Read requests, which have no bodies here, and answer those not meant for the server."""
-        with suppress(asyncio.IncompleteReadError):
+        with suppress(OSError, asyncio.IncompleteReadError):
             head = b""
             while b"upgrade: websocket" not in head.lower():
                 head = await reader.readuntil(b"\r\n\r\n")

@@ -21,7 +21,6 @@ from sampling_ui.query import Query, spell
 
 _SETTLED = "form_settled"
 _EDITED = "form_edited"
-_UNSENT = "form_unsent"
 _EXCERPT = 22  # characters that fit in the sidebar
 _LONG_FORMULA = 150  # characters of LaTeX
 
@@ -75,7 +74,6 @@ class Form:
         st.session_state[f"left:{self._page}"] = {n: link[n] for n in link if n != "step"}
         # Only now: a run that is cut short by another move must hand its edit on.
         st.session_state.pop(_EDITED, None)
-        st.session_state.pop(_UNSENT, None)
         names = query.settled if self._remembers_all else self._remembered
         typed = {name: query.settled[name] for name in names if name in query.settled}
         st.session_state[self._typed] = st.session_state.get(self._typed, {}) | typed
@@ -167,6 +165,7 @@ class Form:
             resets,
             label=label,
             options=list(options),
+            index=list(options).index(value),
             format_func=options.__getitem__,
         )
         return value
@@ -222,12 +221,12 @@ class Form:
             if height
             else partial(st.text_input, autocomplete="off")
         )
-        self._widget(widget, name, value, label=label, help=help_text)
+        self._widget(widget, name, value, label=label, value=value, help=help_text)
         return value
 
     def flag(self, name: str, label: str, *, default: bool = False) -> bool:
         value = self.query.flag(name, default)
-        self._widget(st.checkbox, name, value, label=label)
+        self._widget(st.checkbox, name, value, label=label, value=value)
         return value
 
     def _stops(self, parameter: Parameter, value: float, stops: list[float], live: bool) -> None:
@@ -242,6 +241,7 @@ class Form:
             live=live,
             label=parameter.label,
             options=sorted(allowed),
+            value=float(value),
             format_func=spell,
             help=parameter.help,
         )
@@ -271,15 +271,17 @@ class Form:
         live: bool = False,
         **arguments: Any,
     ) -> None:
+        """Draw a widget with the value `shown`, which `arguments` should give as its default too.
+
+        An assigned value is sent only once. If another run follows before the browser has drawn
+        the widget, it starts from its default, and would send that back as if it had been typed.
+        """
         name, resets = name + self._suffix, [each + self._suffix for each in resets]
         key = f"{self._page}:{name}"
 
         def draw() -> None:
             # Assigning an unchanged value would snatch back a slider that is being dragged again.
-            # But a value assigned in a run that was cut short may never have reached the browser.
-            unsent = st.session_state.setdefault(_UNSENT, set())
-            if key in unsent or key not in st.session_state or st.session_state[key] != shown:
-                unsent.add(key)
+            if key not in st.session_state or st.session_state[key] != shown:
                 st.session_state[key] = shown
             widget(key=key, on_change=partial(_edit, name, key, resets), **arguments)
 

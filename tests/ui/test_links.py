@@ -128,6 +128,14 @@ def test_a_page_shows_nothing_until_the_fragment_has_come(open_link):
     assert (link(app)["packed"], "data" in link(app)) == (pack.checksum, False)
 
 
+def test_a_control_that_is_first_drawn_after_a_second_run_has_its_value(open_link):
+    app = open_link("markov_chains", chain="web", web="A -> B", damping=0.5).run()
+    assert widget(app, "Links").proto.default == "A -> B"
+    assert widget(app, "Chain").proto.default == 1
+    damping = next(each.proto for each in app.select_slider if each.value == 0.5)
+    assert damping.options[int(damping.default[0])] == "0.5"
+
+
 def test_what_no_link_can_hold_is_said_and_is_kept_out_of_the_query(open_link):
     app = open_link("markov_chains")
     text = base64.b64encode(CHANCE.randbytes(800_000)).decode()

@@ -37,7 +37,7 @@ def test_ten_thousand_observations_outlast_a_reload_and_can_be_shared(proxy, pro
     drawn = viewer.player.get_attribute("data-run")
     page.reload()
     expect(viewer.player).to_have_attribute("data-run", drawn)
-    assert field.input_value() == DATA
+    expect(field).to_have_value(DATA)
 
     shared = page.get_by_test_id("stCode").first.inner_text().strip()
     page.close()

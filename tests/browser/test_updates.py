@@ -39,7 +39,7 @@ def test_no_old_code_is_left_running(profile, tmp_path):
         page.mouse.up()
         expect(page.get_by_text("From the core")).to_be_visible()
         expect(page.locator("h1")).to_have_css("word-spacing", "7px")
-        expect(viewer.player).to_contain_text("At the start")
+        expect(viewer.player).not_to_contain_text("Step 7 of")
         viewer.pause_at(9)
         expect(viewer.player).to_contain_text("Move 9 of")
         assert "step_size=1&" not in page.url

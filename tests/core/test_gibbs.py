@@ -97,6 +97,11 @@ def test_a_draw_on_the_grid_is_in_detailed_balance(grid):
         assert forth / back == pytest.approx(1, rel=1e-8)
 
 
+def test_every_cell_is_offered():
+    offers = [SHORT.draw((2.0, 1.2), scripted(u, 0.5, ALWAYS)) for u in (0, 0.5, ALWAYS)]
+    assert offers == pytest.approx([0.35, 0.95, 1.6])
+
+
 def test_each_offer_is_weighed_against_the_value_that_the_one_before_left():
     # One offer made three times is one correction, which the test above finds in balance.
     for offers in np.random.default_rng(1).random((100, 3, 3)):
@@ -130,11 +135,12 @@ SHIFTED = sc.formula("-x^2 / 2 - 2 log(cosh((y - 1000 - 10 x) / 8))", log=True)
         (SHIFTED, -5, stats.logistic(950, 4)),
         (sc.formula("5000 - x^2 - abs(y)", log=True), 0, stats.laplace()),
         (sc.formula("-5000 - x^2 - abs(y)", log=True), 0, stats.laplace()),
+        (sc.formula("-x^2 - abs(y) / 1e-9", log=True), 0, stats.laplace(0, 1e-9)),
         (sc.formula("exp(-x^2) / (1 + y^2)"), 0, stats.cauchy()),
         (sc.formula("exp(-x^2 - y) / y^0.3", [REAL, (0, np.inf)]), 0, stats.gamma(0.7)),
         (sc.formula("g(x, y) = exp(-x^2)", [REAL, (2, 5)]), 0, stats.uniform(2, 3)),
     ],
-    ids=["far-off", "above", "below", "huge", "tiny", "heavy-tailed", "pole", "flat"],
+    ids=["far-off", "above", "below", "huge", "tiny", "narrow", "heavy-tailed", "pole", "flat"],
 )
 def test_the_grid_is_so_close_that_nearly_every_offer_is_accepted(target, x, law):
     conditional, generator = conditionals_of(target)[1], np.random.default_rng(1)
@@ -143,6 +149,14 @@ def test_the_grid_is_so_close_that_nearly_every_offer_is_accepted(target, x, law
         ends = [conditional.draw((x, y), scripted(*generator.random(3))) for y in starts]
     # With x five standard deviations out, y is beyond the plotting window, among wider cells.
     assert np.mean(starts != ends) > (0.9 if x == 0 else 0.75)
+
+
+def test_no_cell_holds_much_of_the_marginal_or_much_of_the_plotting_window():
+    target = sc.formula("exp(-x^2) (dnorm(y, 990, 0.1) + dnorm(y, 1010, 0.1))")
+    edges, (low, high) = conditionals_of(target)[1].edges, target.marginals[1].window
+    below = (stats.norm(990, 0.1).cdf(edges) + stats.norm(1010, 0.1).cdf(edges)) / 2
+    assert np.diff(below).max() < 0.06
+    assert np.diff(edges.clip(low, high)).max() < (high - low) / 64
 
 
 def test_the_grid_reaches_far_into_both_tails_in_cells_that_widen_gradually():

@@ -55,11 +55,11 @@ def test_no_hastings_weighs_by_the_density_alone():
 
 
 def test_no_accept_test_takes_every_langevin_step_that_has_any_density():
-    run = sc.sample("exponential", "mala", step_size=1, steps=100, seed=1, mistake="no-accept-test")
+    run = sc.sample("gamma", "mala", step_size=2, steps=100, seed=1, mistake="no-accept-test")
     x = run.record.current[0, :, 0]
-    y = x - 1 / 2 + streams(seed=1).noise.standard_normal(100)
+    y = x + 2 * (2 / x - 1) + 2 * streams(seed=1).noise.standard_normal(100)
     assert_allclose(run.draws[0, :, 0], np.where(y > 0, y, x))
-    assert 0 < run.acceptance_rate < 1
+    assert run.record.alpha.mean() + 0.1 < run.acceptance_rate < 1
 
 
 def test_stale_gibbs_draws_both_coordinates_given_the_old_state():

@@ -4,6 +4,7 @@ The runs are made up. They begin as flawless draws, and each test spoils one thi
 """
 
 import math
+from copy import copy
 from dataclasses import replace
 
 import numpy as np
@@ -125,6 +126,11 @@ def test_a_start_is_far_if_its_log_density_is_more_than_2_below_every_usual_one(
     assert not is_far or "spent 50 steps" in found["burn-in"].text
 
 
+@pytest.mark.parametrize(("start", "is_far"), [(3, False), (4.5, True)])
+def test_a_start_in_a_tail_that_the_target_visits_needs_no_burn_in(start, is_far):
+    assert ("burn-in" in findings(run_of(climbing(50, start=start)))) == is_far
+
+
 @pytest.mark.parametrize(("x", "has_arrived"), [(1.85, True), (2.1, False)])
 def test_a_climb_ends_on_entering_the_densest_95_percent(x, has_arrived):
     states = climbing(50)
@@ -193,6 +199,12 @@ def test_without_a_variance_the_mean_is_not_judged():
     draws = stats.t(2).ppf(stats.norm.cdf(flawless()))
     draws[draws.argmax()] = 1e9
     assert findings(run_of(draws, sc.target("student-t", df=2))) == {}
+
+
+def test_the_mean_is_not_judged_if_quadrature_cannot_tell_the_variance():
+    exact = copy(NORMAL.exact)
+    vars(exact)["sd"] = None
+    assert findings(run_of(flawless()), exact=exact) == {}
 
 
 def test_without_exact_answers_nothing_is_called_wrong():
@@ -329,12 +341,13 @@ def test_a_wrong_answer_says_whether_the_diagnostics_saw_it_too():
     [
         (0, 1, 0.3456789, "is 0, not 0.3457."),
         (0, 1000, -345.6789, "is 0, not -345.7."),
+        (0, 1e-6, 3.456789e-7, "is 0, not 3.457e-07."),
         (20, 1, 20.3456789, "is 20, not 20.346."),
         (5000, 0.001, 5000.0003456789, "is 5000, not 5000.000346."),
     ],
 )
 def test_a_wrong_mean_is_written_so_that_it_differs_from_the_right_one(mean, sd, found, words):
-    run = run_of(mean + sd * flawless(), sc.target("normal", mean=mean, sd=sd))
+    run = run_of(mean + sd * flawless(), sc.formula(f"dnorm(x, {mean}, {sd})"))
     (estimate,) = summarise(run)[0].estimates
     assert words in findings(run, estimates=(estimate._replace(value=found),))["wrong"].text
 

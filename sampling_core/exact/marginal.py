@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 from numpy.polynomial import legendre
@@ -75,3 +76,18 @@ def tail_remainders(
         return rest if rest < _MOST_EXTRAPOLATED * amounts.sum() else math.nan
 
     return remainder(support[0], reach[0]), remainder(support[1], reach[1])
+
+
+@dataclass(frozen=True, eq=False)
+class WithMoments(Exact):
+    """A marginal whose mean and standard deviation were found apart from its table."""
+
+    moments: tuple[float | None, float | None]
+
+    @cached_property
+    def mean(self) -> float | None:
+        return self.moments[0]
+
+    @cached_property
+    def sd(self) -> float | None:
+        return self.moments[1]

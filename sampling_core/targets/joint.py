@@ -9,9 +9,11 @@ from sampling_core.arrays import Array, as_array
 from sampling_core.caching import cached
 from sampling_core.errors import SamplingError
 from sampling_core.exact.answers import Exact
+from sampling_core.exact.clues import with_clues
 from sampling_core.exact.joint import Joint, of_normal
 from sampling_core.exact.mesh import tabulate_plane
 from sampling_core.exact.peaks import Peak, find_peaks
+from sampling_core.exact.plane import checked
 from sampling_core.exact.quadrature import IntegrationError, untrusted
 from sampling_core.targets.base import Density
 from sampling_core.targets.compiled import Bounds
@@ -80,6 +82,14 @@ def _solved(target: JointTarget) -> Joint | str:
     """Return the exact answers, or the reason there are none."""
     if target.normal:
         return of_normal(target.normal)
+    density = with_clues(target.log_p.term, target.variables)
+    try:
+        return checked(_on_mesh(target), density, target.bounds, _peaks(target), _landmarks(target))
+    except IntegrationError as error:
+        return str(error)
+
+
+def _on_mesh(target: JointTarget) -> Joint | IntegrationError:
     affordable = _MOST_OPERATIONS / target.log_p.operations
 
     def log_p(x: Array, y: Array) -> Array:
@@ -91,4 +101,4 @@ def _solved(target: JointTarget) -> Joint | str:
     try:
         return tabulate_plane(log_p, target.bounds, _peaks(target), _landmarks(target))
     except IntegrationError as error:
-        return str(error)
+        return error.with_traceback(None)  # the frames hold the mesh's large arrays

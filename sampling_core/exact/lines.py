@@ -1,0 +1,235 @@
+"""Adaptive quadrature along many lines at once, each of which finds its own peaks.
+
+A panel is split while its rule has not converged, as in any adaptive quadrature. It is also split
+while one of its nodes stands above both neighbours in log space, steeply enough for a peak that
+matters to hide between them. That finds a thin ridge from far away, where the density itself
+has underflowed.
+"""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+from numpy.polynomial import legendre
+from numpy.typing import NDArray
+
+from sampling_core.arrays import Array
+from sampling_core.exact.axis import Axis, Panels
+
+Flags = NDArray[np.bool_]
+
+# The Gauss-Lobatto rule, whose nodes include the ends, so that no jump can fall outside them.
+_ORDER = 11
+_ROOTS = np.concatenate([[-1], np.real(legendre.Legendre.basis(_ORDER - 1).deriv().roots()), [1]])
+TO_COEFFICIENTS = np.linalg.inv(legendre.legvander(_ROOTS, _ORDER - 1))
+WEIGHTS = TO_COEFFICIENTS[0]
+# The ends are moved in a little, since a density often has no value right at a landmark.
+NODES = np.clip((_ROOTS + 1) / 2, 1e-10, 1 - 1e-10)
+# One more place on each side gives the end nodes two neighbours as well.
+_PROBES = np.concatenate([[-NODES[1]], NODES, [1 + NODES[1]]])
+_SUM_AND_LAST_COEFFICIENTS = TO_COEFFICIENTS[[0, -2, -1]]
+
+_PANELS_AT_ONCE = 1500  # keeps the temporary arrays in cache
+_FINEST = 2.0**-42  # relative to a panel's position; below it the nodes would coincide
+_NO_HEIGHT = -1e300
+_STEEP = 1.0  # in log density, from a node to its neighbour
+_FAINTEST_CLUE = -30.0
+_WAVY = 3  # so many tops in one panel are an oscillation, rather than hidden peaks
+
+
+class Values(NamedTuple):
+    """What an integrand returns. Each array has a row for each node and a column for each panel."""
+
+    heights: Array
+    """The log of the integrand: -inf where it is zero or unknown."""
+    clues: Sequence[Array]
+    factors: Sequence[Array]
+    """The integrand is integrated alone, and then times each of these."""
+    floor: Array
+    """For each panel, the log of an integral that is too small to matter."""
+    unknown: Flags | None = None
+
+
+class Effort(NamedTuple):
+    tolerances: tuple[float, ...]
+    """For a panel, as a share of its line: one for the integrand, and then one for each factor."""
+    hope: float
+    """A hidden peak may stand this many times as far above a node as the node above its neighbour.
+
+    A tenth would do for a normal peak. A power law that is 10¹⁵ widths away needs 32.
+    """
+    most_panels: int
+    """For one line."""
+    most_rounds: int
+
+
+class Integrals(NamedTuple):
+    """The last axis of each array runs over the lines."""
+
+    log_unit: Array
+    sums: Array
+    """In that unit: a row for the integrand, and then one for each factor."""
+    errors: Array
+    """Of the panels that did not converge, likewise. Infinite if a peak could not be resolved."""
+    log_beyond: Array
+    """An estimate of the integral past the ends; -inf if it does not matter."""
+    clue_peaks: Array
+    panels: Panels
+    """The final panels, if they were asked for."""
+
+
+Integrand = Callable[[NDArray[np.intp], Array], Values]
+
+
+class _Findings(NamedTuple):
+    """The last axis of each array runs over the panels."""
+
+    log_unit: Array
+    sums: Array
+    errors: Array
+    floor: Array
+    hides_peak: Flags
+    has_clue: Flags
+    clue_peaks: Array
+    exhausted: Flags
+    """Whether splitting the panel could not help."""
+    log_beyond: Array
+    """Past its start and past its end, if the line stopped there."""
+
+
+@np.errstate(all="ignore")
+def integrate_lines(
+    integrand: Integrand, axis: Axis, count: int, effort: Effort, *, keep_panels: bool = False
+) -> Integrals:
+    """Integrate along `count` lines. The integrand takes each panel's line, and the places."""
+    each_line = len(axis.panels.line)
+    panels = axis.panels.pick(np.tile(np.arange(each_line), count))
+    panels = panels._replace(line=np.repeat(np.arange(count), each_line))
+    tolerances = np.array(effort.tolerances)[:, None]
+    log_unit, used = np.full(count, _NO_HEIGHT), np.zeros(count)
+    sums, errors = np.zeros((2, len(tolerances), count))
+    kept = [panels.pick(slice(0))]
+
+    def by_line(amounts: Array, which: Flags) -> Array:
+        return np.array([np.bincount(panels.line, row * which, count) for row in amounts])
+
+    for rounds in range(effort.most_rounds):
+        found, line = _examine_all(integrand, panels, effort.hope), panels.line
+        if rounds == 0:
+            log_beyond = _beyond_the_ends(found, axis, count)
+            clue_peaks = np.full((len(found.clue_peaks), count), -np.inf)
+        before = log_unit.copy()
+        np.maximum.at(log_unit, line, found.log_unit)
+        sums *= (shrink := np.exp(before - log_unit))
+        errors[errors < np.inf] *= np.broadcast_to(shrink, errors.shape)[errors < np.inf]
+        unit = np.exp(found.log_unit - log_unit[line])
+        amounts, doubts = found.sums * unit, found.errors * unit
+
+        # A panel that has yet to resolve a peak can overstate it, and must not set the standard.
+        rough = found.errors[0] > 0.02 * found.sums[0]
+        standard = sums + by_line(amounts, ~rough)
+        matters = found.log_unit > found.floor
+        coarse = matters & (doubts > tolerances * standard[:, line]).any(axis=0)
+        coarse &= np.log(found.errors[0] + 1e-300) + found.log_unit > found.floor
+        wanted = coarse | found.hides_peak | found.has_clue
+        used += np.bincount(line, minlength=count)
+        room = used + 2 * np.bincount(line, wanted, count) < effort.most_panels
+        split = wanted & ~found.exhausted & room[line] & (rounds + 1 < effort.most_rounds)
+
+        sums += by_line(amounts, ~split)
+        if (stuck := wanted & ~split).any():
+            errors += by_line(doubts, stuck & coarse)
+            errors += by_line(amounts, stuck & found.has_clue & matters & ~found.exhausted)
+            errors[:, line[stuck & found.hides_peak & (rough | ~found.exhausted)]] = np.inf
+        for peaks, heights in zip(clue_peaks, found.clue_peaks, strict=True):
+            np.maximum.at(peaks, line, heights)
+        if keep_panels:
+            kept.append(panels.pick(~split))
+        if not split.any():
+            break
+        panels = panels.pick(split).split(np.where(rough | ~coarse, 4, 2)[split])
+    final = Panels(*map(np.concatenate, zip(*kept, strict=True)))
+    return Integrals(log_unit, sums, errors, log_beyond, clue_peaks, final)
+
+
+def errors_of(terms: Array) -> Array:
+    """Return each panel's estimated error, given its nodes' weighted values as a column."""
+    errors: Array = np.abs(TO_COEFFICIENTS[-2:] @ (terms / WEIGHTS[:, None])).sum(axis=0) / _ORDER
+    return errors
+
+
+def _beyond_the_ends(found: _Findings, axis: Axis, count: int) -> Array:
+    """A line ends at the start of a panel if it is bounded there, and otherwise at the end."""
+    by_line = found.log_beyond.reshape(2, count, -1)
+    lower, upper = (by_line[int(np.isinf(axis.bounds[at])), :, at] for at in (0, -1))
+    beyond: Array = np.maximum(lower, upper)
+    return beyond
+
+
+def _examine_all(integrand: Integrand, panels: Panels, hope: float) -> _Findings:
+    parts = [
+        _examine(integrand, panels.pick(slice(at, at + _PANELS_AT_ONCE)), hope)
+        for at in range(0, len(panels.line), _PANELS_AT_ONCE)
+    ]
+    if len(parts) == 1:
+        return parts[0]
+    return _Findings(*(np.concatenate(each, axis=-1) for each in zip(*parts, strict=True)))
+
+
+def _examine(integrand: Integrand, panels: Panels, hope: float) -> _Findings:
+    places, log_stretch = panels.places(_PROBES)
+    values = integrand(panels.line, places)
+    heights = values.heights + log_stretch
+    top = np.maximum(heights[1:-1].max(axis=0), _NO_HEIGHT)
+    log_width = np.log(panels.width)
+    density = np.exp(np.maximum(heights[1:-1] - top, -200))  # exp is slow where it underflows
+    products = (density, *(density * each[1:-1] for each in values.factors))
+    rules = np.array([_SUM_AND_LAST_COEFFICIENTS @ each for each in products])
+
+    rounding = np.where(top > _NO_HEIGHT, 1e-13 * np.abs(top), 0)
+    hides_peak = _may_reach(heights, values.floor - log_width, rounding, hope)[0]
+    has_clue = np.zeros_like(hides_peak)
+    for clue in values.clues:
+        leads, wavy = _may_reach(clue, _FAINTEST_CLUE, rounding, hope)
+        has_clue |= leads & (~wavy | (top + log_width > values.floor))
+
+    exhausted = np.abs(places[-2] - places[1]) < _FINEST * np.abs(places[1])
+    exhausted |= panels.width < _FINEST * panels.start
+    clue_peaks = np.reshape([each.max(axis=0) for each in values.clues], (-1, len(top)))
+    clue_peaks = np.where(has_clue & exhausted, np.maximum(clue_peaks, 0), clue_peaks)
+    if values.unknown is not None:
+        unknown = values.unknown[1:-1].sum(axis=0)
+        exhausted |= (unknown == _ORDER) | ((unknown > 1) & (panels.width < 0.5))
+
+    ends = heights[[1, -2]]
+    fall = heights[[2, -3]] - ends
+    slope = np.fmax(fall / (NODES[1] * panels.width), 1e-3)
+    log_beyond = ends + hope * np.clip(-fall, 0, 1e300) - np.log(slope)
+    return _Findings(
+        np.maximum(top + log_width, _NO_HEIGHT),
+        rules[:, 0],
+        np.abs(rules[:, 1:]).sum(axis=1) / _ORDER,
+        values.floor,
+        hides_peak,
+        has_clue,
+        clue_peaks,
+        exhausted,
+        np.where(log_beyond > values.floor, log_beyond, -np.inf),
+    )
+
+
+def _may_reach(
+    heights: Array, level: Array | float, rounding: Array, hope: float
+) -> tuple[Flags, Flags]:
+    """Say for each panel whether a peak as high as `level` may hide in it, and if it is wavy."""
+    middle = heights[1:-1]
+    row, column = np.nonzero((middle > heights[:-2]) & (middle > heights[2:]))
+    height = heights[row + 1, column]
+    drops = height - np.array([heights[row, column], heights[row + 2, column]])
+    drop = np.where(drops < np.inf, drops, 0).max(axis=0)
+    wavy = np.bincount(column, minlength=len(rounding)) >= _WAVY
+    highest = height + np.where(wavy[column], 3, hope) * drop
+    steep = drop > _STEEP + rounding[column]
+    found = np.zeros_like(wavy)
+    found[column[steep & (highest > np.broadcast_to(level, wavy.shape)[column])]] = True
+    return found, wavy

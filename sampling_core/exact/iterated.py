@@ -18,13 +18,13 @@ from sampling_core.exact.lines import Effort, Values, integrate_lines
 from sampling_core.exact.quadrature import improper, untrusted
 from sampling_core.exact.tails import Tail
 
-CluedPlane = Callable[[Array, Array], list[Array]]
+CluedPlane = Callable[[Array, Array], Array]
 
-_ALONG = Effort((1e-6, 1e-5, math.inf), hope=40, most_panels=1500, most_rounds=64)
-_ACROSS = Effort((1e-5, 1e-5, 1e-5, 1e-4, 1e-4), hope=15, most_panels=1200, most_rounds=30)
+_ALONG = Effort((1e-5, 1e-4, math.inf), hope=40, most_panels=4000, most_rounds=48)
+_ACROSS = Effort((2e-5, 2e-5, 2e-5, 1e-4, 1e-4), hope=15, most_panels=1200, most_rounds=30)
 _NEGLIGIBLE = 1e-9  # of Z, or of the variance
 _TRUSTED_ERROR = 1e-4
-_LINES_AT_ONCE = 500
+_LINES_AT_ONCE = 300
 _LINES_FOR_POINTS = 1024
 TOO_FINE = "it has a ridge, an edge or a pole that is too fine to resolve"
 
@@ -45,11 +45,11 @@ class Order:
         floors = math.log(_NEGLIGIBLE / self.across.width) + self.log_guess - np.log1p(distance)
 
         def integrand(line: NDArray[np.intp], y: Array) -> Values:
-            heights, *clues = self.log_p(x[line], y)
+            values = self.log_p(x[line], y)
             z = (y - self.along.centre) / self.along.width
             square = 1 + z * z
             leverage = distance[line] ** 2 + np.maximum(square[0], square[-1])
-            return Values(heights, clues, (square, z), floors[line] - np.log(leverage))
+            return Values(values[0], values[1:], (square, z), floors[line] - np.log(leverage))
 
         return integrate_lines(integrand, self.along, len(x), _ALONG, keep_panels=keep_panels)
 
@@ -75,13 +75,14 @@ class Order:
         return np.array([self._known[each] for each in places]).T.reshape(-1, *x.shape)
 
     def integrand(self, _: NDArray[np.intp], x: Array) -> Values:
-        log_mass, square, mean, *clues = self.lines_at(x)
+        found = self.lines_at(x)
+        log_mass, square, mean = found[:3]
         size = np.hypot(1, (x - self.across.centre) / self.across.width)
         # The last factor makes the panels follow the ridge, as the correlation needs them to.
         factors = size, size**2, square, size * (2 * np.sqrt(square) + mean)
         leverage = (size**2 + square).max(axis=0)
         floor = math.log(_NEGLIGIBLE) + self.log_guess - np.log(leverage)
-        return Values(np.fmax(log_mass, -np.inf), clues, factors, floor, np.isnan(log_mass))
+        return Values(log_mass, found[3:], factors, floor)
 
 
 class Iterated:
@@ -93,6 +94,7 @@ class Iterated:
 
     def __init__(self, order: Order, name: str) -> None:
         self.order, self._name = order, name
+        order.lines_at(order.across.panels.places(lines.PROBES)[0])  # all in one batch
         self._tabulate(order.across.panels)
         if any(math.isinf(tail.remainder(0, self.log_total)) for tail in self._tails):
             self._check_tails()  # no need to refine what plainly diverges

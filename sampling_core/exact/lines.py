@@ -26,13 +26,16 @@ WEIGHTS = TO_COEFFICIENTS[0]
 # The ends are moved in a little, since a density often has no value right at a landmark.
 NODES = np.clip((_ROOTS + 1) / 2, 1e-10, 1 - 1e-10)
 # One more place on each side gives the end nodes two neighbours as well.
-_PROBES = np.concatenate([[-NODES[1]], NODES, [1 + NODES[1]]])
+PROBES = np.concatenate([[-NODES[1]], NODES, [1 + NODES[1]]])
 _SUM_AND_LAST_COEFFICIENTS = TO_COEFFICIENTS[[0, -2, -1]]
 
 _PANELS_AT_ONCE = 1500  # keeps the temporary arrays in cache
+_FEW_PANELS = 60
+_MOST_SPLITS = 60_000  # in one round, shared equally by the lines; it bounds the memory
 _FINEST = 2.0**-42  # relative to a panel's position; below it the nodes would coincide
 _NO_HEIGHT = -1e300
 _STEEP = 1.0  # in log density, from a node to its neighbour
+_SHEER = 100.0  # in log density, across a panel
 _FAINTEST_CLUE = -30.0
 _WAVY = 3  # so many tops in one panel are an oscillation, rather than hidden peaks
 
@@ -41,13 +44,13 @@ class Values(NamedTuple):
     """What an integrand returns. Each array has a row for each node and a column for each panel."""
 
     heights: Array
-    """The log of the integrand: -inf where it is zero or unknown."""
-    clues: Sequence[Array]
+    """The log of the integrand: -inf where it is zero, and NaN where it is unknown."""
+    clues: Array
+    """One after another, along a first axis."""
     factors: Sequence[Array]
     """The integrand is integrated alone, and then times each of these."""
     floor: Array
     """For each panel, the log of an integral that is too small to matter."""
-    unknown: Flags | None = None
 
 
 class Effort(NamedTuple):
@@ -89,6 +92,8 @@ class _Findings(NamedTuple):
     errors: Array
     floor: Array
     hides_peak: Flags
+    sheer: Flags
+    """Whether the integrand falls so steeply that the nodes may miss nearly all of a peak."""
     has_clue: Flags
     clue_peaks: Array
     exhausted: Flags
@@ -133,21 +138,26 @@ def integrate_lines(
         coarse &= np.log(found.errors[0] + 1e-300) + found.log_unit > found.floor
         wanted = coarse | found.hides_peak | found.has_clue
         used += np.bincount(line, minlength=count)
-        room = used + 2 * np.bincount(line, wanted, count) < effort.most_panels
+        waiting = np.bincount(line, wanted, count)
+        room = (used < effort.most_panels) & (waiting < _MOST_SPLITS / count)
         split = wanted & ~found.exhausted & room[line] & (rounds + 1 < effort.most_rounds)
 
         sums += by_line(amounts, ~split)
         if (stuck := wanted & ~split).any():
             errors += by_line(doubts, stuck & coarse)
             errors += by_line(amounts, stuck & found.has_clue & matters & ~found.exhausted)
-            errors[:, line[stuck & found.hides_peak & (rough | ~found.exhausted)]] = np.inf
+            # A jump or a pole is followed until floats run out, and then holds no more than it shows.
+            errors += by_line(amounts, stuck & found.hides_peak)
+            errors[:, line[stuck & found.hides_peak & (found.sheer | ~found.exhausted)]] = np.inf
         for peaks, heights in zip(clue_peaks, found.clue_peaks, strict=True):
             np.maximum.at(peaks, line, heights)
         if keep_panels:
             kept.append(panels.pick(~split))
         if not split.any():
             break
-        panels = panels.pick(split).split(np.where(rough | ~coarse, 4, 2)[split])
+        # A round has a fixed cost, so a few panels that are still searching take larger strides.
+        stride = 16 if count > 1 and split.sum() < _FEW_PANELS else 4
+        panels = panels.pick(split).split(np.where(coarse, 2 + 2 * rough, stride)[split])
     final = Panels(*map(np.concatenate, zip(*kept, strict=True)))
     return Integrals(log_unit, sums, errors, log_beyond, clue_peaks, final)
 
@@ -177,28 +187,32 @@ def _examine_all(integrand: Integrand, panels: Panels, hope: float) -> _Findings
 
 
 def _examine(integrand: Integrand, panels: Panels, hope: float) -> _Findings:
-    places, log_stretch = panels.places(_PROBES)
+    places, log_stretch = panels.places(PROBES)
     values = integrand(panels.line, places)
     heights = values.heights + log_stretch
-    top = np.maximum(heights[1:-1].max(axis=0), _NO_HEIGHT)
+    top = np.fmax.reduce(heights[1:-1], axis=0, initial=_NO_HEIGHT)
     log_width = np.log(panels.width)
-    density = np.exp(np.maximum(heights[1:-1] - top, -200))  # exp is slow where it underflows
+    density = np.exp(np.fmax(heights[1:-1] - top, -200))  # exp is slow where it underflows
     products = (density, *(density * each[1:-1] for each in values.factors))
     rules = np.array([_SUM_AND_LAST_COEFFICIENTS @ each for each in products])
 
     rounding = np.where(top > _NO_HEIGHT, 1e-13 * np.abs(top), 0)
-    hides_peak = _may_reach(heights, values.floor - log_width, rounding, hope)[0]
+    hides_peak = _may_reach(heights[None], values.floor - log_width, rounding, hope)[0][0]
     has_clue = np.zeros_like(hides_peak)
-    for clue in values.clues:
-        leads, wavy = _may_reach(clue, _FAINTEST_CLUE, rounding, hope)
-        has_clue |= leads & (~wavy | (top + log_width > values.floor))
+    if len(values.clues):
+        leads, wavy = _may_reach(values.clues, np.full_like(top, _FAINTEST_CLUE), rounding, hope)
+        # A periodic clue never ends, so it is followed only where the integrand matters.
+        has_clue = (leads & (~wavy | (top + log_width > values.floor))).any(axis=0)
 
     exhausted = np.abs(places[-2] - places[1]) < _FINEST * np.abs(places[1])
     exhausted |= panels.width < _FINEST * panels.start
-    clue_peaks = np.reshape([each.max(axis=0) for each in values.clues], (-1, len(top)))
+    sheer = np.zeros_like(exhausted)
+    if exhausted.any():
+        sheer = (np.isfinite(heights) & (heights < top - _SHEER)).any(axis=0)
+    clue_peaks = values.clues.max(axis=1)
     clue_peaks = np.where(has_clue & exhausted, np.maximum(clue_peaks, 0), clue_peaks)
-    if values.unknown is not None:
-        unknown = values.unknown[1:-1].sum(axis=0)
+    if (is_unknown := np.isnan(heights[1:-1])).any():
+        unknown = is_unknown.sum(axis=0)
         exhausted |= (unknown == _ORDER) | ((unknown > 1) & (panels.width < 0.5))
 
     ends = heights[[1, -2]]
@@ -211,6 +225,7 @@ def _examine(integrand: Integrand, panels: Panels, hope: float) -> _Findings:
         np.abs(rules[:, 1:]).sum(axis=1) / _ORDER,
         values.floor,
         hides_peak,
+        sheer,
         has_clue,
         clue_peaks,
         exhausted,
@@ -218,18 +233,17 @@ def _examine(integrand: Integrand, panels: Panels, hope: float) -> _Findings:
     )
 
 
-def _may_reach(
-    heights: Array, level: Array | float, rounding: Array, hope: float
-) -> tuple[Flags, Flags]:
-    """Say for each panel whether a peak as high as `level` may hide in it, and if it is wavy."""
-    middle = heights[1:-1]
-    row, column = np.nonzero((middle > heights[:-2]) & (middle > heights[2:]))
-    height = heights[row + 1, column]
-    drops = height - np.array([heights[row, column], heights[row + 2, column]])
+def _may_reach(curves: Array, level: Array, rounding: Array, hope: float) -> tuple[Flags, Flags]:
+    """Say of each curve on each panel whether a peak may rise to `level`, and whether it is wavy."""
+    middle, count = curves[:, 1:-1], len(level)
+    tops = np.flatnonzero((middle > curves[:, :-2]) & (middle > curves[:, 2:]))
+    curve, panel = tops // (_ORDER * count), tops % count
+    before, height, after = curves.ravel()[tops + count * (2 * curve + np.arange(3)[:, None])]
+    drops = height - np.array([before, after])
     drop = np.where(drops < np.inf, drops, 0).max(axis=0)
-    wavy = np.bincount(column, minlength=len(rounding)) >= _WAVY
-    highest = height + np.where(wavy[column], 3, hope) * drop
-    steep = drop > _STEEP + rounding[column]
+    home = curve * count + panel
+    wavy = np.bincount(home, minlength=len(curves) * count) >= _WAVY
+    highest = height + np.where(wavy[home], 3, hope) * drop
     found = np.zeros_like(wavy)
-    found[column[steep & (highest > np.broadcast_to(level, wavy.shape)[column])]] = True
-    return found, wavy
+    found[home[(drop > _STEEP + rounding[panel]) & (highest > level[panel])]] = True
+    return found.reshape(-1, count), wavy.reshape(-1, count)

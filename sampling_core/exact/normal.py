@@ -13,6 +13,7 @@ from sampling_core.notation.derivatives import derivative
 from sampling_core.notation.terms import Term
 
 _LEAST_EIGENVALUE = 1e-10  # of the precision, scaled to a unit diagonal
+_MEAN_ERROR = 1e-4  # in standard deviations
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +45,18 @@ def as_normal(log_p: Term, symbols: Sequence[str]) -> Normal | None:
         balanced = precision / np.outer(scale, scale)
         if not np.isfinite(balanced).all() or np.linalg.eigvalsh(balanced)[0] < _LEAST_EIGENVALUE:
             return None
-        mean = np.linalg.solve(precision, compiler.on_arrays(slopes, symbols)(*origin)) + 0.0
-        log_peak = float(compiler.on_arrays(log_p, symbols)(*mean))
+        gradient, height = (compiler.on_arrays(each, symbols) for each in (slopes, log_p))
+        mean = np.linalg.solve(precision, gradient(*origin)) + 0.0
+        # One step of Newton's method loses digits on a long ridge that is far from the origin.
+        step = np.linalg.solve(precision, gradient(*mean))
+        if step @ precision @ step > _MEAN_ERROR**2:
+            mean = mean + step
+        log_peak = float(height(*mean))
+        # In 0.3x² − 0.1x² − 0.2x² the curvature is only rounding, and the formula does not follow it.
+        far = np.maximum(1e6 / scale, np.abs(mean)) * np.array([[1.1], [1.7], [2.9]])
+        for distances in far:
+            falls = log_peak - height(*(mean + np.diag(distances)).T)
+            if not np.allclose(falls, (distances * scale) ** 2 / 2, rtol=1e-3):
+                return None
     resolved = (np.abs(mean) * scale < 1e11) & (scale > 1e-14) & (scale < 1e14)
     return Normal(mean, precision, log_peak) if resolved.all() and math.isfinite(log_peak) else None

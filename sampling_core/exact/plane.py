@@ -41,7 +41,8 @@ def checked(
 ) -> Joint:
     """Return the answers that can be trusted, or raise `IntegrationError`."""
     try:
-        orders = _in_both_orders(density, bounds, peaks, hints)
+        guess = mesh.log_normalizer if isinstance(mesh, Joint) else None
+        orders = _in_both_orders(density, bounds, peaks, hints, guess)
     except DivergenceError:
         if isinstance(mesh, DivergenceError):
             raise mesh from None
@@ -67,14 +68,16 @@ def _in_both_orders(
     bounds: Sequence[tuple[float, float]],
     peaks: Sequence[Peak],
     hints: Sequence[Sequence[float]],
+    guess: float | None,
 ) -> list[Iterated]:
     for reach in _REACHES:
         axes = [
             lay_out(bounds[i], [(p.point[i], p.widths[i]) for p in peaks], hints[i][:_MOST_HINTS], reach)
             for i in (0, 1)
         ]
-        height = float(density.evaluate(*np.array(peaks[0].point))[0])
-        guess = height + math.log(axes[0].width * axes[1].width)
+        if guess is None:
+            height = float(density.evaluate(*np.array(peaks[0].point))[0])
+            guess = height + math.log(axes[0].width * axes[1].width)
         orders = []
         for name, step in (("first", 1), ("second", -1)):
             try:
@@ -98,7 +101,7 @@ def _counted(density: Clued, step: int) -> CluedPlane:
     """Return the density with its arguments in order or reversed, and a bound on its work."""
     affordable = _MOST_OPERATIONS / (density.operations + _OPERATIONS_PER_PLACE)
 
-    def log_p(x: Array, y: Array) -> list[Array]:
+    def log_p(x: Array, y: Array) -> Array:
         nonlocal affordable
         if (affordable := affordable - max(y.size, _LEAST_PLACES)) < 0:
             raise untrusted("it would take too long to resolve")
@@ -141,7 +144,7 @@ def _corrected(given: Exact, moments: tuple[float | None, float | None]) -> Exac
         ours if _close(ours, theirs, _MESH_AGREES * spread) else theirs
         for ours, theirs in ((given.mean, mean), (given.sd, sd))
     )
-    return _with(given, (mean, sd))
+    return given if (mean is given.mean and sd is given.sd) else _with(given, (mean, sd))
 
 
 def _with(given: Exact, moments: tuple[float | None, float | None]) -> Exact:
@@ -149,4 +152,6 @@ def _with(given: Exact, moments: tuple[float | None, float | None]) -> Exact:
 
 
 def _close(first: float | None, second: float | None, tolerance: float) -> bool:
-    return first is not None and second is not None and abs(first - second) <= tolerance
+    if first is None or second is None:
+        return first is second
+    return bool(np.isclose(first, second, rtol=0, atol=tolerance, equal_nan=True))

@@ -61,9 +61,19 @@ class Table:
         return _scaled(self.log_p, self.log_normalizer)(x)
 
 
-def tabulate(log_p: ArrayFunction, support: tuple[float, float], anchors: Array) -> Table:
-    """Integrate exp(log_p), given the points at which it may be singular or sharply peaked."""
-    edges = _ladders(support, anchors)
+def tabulate(
+    log_p: ArrayFunction, support: tuple[float, float], anchors: Array, cuts: Array | None = None
+) -> Table:
+    """Integrate exp(log_p), given the points at which it may be singular or sharply peaked.
+
+    The panels are cut at `cuts` too, except beside an anchor.
+    """
+    edges, most = _ladders(support, anchors), _MOST_PANELS
+    if cuts is not None:
+        cuts = cuts[(edges[0] < cuts) & (cuts < edges[-1])]
+        is_anchor, after = np.isin(edges, anchors), np.searchsorted(edges, cuts)
+        edges = np.union1d(edges, cuts[~(is_anchor[after - 1] | is_anchor[after])])
+        most += len(cuts)
     nodes, weights = panels.nodes_and_weights(edges[:-1], edges[1:], ORDER)
     terms = log_p(nodes) + np.log(weights)
     if not np.isfinite(terms).any():
@@ -81,7 +91,7 @@ def tabulate(log_p: ArrayFunction, support: tuple[float, float], anchors: Array)
         touching = np.isin(left, anchors) | np.isin(right, anchors)
         return np.where(touching, 0.0, np.abs(whole - parts.sum(axis=0)))
 
-    edges, errors = panels.bisect(edges, error_of, _TOLERANCE, _MOST_PANELS)
+    edges, errors = panels.bisect(edges, error_of, _TOLERANCE, most)
     masses = panels.integrate(density, edges[:-1], edges[1:], ORDER)
     below, above = remainders(edges, masses)
     for remainder, side in ((below, "−∞"), (above, "+∞")):
@@ -137,13 +147,18 @@ def remainders(edges: Array, amounts: Array) -> tuple[float, float]:
     total = float(amounts.sum())
 
     def remainder(distance: Array) -> float:
-        early, later, near, middle, far = (
+        early, later, nearer, near, middle, far = (
             float(amounts[(2.0**power < distance) & (distance < 2.0 ** (power + 10))].sum())
-            for power in (20, 30, _REACH - 30, _REACH - 20, _REACH - 10)
+            for power in (20, 30, _REACH - 40, _REACH - 30, _REACH - 20, _REACH - 10)
         )
         if far == 0:
             return 0.0
         if far >= middle * (1 - 1e-9):
+            if min(nearer, near, middle) > 0:
+                # A wide log-normal is still rising here, but it bends steadily and will fall.
+                bends = np.diff(np.log([nearer, near, middle, far]), 2)
+                if bends[1] < -0.1 and math.isclose(*bends, rel_tol=0.05):
+                    return math.nan
             # Far out x + 3 equals x, which can flatten a tail that was falling well until then.
             return math.inf if later >= 0.3 * early else math.nan
         ratio = far / middle

@@ -54,6 +54,17 @@ def survey(log_p: ArrayFunction, support: tuple[float, float], hints: Sequence[f
     return Survey(anchors, float(summit))
 
 
+def with_features_among(
+    log_p: ArrayFunction, support: tuple[float, float], anchors: Array, places: Array
+) -> Array:
+    """Return `anchors` with the peaks, dips and cliffs that show at `places`."""
+    x = np.unique(places)
+    height = _heights(log_p, x)
+    dips = _peaks(lambda x: -log_p(x), x, -height)
+    ends = [bound for bound in support if math.isfinite(bound)]
+    return _distinct(ends, [*anchors, *_cliffs(log_p, x, height), *_peaks(log_p, x, height), *dips])
+
+
 def _heights(log_p: ArrayFunction, x: Array) -> Array:
     values = log_p(x)
     return np.where(np.isnan(values), -np.inf, values)

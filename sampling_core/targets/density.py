@@ -9,11 +9,15 @@ from sampling_core.arrays import Array, as_array
 from sampling_core.caching import cached
 from sampling_core.errors import SamplingError
 from sampling_core.exact.answers import Exact, solve
+from sampling_core.exact.clues import with_clues
 from sampling_core.exact.joint import even_points
 from sampling_core.exact.quadrature import IntegrationError
+from sampling_core.exact.second_look import confirmed
 from sampling_core.exact.survey import Survey, survey
 from sampling_core.targets.base import Density
 from sampling_core.vectors import Vector
+
+_MOST_CLUES = 400
 
 
 class Target(Density):
@@ -59,13 +63,15 @@ class Target(Density):
 
     @property
     def survey(self) -> Survey:
-        return _surveyed(self)
+        """With the anchors of the exact answers, which may have found more."""
+        survey, exact = _surveyed(self), self.exact_or_none
+        return survey._replace(anchors=exact.anchors) if exact else survey
 
     @property
     def peaks(self) -> list[Vector]:
-        anchors = self.survey.anchors
+        anchors, summit = _surveyed(self)
         falling = anchors[np.argsort(-self.log_density_of_rows(anchors[:, None]))]
-        return [(x,) for x in (self.survey.summit, *falling.tolist())]
+        return [(x,) for x in (summit, *falling.tolist())]
 
 
 @cached
@@ -77,6 +83,7 @@ def _surveyed(target: Target) -> Survey:
 def _solved(target: Target) -> Exact | str:
     """Return the exact answers, or the reason there are none."""
     try:
-        return solve(target.log_p.over, target.support, target.survey)
+        first = solve(target.log_p.over, target.support, _surveyed(target))
+        return confirmed(first, with_clues(target.log_p.term, target.variables, _MOST_CLUES))
     except IntegrationError as error:
         return str(error)

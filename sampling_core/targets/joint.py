@@ -20,6 +20,7 @@ from sampling_core.targets.compiled import Bounds
 from sampling_core.vectors import Vector
 
 _MOST_OPERATIONS = 6e9  # a few seconds; counted, so that every machine gives the same answer
+_MOST_CLUES = 40
 
 
 class JointTarget(Density):
@@ -82,7 +83,7 @@ def _solved(target: JointTarget) -> Joint | str:
     """Return the exact answers, or the reason there are none."""
     if target.normal:
         return of_normal(target.normal)
-    density = with_clues(target.log_p.term, target.variables)
+    density = with_clues(target.log_p.term, target.variables, _MOST_CLUES)
     try:
         return checked(_on_mesh(target), density, target.bounds, _peaks(target), _landmarks(target))
     except IntegrationError as error:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sampling_core.targets.base import Density
+from sampling_core.targets.density import Target
 from sampling_core.targets.extent import spreads, typical_points
 from sampling_core.vectors import Vector
 
@@ -21,7 +22,9 @@ class Optimum(NamedTuple):
 
 
 def optimum(target: Density) -> Optimum:
-    points = np.vstack([target.peaks, typical_points(target)])
+    # Integrating can turn up a spike that the search for peaks did not.
+    spikes = [target.survey.anchors[:, None]] if isinstance(target, Target) else []
+    points = np.vstack([target.peaks, typical_points(target), *spikes])
     heights = target.log_density_of_rows(points)
     offsets = _BESIDE * np.diag(spreads(target))
     beside = target.log_density_of_rows(points[0] + np.array([offsets, -offsets]))

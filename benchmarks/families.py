@@ -64,7 +64,11 @@ def _exponential(random: Generator) -> Shape:
 
 def _hyperbola(random: Generator) -> Shape:
     """X Y is near a constant, under wide normal factors. Given X, Y is normal."""
-    level, width, wide = _between(random, 0.3, 5), _between(random, 0.1, 2), _between(random, 2, 1e3)
+    level, width, wide = (
+        _between(random, 0.3, 5),
+        _between(random, 0.1, 2),
+        _between(random, 2, 1e3),
+    )
     u, lengths = grid(*LINE, reach=20)
     u, lengths = u / wide, lengths / wide  # the notch at zero is about 1 / wide across
     precision = (u / width) ** 2 + wide**-2.0
@@ -117,7 +121,11 @@ def _modes(random: Generator) -> Shape:
     (u, weights), texts, parts = _normal_grid(), [], []
     for _ in range(random.integers(2, 5)):
         x, y = (random.choice([-1, 1]) * _between(random, 0.5, 100) for _ in range(2))
-        sd, share, tilt = _between(random, 0.003, 3), _between(random, 0.05, 1), round(random.normal(), 1)
+        sd, share, tilt = (
+            _between(random, 0.003, 3),
+            _between(random, 0.05, 1),
+            round(random.normal(), 1),
+        )
         texts.append(f"{share} dnorm(X, {x}, {sd}) dnorm(Y - {tilt} (X - {x}), {y}, {sd})")
         parts.append(part(share * weights, stats.norm(), (x + sd * u, 0), (y + tilt * sd * u, sd)))
     return Shape(f"log({' + '.join(texts)})", parts)

@@ -68,7 +68,10 @@ class Known:
         for part, centre in zip(self.parts, centres, strict=True):
             mean += centre @ part.weights / self.normalizer
         for part, centre in zip(self.parts, centres, strict=True):
-            for each in (centre - mean[:, None], np.where(part.slopes, part.slopes * part.v.std(), 0)):
+            for each in (
+                centre - mean[:, None],
+                np.where(part.slopes, part.slopes * part.v.std(), 0),
+            ):
                 covariance += (each * part.weights) @ each.T / self.normalizer
         return mean, covariance
 

@@ -54,6 +54,10 @@ class Axis(NamedTuple):
     panels: Panels
     """Of one line, from left to right."""
 
+    def mean_square(self, mean: float, sd: float) -> float:
+        """Return E(1 + z²), where z is the distance from the centre in widths."""
+        return 1 + (sd**2 + (mean - self.centre) ** 2) / self.width**2
+
 
 def lay_out(
     bounds: tuple[float, float],

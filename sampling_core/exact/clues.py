@@ -5,87 +5,135 @@ does a thin window cut by a comparison. The part of the formula that makes it st
 that leads there. A clue is such a part, arranged to have a peak at the feature.
 """
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from sampling_core.arrays import Array
 from sampling_core.notation import compiler
-from sampling_core.notation.terms import Term, apply, in_order
+from sampling_core.notation.terms import Term, apply, constant, in_order
 
-_OPERATIONS_PER_CLUE = 10  # what following one costs, for each place
-_SHARPNESS = 1e8  # a root is followed until the part is within the inverse of this of 0
-_OF_DIFFERENCE = {"<", "<=", ">", ">=", "==", "min", "max"}
-_OF_ARGUMENT = {"log", "log1p", "sqrt", "^", "sign", "tanh", "atan", "erf", "erfc", "log_ndtr"}
+_SHARPNESS = 1e8  # a part is followed until it is within the inverse of this of 0
+_MOST_PAIRED = 6
+_COMPARISONS = {"<", "<=", ">", ">=", "==", "min", "max"}
+_SINGULAR_AT_ZERO = {"log", "log1p", "sqrt", "^"}
+_STEPS = {"tanh", "atan", "erf", "erfc", "ndtr", "log_ndtr"}
+_GAMMAS = {"lgamma", "log_beta"}
+# What things cost, where an addition costs 1.
+_COST_OF_A_CLUE, _COST_OF_A_GAMMA = 10, 20
 
 
 class Clued(NamedTuple):
-    """A log density with its clues."""
+    """A log density, with what its formula tells about where to look."""
 
     evaluate: Callable[..., Array]
-    """Takes an array for each variable. Returns log p and then each clue, stacked; never NaN."""
+    """Takes an array for each variable. Returns log p, never NaN, stacked on top of the clues."""
     operations: int
     """What one evaluation costs."""
+    log_scale: float
+    """Of its largest constant, or of the inverse of its smallest. It may change that far out."""
+    has_gammas: bool
+    """Whether it has log gammas, whose differences are lost to rounding far out."""
 
 
 def with_clues(log_p: Term, symbols: Sequence[str], most: int) -> Clued:
-    clues = _clues(log_p)
+    terms = in_order([log_p := _shared(log_p)])
+    clues = list(_clues(log_p, terms))
     if len(clues) > most:  # a posterior repeats its clues for each observation
         clues = [clues[round(at)] for at in np.linspace(0, len(clues) - 1, most)]
-    terms = [log_p, *clues]
-    function = compiler.on_arrays(terms, symbols)
+    function = compiler.on_arrays([log_p, *clues], symbols)
 
     def evaluate(*axes: Array) -> Array:
-        values = np.empty((len(terms), *np.broadcast(*axes).shape))
+        values = np.empty((1 + len(clues), *np.broadcast(*axes).shape))
         with np.errstate(all="ignore"):
             for row, each in enumerate(function(*axes)):
                 values[row] = each
-        values[~(values < np.inf)] = -np.inf
+        values[0] = np.where(values[0] < np.inf, values[0], -np.inf)
         return values
 
-    operations = sum(bool(each.arguments) for each in in_order(terms))
-    return Clued(evaluate, operations + _OPERATIONS_PER_CLUE * len(clues))
+    gammas = sum(each.name in _GAMMAS for each in terms)
+    operations = sum(bool(each.arguments) for each in terms)
+    operations += _COST_OF_A_CLUE * len(clues) + _COST_OF_A_GAMMA * gammas
+    logs = [abs(math.log(abs(each.value))) for each in terms if 0 < abs(each.value) < math.inf]
+    return Clued(evaluate, operations, max(logs, default=0.0), gammas > 0)
 
 
-def _clues(log_p: Term) -> list[Term]:
-    terms = in_order([log_p])
+def _shared(result: Term) -> Term:
+    """Rebuild a term so that its equal parts are one object."""
+    distinct: dict[object, Term] = {}
+    rebuilt: dict[Term, Term] = {}
+    for term in in_order([result]):
+        parts = tuple(rebuilt[each] for each in term.arguments)
+        key = term.name, parts, term.value.hex(), term.symbol
+        rebuilt[term] = distinct.setdefault(key, Term(term.name, parts, term.value, term.symbol))
+    return rebuilt[result]
+
+
+def _clues(log_p: Term, terms: Sequence[Term]) -> Iterator[Term]:
     linear, products = _linear_and_products(terms)
-    in_sight, clues = _summands(log_p), []
+    in_sight, never_negative = _summands(log_p), _never_negative(terms)
+    gaps = []
     for term in terms:
         if not term.arguments:
             continue
         first, last = term.arguments[0], term.arguments[-1]
         if term.name == "exp" and first not in linear:
-            clues += _component(first)
-        elif term.name in _OF_DIFFERENCE:
-            difference = last if first.equals(0) else first - last
-            is_landmark = first in linear and last in linear and len(linear[first] | linear[last]) < 2
-            if not (is_landmark or difference in products):
-                clues.append(_near_zero(difference))
-        elif term.name == "/" and last not in products:
-            clues.append(_near_zero(last))
-        elif term.name in _OF_ARGUMENT and first not in products:
-            # A sign's size is dealt with apart from it, and each exponential has its own clue.
-            covered = first.name == "copysign" or _sums_exponentials(first)
-            if not (covered or (term in in_sight and _never_undefined(term))):
-                clues.append(_near_zero(first + float(term.name == "log1p")))
-    return clues
+            yield from _component(first)
+        elif term.name in _COMPARISONS or term.name == "sign":
+            last = constant(0) if term.name == "sign" else last
+            gap = last if first.equals(0) else first - last
+            sides = [linear.get(each) for each in (first, last)]
+            is_landmark = None not in sides and len(set().union(*filter(None, sides))) < 2
+            if not (is_landmark or gap in products or gap in never_negative):
+                gaps.append(gap)
+                yield from (_until_negative(gap), _until_negative(-gap))
+        elif term.name in _STEPS and first not in linear:
+            yield -apply("abs", first)
+        elif term.name == "/" or term.name in _SINGULAR_AT_ZERO:
+            part = last if term.name == "/" else first
+            if part in products or _has_its_own_clues(part):
+                continue
+            if term.name == "/" or term not in in_sight:  # a pole, or a peak that is like one
+                yield _until_negative(apply("abs", part + float(term.name == "log1p")))
+            if term.name != "/" and part not in never_negative:  # an island where it is defined
+                yield _until_negative(-part)
+    if 1 < len(gaps) <= _MOST_PAIRED:
+        yield _until_negative(_second_smallest([apply("abs", each) for each in gaps]))
 
 
-def _component(exponent: Term) -> list[Term]:
-    """Return the log of one part of a sum, without the shift that keeps the sum from overflowing.
+def _until_negative(term: Term) -> Term:
+    """Return a clue that rises to 0 as `term` falls to 0, and is level from there on."""
+    return apply("max", term, 0) * -_SHARPNESS
+
+
+def _second_smallest(sizes: Sequence[Term]) -> Term:
+    """It is near 0 where two comparisons are about to flip, as at the sides of a thin window."""
+    least = second = constant(math.inf)
+    for size in sizes:
+        least, second = apply("min", least, size), apply("min", second, apply("max", least, size))
+    return second
+
+
+def _component(exponent: Term) -> Iterator[Term]:
+    """Yield the log of one part of a sum, without the shift that keeps the sum from overflowing.
 
     A part that is itself a sum gives nothing, since its own parts are clues.
     """
     if exponent.name == "-" and exponent.arguments[1].name == "shift":
         exponent = exponent.arguments[0]
     is_sum = exponent.name == "+" and exponent.arguments[0].name == "shift"
-    return [] if is_sum or exponent.name == "constant" else [exponent]
+    if not (is_sum or exponent.name == "constant"):
+        yield exponent
 
 
-def _near_zero(term: Term) -> Term:
-    return apply("abs", term) * -_SHARPNESS
+def _has_its_own_clues(term: Term) -> bool:
+    if term.name == "abs":
+        return _has_its_own_clues(term.arguments[0])
+    if term.name == "+":
+        return all(each.name == "exp" for each in term.arguments)
+    return term.name in {"copysign", "sqrt", "and", "or", "not", *_COMPARISONS}
 
 
 def _linear_and_products(terms: Sequence[Term]) -> tuple[dict[Term, set[str]], set[Term]]:
@@ -111,6 +159,20 @@ def _linear_and_products(terms: Sequence[Term]) -> tuple[dict[Term, set[str]], s
     return linear, products
 
 
+def _never_negative(terms: Sequence[Term]) -> set[Term]:
+    found = set()
+    for term in terms:
+        parts = term.arguments
+        if (
+            term.name in {"exp", "abs", "sqrt"}
+            or (term.name == "constant" and term.value >= 0)
+            or (term.name == "*" and parts[0] is parts[1])
+            or (term.name in {"+", "*", "/"} and all(each in found for each in parts))
+        ):
+            found.add(term)
+    return found
+
+
 def _summands(log_p: Term) -> set[Term]:
     """Return the terms that are added up to make log p, and so show in it."""
     found, waiting = set(), [log_p]
@@ -120,21 +182,3 @@ def _summands(log_p: Term) -> set[Term]:
             waiting += term.arguments
         found.add(term)
     return found
-
-
-def _never_undefined(term: Term) -> bool:
-    """Say whether `term` is the log or the root of a sum of squares and exponentials."""
-
-    def positive(part: Term) -> bool:
-        if part.name == "*" and part.arguments[0] is part.arguments[1]:
-            return True
-        if part.name in {"+", "*", "/"}:
-            return all(map(positive, part.arguments))
-        return part.name in {"exp", "abs"} or (part.name == "constant" and part.value >= 0)
-
-    return term.name in {"log", "log1p", "sqrt"} and positive(term.arguments[0])
-
-
-def _sums_exponentials(term: Term) -> bool:
-    """Each exponential has a clue of its own, so their sum needs none."""
-    return term.name == "+" and all(each.name == "exp" for each in term.arguments)

@@ -1,8 +1,6 @@
 """Integrate over the plane in one order: along lines, and then across them."""
 
 import math
-from collections.abc import Callable
-from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -12,102 +10,62 @@ from scipy import special
 
 from sampling_core.arrays import Array
 from sampling_core.exact import lines, marginal, panels
-from sampling_core.exact.axis import Axis, Panels
+from sampling_core.exact.axis import Panels
 from sampling_core.exact.joint import even_points
 from sampling_core.exact.lines import Effort, Values, integrate_lines
-from sampling_core.exact.quadrature import improper, untrusted
+from sampling_core.exact.quadrature import IntegrationError, improper, untrusted
+from sampling_core.exact.slices import NEGLIGIBLE, TRUSTED_ERROR, Slices
 from sampling_core.exact.tails import Tail
 
-CluedPlane = Callable[[Array, Array], Array]
+Moments = tuple[float | None, float | None]
+"""The mean and the standard deviation, with the meanings that `Exact` gives them."""
 
-_ALONG = Effort((1e-5, 1e-4, math.inf), hope=40, most_panels=4000, most_rounds=48)
-_ACROSS = Effort((2e-5, 2e-5, 2e-5, 1e-4, 1e-4), hope=15, most_panels=1200, most_rounds=30)
-_NEGLIGIBLE = 1e-9  # of Z, or of the variance
-_TRUSTED_ERROR = 1e-4
-_LINES_AT_ONCE = 300
-_LINES_FOR_POINTS = 1024
 TOO_FINE = "it has a ridge, an edge or a pole that is too fine to resolve"
+_ACROSS = Effort(
+    (2e-5, 2e-5, 2e-5, 1e-4, 1e-4), hope=15, most_panels=1200, most_rounds=30, optional=2
+)
+_LINES_FOR_POINTS = 1024
 
 
-@dataclass(frozen=True, eq=False)
-class Order:
-    """The density, with the variable that is held fixed on each line as its first argument."""
-
-    log_p: CluedPlane
-    across: Axis
-    along: Axis
-    log_guess: float
-    """Of Z. It says what is negligible, so a guess that is too low only costs time."""
-    _known: dict[float, Array] = field(default_factory=dict)
-
-    def integrate_along(self, x: Array, *, keep_panels: bool = False) -> lines.Integrals:
-        distance = np.abs(x - self.across.centre) / self.across.width
-        floors = math.log(_NEGLIGIBLE / self.across.width) + self.log_guess - np.log1p(distance)
-
-        def integrand(line: NDArray[np.intp], y: Array) -> Values:
-            values = self.log_p(x[line], y)
-            z = (y - self.along.centre) / self.along.width
-            square = 1 + z * z
-            leverage = distance[line] ** 2 + np.maximum(square[0], square[-1])
-            return Values(values[0], values[1:], (square, z), floors[line] - np.log(leverage))
-
-        return integrate_lines(integrand, self.along, len(x), _ALONG, keep_panels=keep_panels)
-
-    def lines_at(self, x: Array) -> Array:
-        """Return, along a new first axis, what is known of the line at each x.
-
-        That is the log of its mass (NaN if it could not be found), the mean of 1 + z² and the mean
-        of z, where z is the distance along it in widths, and then the peak of each clue.
-        """
-        places = x.ravel().tolist()
-        new = np.array([each for each in dict.fromkeys(places) if each not in self._known])
-        for at in range(0, len(new), _LINES_AT_ONCE):
-            some = new[at : at + _LINES_AT_ONCE]
-            found = self.integrate_along(some)
-            mass = np.maximum(found.sums[0], 1e-300)
-            log_mass = np.where(found.log_unit > -1e299, found.log_unit + np.log(mass), -np.inf)
-            log_mass[found.log_beyond > log_mass + math.log(_TRUSTED_ERROR)] = np.nan
-            log_mass[found.errors[0] > _TRUSTED_ERROR * mass] = np.nan
-            lower, upper = self.across.bounds
-            log_mass[(some < lower) | (upper < some)] = -np.inf
-            columns = np.vstack([log_mass, found.sums[1:] / mass, found.clue_peaks])
-            self._known.update(zip(some.tolist(), columns.T, strict=True))
-        return np.array([self._known[each] for each in places]).T.reshape(-1, *x.shape)
-
-    def integrand(self, _: NDArray[np.intp], x: Array) -> Values:
-        found = self.lines_at(x)
-        log_mass, square, mean = found[:3]
-        size = np.hypot(1, (x - self.across.centre) / self.across.width)
-        # The last factor makes the panels follow the ridge, as the correlation needs them to.
-        factors = size, size**2, square, size * (2 * np.sqrt(square) + mean)
-        leverage = (size**2 + square).max(axis=0)
-        floor = math.log(_NEGLIGIBLE) + self.log_guess - np.log(leverage)
-        return Values(log_mass, found[3:], factors, floor)
+class OpenLinesError(IntegrationError):
+    """On nearly every line, the density has not begun to fall off at one of the ends."""
 
 
 class Iterated:
-    """The marginal of the first variable, and what it says of the second.
+    """The marginal of the variable on `axis`, and what its lines say of the other variable.
 
     Raises:
         IntegrationError: If the integral is infinite, or could not be found.
     """
 
-    def __init__(self, order: Order, name: str) -> None:
-        self.order, self._name = order, name
-        order.lines_at(order.across.panels.places(lines.PROBES)[0])  # all in one batch
-        self._tabulate(order.across.panels)
+    def __init__(self, slices: Slices, axis: int, log_scale: float) -> None:
+        self.slices, self.axis, self._log_scale = slices, axis, log_scale
+        first = slices.at(slices.across.panels.places(lines.PROBES)[0])
+        if first.is_open.sum() > 0.9 * (first.log_mass != -np.inf).sum():
+            raise OpenLinesError(str(untrusted("it does not fall off within reach")))
+        self._tabulate(slices.across.panels)
         if any(math.isinf(tail.remainder(0, self.log_total)) for tail in self._tails):
             self._check_tails()  # no need to refine what plainly diverges
-        found = integrate_lines(order.integrand, order.across, 1, _ACROSS, keep_panels=True)
+        found = integrate_lines(self._integrand, slices.across, 1, _ACROSS, keep_panels=True)
         self._tabulate(found.panels)
-        self._check_tails()
-        if not self._doubt(0, 0.0) < _TRUSTED_ERROR:
+        self.log_total += math.log1p(self._check_tails())
+        if not self._doubt(0, 0.0) < TRUSTED_ERROR:
             raise untrusted(TOO_FINE)
+
+    def _integrand(self, _: NDArray[np.intp], x: Array) -> Values:
+        found, across = self.slices.at(x), self.slices.across
+        size = np.hypot(1, (x - across.centre) / across.width)
+        # This factor is positive, and makes the panels follow the ridge as the correlation needs.
+        cross = size * (2 * np.sqrt(found.mean_square) + found.mean)
+        leverage = (size**2 + found.mean_square).max(axis=0)
+        floor = math.log(NEGLIGIBLE) + self.slices.log_guess - np.log(leverage)
+        factors = size, size**2, found.mean_square, cross
+        return Values(found.log_mass, found.clue_peaks, factors, floor)
 
     def _tabulate(self, given: Panels) -> None:
         self._panels = given.pick(np.argsort(given.places(np.array([0.5]))[0][0]))
         x, log_stretch = self._panels.places(lines.NODES)
-        log_mass, self._square, self._mean = self.order.lines_at(x)[:3]
+        log_mass, _, self._square, self._mean, _ = self.slices.at(x)
         log_lengths = log_stretch + np.log(lines.WEIGHTS[:, None] * self._panels.width)
         known = ~np.isnan(log_mass)
         terms = np.where(known, log_mass, -np.inf) + log_lengths
@@ -115,7 +73,7 @@ class Iterated:
             raise untrusted(TOO_FINE)
 
         # Far out, a ridge gets too thin for floats. The tails are judged from before that point.
-        bulk = x[terms > terms.max() + math.log(_NEGLIGIBLE)]
+        bulk = x[terms >= terms.max() + math.log(NEGLIGIBLE)]
         low = x[~known & (x < bulk.min())].max(initial=-np.inf)
         high = x[~known & (x > bulk.max())].min(initial=np.inf)
         within = (low < x) & (x < high)
@@ -133,7 +91,7 @@ class Iterated:
         self._whole = within.all(axis=0)
 
     def _tail(self, places: Array, logs: Array, side: int) -> Tail:
-        axis, sign = self.order.across, 2 * side - 1
+        axis, sign = self.slices.across, 2 * side - 1
         if math.isfinite(bound := axis.bounds[side]):
             distances = sign * (bound - places)
             # Beside a bound that is not zero, the last few digits of the distance are rounded.
@@ -142,22 +100,26 @@ class Iterated:
             distances = sign * (places - axis.centre)
             chosen, direction = distances > axis.width, 1
         log_distances = np.log(distances[chosen])
-        return Tail(direction * log_distances[::sign], (logs[chosen] + log_distances)[::sign])
+        amounts = logs[chosen] + log_distances
+        return Tail(direction * log_distances[::sign], amounts[::sign], self._log_scale)
 
-    def _check_tails(self) -> None:
+    def _check_tails(self) -> float:
+        """Return the share of the mass that lies beyond the last lines."""
+        name = ("first", "second")[self.axis]
         rests = [tail.remainder(0, self.log_total) for tail in self._tails]
         ends = [f"{each:+g}".replace("inf", "∞").replace("-", "−") for each in self.bounds]
         ends = [end if "∞" in end else end.removeprefix("+") for end in ends]
         for rest, end in zip(rests, ends, strict=True):
             if math.isinf(rest):
-                raise improper(f"as the {self._name} variable goes to {end}")
+                raise improper(f"as the {name} variable goes to {end}")
         for rest, end in zip(rests, ends, strict=True):
             if math.isnan(rest):
-                raise untrusted(f"it falls too slowly as the {self._name} variable goes to {end}")
+                raise untrusted(f"it falls too slowly as the {name} variable goes to {end}")
+        return sum(rests)
 
     @property
     def bounds(self) -> tuple[float, float]:
-        return self.order.across.bounds
+        return self.slices.across.bounds
 
     def _doubt(self, power: int, centre: float) -> float:
         """Return the error of E|X − centre|^power, as a share of it."""
@@ -176,8 +138,7 @@ class Iterated:
         ]
 
     @cached_property
-    def moments(self) -> tuple[float | None, float | None]:
-        """The mean and the standard deviation, with the meanings that `Exact` gives them."""
+    def moments(self) -> Moments:
         mean = float((self._shares * self._x).sum())
         below, above = self._rests(1, float((self._shares * np.abs(self._x - mean)).sum()))
         if math.isnan(below + above):
@@ -189,7 +150,7 @@ class Iterated:
         rests = self._rests(2, variance)
         if math.inf in rests:
             return mean, math.inf
-        if not (sum(rests) < math.inf and self._doubt(2, mean) < 5 * _TRUSTED_ERROR):
+        if not (sum(rests) < math.inf and self._doubt(2, mean) < 5 * TRUSTED_ERROR):
             return mean, None
         return mean, math.sqrt(variance + sum(rests))
 
@@ -201,7 +162,7 @@ class Iterated:
     @property
     def covariance(self) -> float:
         x, z = (each - (self._shares * each).sum() for each in (self._x, self._mean))
-        return float((self._shares * x * z).sum() * self.order.along.width)
+        return float((self._shares * x * z).sum() * self.slices.along.width)
 
     @cached_property
     def marginal(self) -> marginal.Marginal:
@@ -229,22 +190,11 @@ class Iterated:
         )
 
     def points(self) -> Array:
-        """Pick lines by inverting the CDF of x, and then a node of each by inverting its own."""
+        """Pick lines by inverting the CDF of the marginal, and then a node along each."""
         uniform, count = even_points(2), _LINES_FOR_POINTS
         x = self.marginal.quantile((np.arange(count) + 0.5) / count)
-        found = self.order.integrate_along(x, keep_panels=True)
-        middles = found.panels.places(np.array([0.5]))[0][0]
-        kept = found.panels.pick(np.lexsort((middles, found.panels.line)))
-        masses, places = [], []
-        for at in range(0, len(kept.line), 2000):
-            some = kept.pick(slice(at, at + 2000))
-            y, log_stretch = some.places(lines.NODES)
-            logs = self.order.log_p(x[some.line], y)[0] + log_stretch - found.log_unit[some.line]
-            shares = np.exp(np.minimum(logs, 100)) * lines.WEIGHTS[:, None] * some.width
-            shares /= np.maximum(found.sums[0, some.line], 1e-300)
-            masses.append(np.where(some.scale > 0, shares, shares[::-1]).T.ravel())
-            places.append(np.where(some.scale > 0, y, y[::-1]).T.ravel())
-        totals = np.cumsum(np.concatenate(masses))
-        levels = (np.floor(uniform[:, 0] * count) + uniform[:, 1]) / count
-        nodes = np.searchsorted(totals, levels * totals[-1])
-        return np.column_stack([x[kept.line[nodes // len(lines.NODES)]], np.concatenate(places)[nodes]])
+        line, y = (uniform[:, 0] * count).astype(np.intp), np.empty(len(uniform))
+        for at in range(0, count, 256):
+            some = (at <= line) & (line < at + 256)
+            y[some] = self.slices.nodes(x[at : at + 256], uniform[some, 1], line[some] - at)
+        return np.column_stack([x[line], y])

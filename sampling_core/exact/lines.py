@@ -29,7 +29,11 @@ NODES = np.clip((_ROOTS + 1) / 2, 1e-10, 1 - 1e-10)
 PROBES = np.concatenate([[-NODES[1]], NODES, [1 + NODES[1]]])
 _SUM_AND_LAST_COEFFICIENTS = TO_COEFFICIENTS[[0, -2, -1]]
 
-_PANELS_AT_ONCE = 1500  # keeps the temporary arrays in cache
+PANELS_AT_ONCE = 1500  # keeps the temporary arrays in cache
+# A smooth panel's error is far below its estimate, but that of a jump, which takes longer, is not.
+_SMOOTH_ROUNDS = 6
+_OPTIONAL_ROUNDS = 9
+_MOST_LEADS = 12
 _FEW_PANELS = 60
 _MOST_SPLITS = 60_000  # in one round, shared equally by the lines; it bounds the memory
 _FINEST = 2.0**-42  # relative to a panel's position; below it the nodes would coincide
@@ -64,6 +68,8 @@ class Effort(NamedTuple):
     most_panels: int
     """For one line."""
     most_rounds: int
+    optional: int = 0
+    """So many of the last factors may have poles, and are given up after the first rounds."""
 
 
 class Integrals(NamedTuple):
@@ -75,7 +81,7 @@ class Integrals(NamedTuple):
     errors: Array
     """Of the panels that did not converge, likewise. Infinite if a peak could not be resolved."""
     log_beyond: Array
-    """An estimate of the integral past the ends; -inf if it does not matter."""
+    """An estimate of the integral past the ends: -inf if negligible, inf if it is not falling."""
     clue_peaks: Array
     panels: Panels
     """The final panels, if they were asked for."""
@@ -120,6 +126,10 @@ def integrate_lines(
 
     for rounds in range(effort.most_rounds):
         found, line = _examine_all(integrand, panels, effort.hope), panels.line
+        if rounds == _SMOOTH_ROUNDS:
+            tolerances /= 8
+        if rounds == _OPTIONAL_ROUNDS:
+            tolerances[len(tolerances) - effort.optional :] = np.inf
         if rounds == 0:
             log_beyond = _beyond_the_ends(found, axis, count)
             clue_peaks = np.full((len(found.clue_peaks), count), -np.inf)
@@ -136,7 +146,10 @@ def integrate_lines(
         matters = found.log_unit > found.floor
         coarse = matters & (doubts > tolerances * standard[:, line]).any(axis=0)
         coarse &= np.log(found.errors[0] + 1e-300) + found.log_unit > found.floor
-        wanted = coarse | found.hides_peak | found.has_clue
+        # A periodic clue leads everywhere, and is then followed only where the integrand matters.
+        leads = np.bincount(line, found.has_clue & ~matters, count)
+        has_clue = found.has_clue & (matters | (leads[line] <= _MOST_LEADS + 2 * len(clue_peaks)))
+        wanted = coarse | found.hides_peak | has_clue
         used += np.bincount(line, minlength=count)
         waiting = np.bincount(line, wanted, count)
         room = (used < effort.most_panels) & (waiting < _MOST_SPLITS / count)
@@ -145,10 +158,10 @@ def integrate_lines(
         sums += by_line(amounts, ~split)
         if (stuck := wanted & ~split).any():
             errors += by_line(doubts, stuck & coarse)
-            errors += by_line(amounts, stuck & found.has_clue & matters & ~found.exhausted)
+            errors += by_line(amounts, stuck & has_clue & matters & ~found.exhausted)
             # A jump or a pole is followed until floats run out, and then holds no more than it shows.
             errors += by_line(amounts, stuck & found.hides_peak)
-            errors[:, line[stuck & found.hides_peak & (found.sheer | ~found.exhausted)]] = np.inf
+            errors[:, line[stuck & found.sheer]] = np.inf
         for peaks, heights in zip(clue_peaks, found.clue_peaks, strict=True):
             np.maximum.at(peaks, line, heights)
         if keep_panels:
@@ -178,8 +191,8 @@ def _beyond_the_ends(found: _Findings, axis: Axis, count: int) -> Array:
 
 def _examine_all(integrand: Integrand, panels: Panels, hope: float) -> _Findings:
     parts = [
-        _examine(integrand, panels.pick(slice(at, at + _PANELS_AT_ONCE)), hope)
-        for at in range(0, len(panels.line), _PANELS_AT_ONCE)
+        _examine(integrand, panels.pick(slice(at, at + PANELS_AT_ONCE)), hope)
+        for at in range(0, len(panels.line), PANELS_AT_ONCE)
     ]
     if len(parts) == 1:
         return parts[0]
@@ -201,15 +214,13 @@ def _examine(integrand: Integrand, panels: Panels, hope: float) -> _Findings:
     has_clue = np.zeros_like(hides_peak)
     if len(values.clues):
         leads, wavy = _may_reach(values.clues, np.full_like(top, _FAINTEST_CLUE), rounding, hope)
-        # A periodic clue never ends, so it is followed only where the integrand matters.
         has_clue = (leads & (~wavy | (top + log_width > values.floor))).any(axis=0)
 
     exhausted = np.abs(places[-2] - places[1]) < _FINEST * np.abs(places[1])
     exhausted |= panels.width < _FINEST * panels.start
-    sheer = np.zeros_like(exhausted)
-    if exhausted.any():
-        sheer = (np.isfinite(heights) & (heights < top - _SHEER)).any(axis=0)
-    clue_peaks = values.clues.max(axis=1)
+    sheer, doubtful = hides_peak.copy(), heights[:, hides_peak]
+    sheer[hides_peak] = (np.isfinite(doubtful) & (doubtful < top[hides_peak] - _SHEER)).any(axis=0)
+    clue_peaks = np.fmax.reduce(values.clues, axis=1, initial=-np.inf)
     clue_peaks = np.where(has_clue & exhausted, np.maximum(clue_peaks, 0), clue_peaks)
     if (is_unknown := np.isnan(heights[1:-1])).any():
         unknown = is_unknown.sum(axis=0)
@@ -229,14 +240,14 @@ def _examine(integrand: Integrand, panels: Panels, hope: float) -> _Findings:
         has_clue,
         clue_peaks,
         exhausted,
-        np.where(log_beyond > values.floor, log_beyond, -np.inf),
+        np.where(log_beyond > values.floor, np.where(fall > 1e-6, log_beyond, np.inf), -np.inf),
     )
 
 
 def _may_reach(curves: Array, level: Array, rounding: Array, hope: float) -> tuple[Flags, Flags]:
     """Say of each curve on each panel whether a peak may rise to `level`, and whether it is wavy."""
     middle, count = curves[:, 1:-1], len(level)
-    tops = np.flatnonzero((middle > curves[:, :-2]) & (middle > curves[:, 2:]))
+    tops = np.flatnonzero((middle > curves[:, :-2]) & (middle >= curves[:, 2:]))
     curve, panel = tops // (_ORDER * count), tops % count
     before, height, after = curves.ravel()[tops + count * (2 * curve + np.arange(3)[:, None])]
     drops = height - np.array([before, after])
@@ -245,5 +256,6 @@ def _may_reach(curves: Array, level: Array, rounding: Array, hope: float) -> tup
     wavy = np.bincount(home, minlength=len(curves) * count) >= _WAVY
     highest = height + np.where(wavy[home], 3, hope) * drop
     found = np.zeros_like(wavy)
-    found[home[(drop > _STEEP + rounding[panel]) & (highest > level[panel])]] = True
+    steep = (drop > _STEEP + rounding[panel]) & (height > after)  # the rim of a plateau is not
+    found[home[steep & (highest > level[panel])]] = True
     return found.reshape(-1, count), wavy.reshape(-1, count)

@@ -2,8 +2,11 @@
 
 A product mesh loses the arms of a thin curved ridge, and so does any other product mesh that it is
 compared with. Iterated quadrature does not, since each line looks for the ridge itself. It is done
-in both orders, which must agree. Where they agree with each other and not with the mesh, their
-answer replaces the mesh's.
+in both orders. Where those agree with each other and not with the mesh, their answer is given.
+
+Samplers take their default starts and step sizes from the marginals and the points. A seed's draws
+therefore depend on those to the last bit, and the mesh's are kept unless they are wrong. For the
+same reason, a density that the mesh declines stays declined.
 """
 
 import math
@@ -12,142 +15,98 @@ from dataclasses import replace
 
 import numpy as np
 
-from sampling_core.arrays import Array
 from sampling_core.exact.answers import Exact
-from sampling_core.exact.axis import lay_out
-from sampling_core.exact.clues import Clued
-from sampling_core.exact.iterated import TOO_FINE, CluedPlane, Iterated, Order
+from sampling_core.exact.iterated import Iterated, Moments
 from sampling_core.exact.joint import Joint
 from sampling_core.exact.marginal import WithMoments
-from sampling_core.exact.peaks import Peak
-from sampling_core.exact.quadrature import DivergenceError, IntegrationError, untrusted
+from sampling_core.exact.orders import Problem, attempts, confirmed_moments, correlation_of
+from sampling_core.exact.quadrature import DivergenceError, IntegrationError
 
-# Rounding can ruin a formula far out, as it does a difference of log gammas. Hence a second try.
-_REACHES = (1e30, 1e12)
-_MOST_OPERATIONS = 2.5e9  # for each reach; counted, so that every machine gives the same answer
-_OPERATIONS_PER_PLACE = 60  # what the quadrature itself spends
-_LEAST_PLACES = 4000  # a call with fewer costs as much as this
-_MOST_HINTS = 16
-_ORDERS_AGREE = 2e-4
-_MESH_AGREES = 9e-4
+_SAME_CDF = 9e-4  # at the median; less in the tails, where a quantile moves more
+_SAME_NUMBER = 5e-5  # of Z or of a standard deviation; it is the last digit that is shown
 
 
-def checked(
-    mesh: Joint | IntegrationError,
-    density: Clued,
-    bounds: Sequence[tuple[float, float]],
-    peaks: Sequence[Peak],
-    hints: Sequence[Sequence[float]],
-) -> Joint:
+def checked(mesh: Joint | IntegrationError, problem: Problem) -> Joint:
     """Return the answers that can be trusted, or raise `IntegrationError`."""
-    try:
-        guess = mesh.log_normalizer if isinstance(mesh, Joint) else None
-        orders = _in_both_orders(density, bounds, peaks, hints, guess)
-    except DivergenceError:
-        if isinstance(mesh, DivergenceError):
-            raise mesh from None
-        raise
-    except IntegrationError:
-        if isinstance(mesh, Joint):
-            raise
-        raise mesh from None
-    if isinstance(mesh, IntegrationError) and not isinstance(mesh, DivergenceError):
-        raise mesh
-    moments = [_confirmed_moments(*each) for each in (orders, orders[::-1])]
-    correlation = _correlation(orders, [sd for _, sd in moments])
-    if isinstance(mesh, Joint) and _same_distribution(mesh, orders):
-        marginals = tuple(map(_corrected, mesh.marginals, moments))
-        same = _close(mesh.correlation, correlation, _MESH_AGREES)
-        return replace(mesh, marginals=marginals, correlation=mesh.correlation if same else correlation)
-    marginals = tuple(_with(each.marginal, given) for each, given in zip(orders, moments, strict=True))
+    answers: list[Joint] = []
+    failures: list[IntegrationError] = []
+    for orders in attempts(problem, mesh.log_normalizer if isinstance(mesh, Joint) else None):
+        errors = [each for each in orders if isinstance(each, IntegrationError)]
+        failures += errors
+        divergences = [each for each in errors if isinstance(each, DivergenceError)]
+        if divergences and not answers:
+            raise mesh if isinstance(mesh, DivergenceError) else divergences[0]
+        if not isinstance(mesh, Joint | DivergenceError):
+            raise mesh
+        match orders:
+            case Iterated() as first, Iterated() as second:
+                answers.append(_from_both(mesh, [first, second]))
+            case (Iterated() as only, _) | (_, Iterated() as only) if not divergences:
+                if isinstance(mesh, Joint) and _agrees(mesh, only):
+                    answers.append(_from_one(mesh, only))
+        if answers and not _unknowns(answers[-1]):
+            break
+    if not answers:
+        raise failures[0]
+    return min(answers, key=_unknowns)
+
+
+def _unknowns(answer: Joint) -> int:
+    return [*answer.mean, *answer.sd, answer.correlation].count(None)
+
+
+def _from_both(mesh: Joint | IntegrationError, orders: Sequence[Iterated]) -> Joint:
+    moments = [confirmed_moments(*each) for each in (orders, orders[::-1])]
+    correlation = correlation_of(orders, moments)
+    if isinstance(mesh, Joint) and all(_agrees(mesh, each) for each in orders):
+        return _corrected(mesh, orders[0].log_total, moments, correlation)
+    marginals = tuple(map(_with, (each.marginal for each in orders), moments))
     return Joint(orders[0].log_total, marginals, correlation, orders[0].points())
 
 
-def _in_both_orders(
-    density: Clued,
-    bounds: Sequence[tuple[float, float]],
-    peaks: Sequence[Peak],
-    hints: Sequence[Sequence[float]],
-    guess: float | None,
-) -> list[Iterated]:
-    for reach in _REACHES:
-        axes = [
-            lay_out(bounds[i], [(p.point[i], p.widths[i]) for p in peaks], hints[i][:_MOST_HINTS], reach)
-            for i in (0, 1)
-        ]
-        if guess is None:
-            height = float(density.evaluate(*np.array(peaks[0].point))[0])
-            guess = height + math.log(axes[0].width * axes[1].width)
-        orders = []
-        for name, step in (("first", 1), ("second", -1)):
-            try:
-                order = Order(_counted(density, step), *axes[::step], guess)
-                found = Iterated(order, name)
-                if found.log_total < guess - 4:
-                    found = Iterated(Order(order.log_p, *axes[::step], found.log_total), name)
-                orders.append(found)
-            except DivergenceError:
-                raise
-            except IntegrationError as error:
-                failure = error
-        if len(orders) == 2:
-            if abs(orders[0].log_total - orders[1].log_total) < _ORDERS_AGREE:
-                return orders
-            failure = untrusted(TOO_FINE)
-    raise failure
+def _from_one(mesh: Joint, only: Iterated) -> Joint:
+    """The mesh stands in for the order that failed. Its moments need the lines' support."""
+    other, along = mesh.marginals[1 - only.axis], only.slices.along
+    theirs: Moments = None, None
+    if other.mean is not None and other.sd is not None:
+        mean_square = along.mean_square(other.mean, other.sd)
+        if math.isclose(mean_square - 1, only.other_mean_square - 1, rel_tol=2e-4):
+            theirs = other.mean, other.sd
+    moments = [theirs, only.moments] if only.axis else [only.moments, theirs]
+    correlation = correlation_of([only], moments)
+    if not _close(correlation, mesh.correlation, _SAME_CDF):
+        correlation = None
+    return _corrected(mesh, only.log_total, moments, correlation)
 
 
-def _counted(density: Clued, step: int) -> CluedPlane:
-    """Return the density with its arguments in order or reversed, and a bound on its work."""
-    affordable = _MOST_OPERATIONS / (density.operations + _OPERATIONS_PER_PLACE)
-
-    def log_p(x: Array, y: Array) -> Array:
-        nonlocal affordable
-        if (affordable := affordable - max(y.size, _LEAST_PLACES)) < 0:
-            raise untrusted("it would take too long to resolve")
-        return density.evaluate(*(x, y)[::step])
-
-    return log_p
+def _agrees(mesh: Joint, order: Iterated) -> bool:
+    """Compare Z, and the CDF of the order's first variable."""
+    table = order.marginal.table
+    levels = np.cumsum(table.masses)
+    errors = np.abs(mesh.marginals[order.axis].cdf(table.edges[1:]) - levels)
+    allowed = 2 * _SAME_CDF * np.sqrt(np.maximum(levels * (1 - levels), 0.02))
+    return abs(mesh.log_normalizer - order.log_total) < _SAME_CDF and bool((errors < allowed).all())
 
 
-def _confirmed_moments(own: Iterated, other: Iterated) -> tuple[float | None, float | None]:
-    """Give up the moments if the other order found more spread. Missing an arm can only lose some."""
-    (mean, sd), axis = own.moments, own.order.across
-    if mean is None or sd is None or not math.isfinite(sd):
-        return mean, sd
-    mean_square = 1 + (sd**2 + (mean - axis.centre) ** 2) / axis.width**2
-    return (mean, sd) if other.other_mean_square < mean_square * (1 + 1e-3) else (None, None)
+def _corrected(
+    mesh: Joint, log_normalizer: float, moments: Sequence[Moments], correlation: float | None
+) -> Joint:
+    """Keep the mesh's distribution, and each of its numbers that is right."""
+    marginals = []
+    for given, (mean, sd) in zip(mesh.marginals, moments, strict=True):
+        first, _, third = given.quartiles
+        tolerance = _SAME_NUMBER * (sd if sd is not None and sd < math.inf else third - first)
+        kept = _close(given.mean, mean, tolerance), _close(given.sd, sd, tolerance)
+        better = given.mean if kept[0] else mean, given.sd if kept[1] else sd
+        marginals.append(given if all(kept) else _with(given, better))
+    if not _close(mesh.log_normalizer, log_normalizer, _SAME_NUMBER):
+        mesh = replace(mesh, log_normalizer=log_normalizer)
+    if not _close(mesh.correlation, correlation, _SAME_NUMBER):
+        mesh = replace(mesh, correlation=correlation)
+    return replace(mesh, marginals=tuple(marginals))
 
 
-def _correlation(orders: Sequence[Iterated], sds: Sequence[float | None]) -> float | None:
-    if any(sd is not None and not math.isfinite(sd) for sd in sds):
-        return math.nan
-    if sds[0] is None or sds[1] is None:
-        return None
-    first, second = (each.covariance / (sds[0] * sds[1]) for each in orders)
-    return min(max(first, -1.0), 1.0) if abs(first - second) < 2 * _ORDERS_AGREE else None
-
-
-def _same_distribution(mesh: Joint, orders: Sequence[Iterated]) -> bool:
-    errors = [abs(mesh.log_normalizer - orders[0].log_total)]
-    for given, order in zip(mesh.marginals, orders, strict=True):
-        table = order.marginal.table
-        errors.append(np.abs(given.cdf(table.edges[1:]) - np.cumsum(table.masses)).max())
-    return max(errors) < _MESH_AGREES
-
-
-def _corrected(given: Exact, moments: tuple[float | None, float | None]) -> Exact:
-    """Keep each of the mesh's moments that is confirmed, to the last bit."""
-    mean, sd = moments
-    spread = sd if sd is not None and math.isfinite(sd) else np.ptp(given.rough_quantile(np.array([0.25, 0.75])))
-    mean, sd = (
-        ours if _close(ours, theirs, _MESH_AGREES * spread) else theirs
-        for ours, theirs in ((given.mean, mean), (given.sd, sd))
-    )
-    return given if (mean is given.mean and sd is given.sd) else _with(given, (mean, sd))
-
-
-def _with(given: Exact, moments: tuple[float | None, float | None]) -> Exact:
+def _with(given: Exact, moments: Moments) -> Exact:
     return WithMoments(given.table, given.support, given.anchors, moments)
 
 

@@ -52,7 +52,9 @@ def _search(first: Exact, density: Clued, centre: float, width: float) -> Integr
         return Values(values[0], values[1:], [square], log_floor - np.log(square.max(axis=0)))
 
     affordable = int(_MOST_OPERATIONS / len(lines.PROBES) / (1 + density.operations))
-    effort = Effort((1e-7, 1e-7), hope=40, most_panels=min(_MOST_PANELS, affordable), most_rounds=40)
+    effort = Effort(
+        (1e-7, 1e-7), hope=40, most_panels=min(_MOST_PANELS, affordable), most_rounds=40
+    )
     axis = lay_out(first.support, [(centre, width)], first.anchors[:_MOST_HINTS].tolist(), 1e18)
     return integrate_lines(integrand, axis, 1, effort, keep_panels=True)
 

@@ -20,6 +20,8 @@ class Tail(NamedTuple):
     """Rising."""
     log_amounts: Array
     """The log of the mass for each unit of depth."""
+    log_scale: float
+    """The depth at which a constant of the formula could still cut the tail off."""
 
     def remainder(self, power: int, log_total: float) -> float:
         """Return the part of ∫ distance^power p that is left, as a share of `log_total`.
@@ -37,9 +39,11 @@ class Tail(NamedTuple):
             return 0.0
         if slope < -_FLAT:
             rest = math.exp(min(last, 0)) / -slope
-            return rest if rest < _MOST_EXTRAPOLATED else math.nan
+            is_power_law = rest < 0.2 and rest * abs(earlier - slope) < 1e-5 * slope**2
+            is_power_law &= end > self.log_scale + 10
+            return rest if rest < _MOST_EXTRAPOLATED or is_power_law else math.nan
         # A log-normal tail rises for a long way too, but it bends. So does one that will be cut.
-        if span < 5 or earlier - slope > _FLAT * max(1, span / 12) ** 2:
+        if span < 5 or end + 4 < self.log_scale or earlier - slope > _FLAT * max(1, span / 12) ** 2:
             return math.nan
         # Far out x + 3 equals x, which can flatten a tail that was falling well until then.
         before = np.interp(self.depths[0] + _ROUNDING_BEGINS - np.array([4, 0]), self.depths, logs)

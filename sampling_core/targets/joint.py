@@ -12,6 +12,7 @@ from sampling_core.exact.answers import Exact
 from sampling_core.exact.clues import with_clues
 from sampling_core.exact.joint import Joint, of_normal
 from sampling_core.exact.mesh import tabulate_plane
+from sampling_core.exact.orders import Problem
 from sampling_core.exact.peaks import Peak, find_peaks
 from sampling_core.exact.plane import checked
 from sampling_core.exact.quadrature import IntegrationError, untrusted
@@ -84,8 +85,9 @@ def _solved(target: JointTarget) -> Joint | str:
     if target.normal:
         return of_normal(target.normal)
     density = with_clues(target.log_p.term, target.variables, _MOST_CLUES)
+    problem = Problem(density, target.bounds, _peaks(target), _landmarks(target))
     try:
-        return checked(_on_mesh(target), density, target.bounds, _peaks(target), _landmarks(target))
+        return checked(_on_mesh(target), problem)
     except IntegrationError as error:
         return str(error)
 

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from sampling_core.arrays import Array
 
-_RUNGS = np.array([0, 1.0, 2.2, 4.5, 9, 17, 29, 47, 75, 120, 180])  # values of s
+_RUNGS = np.array([0, 1.0, 2.2, 4.5, 10, 26, 90])  # values of s
 _WIDEST = 2.0**60
 _APART = 30  # in widths; a peak nearer than this to an anchor does not get one of its own
 _NEAREST_TO_ZERO = 1e-100

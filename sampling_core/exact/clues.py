@@ -86,7 +86,11 @@ def _clues(log_p: Term, terms: Sequence[Term]) -> Iterator[Term]:
             gap = last if first.equals(0) else first - last
             sides = [linear.get(each) for each in (first, last)]
             is_landmark = None not in sides and len(set().union(*filter(None, sides))) < 2
-            if not (is_landmark or gap in products or gap in never_negative):
+            if is_landmark or gap in products or gap in never_negative:
+                continue
+            if term.name == "==":
+                yield _until_negative(apply("abs", gap))
+            else:
                 gaps.append(gap)
                 yield from (_until_negative(gap), _until_negative(-gap))
         elif term.name in _STEPS and first not in linear:

@@ -27,7 +27,9 @@ WEIGHTS = TO_COEFFICIENTS[0]
 NODES = np.clip((_ROOTS + 1) / 2, 1e-10, 1 - 1e-10)
 # One more place on each side gives the end nodes two neighbours as well.
 PROBES = np.concatenate([[-NODES[1]], NODES, [1 + NODES[1]]])
-_SUM_AND_LAST_COEFFICIENTS = TO_COEFFICIENTS[[0, -2, -1]]
+# The last Legendre coefficients measure the error. Two alone could both be small by accident.
+_TO_ERRORS = TO_COEFFICIENTS[-4:] * np.array([[0.05], [0.2], [1], [1]]) / _ORDER
+_TO_SUM_AND_ERRORS = np.vstack([WEIGHTS, _TO_ERRORS])
 
 PANELS_AT_ONCE = 1500  # keeps the temporary arrays in cache
 # A smooth panel's error is far below its estimate, but that of a jump, which takes longer, is not.
@@ -177,7 +179,7 @@ def integrate_lines(
 
 def errors_of(terms: Array) -> Array:
     """Return each panel's estimated error, given its nodes' weighted values as a column."""
-    errors: Array = np.abs(TO_COEFFICIENTS[-2:] @ (terms / WEIGHTS[:, None])).sum(axis=0) / _ORDER
+    errors: Array = np.abs(_TO_ERRORS @ (terms / WEIGHTS[:, None])).sum(axis=0)
     return errors
 
 
@@ -207,7 +209,7 @@ def _examine(integrand: Integrand, panels: Panels, hope: float) -> _Findings:
     log_width = np.log(panels.width)
     density = np.exp(np.fmax(heights[1:-1] - top, -200))  # exp is slow where it underflows
     products = (density, *(density * each[1:-1] for each in values.factors))
-    rules = np.array([_SUM_AND_LAST_COEFFICIENTS @ each for each in products])
+    rules = np.array([_TO_SUM_AND_ERRORS @ each for each in products])
 
     rounding = np.where(top > _NO_HEIGHT, 1e-13 * np.abs(top), 0)
     hides_peak = _may_reach(heights[None], values.floor - log_width, rounding, hope)[0][0]
@@ -227,13 +229,13 @@ def _examine(integrand: Integrand, panels: Panels, hope: float) -> _Findings:
         exhausted |= (unknown == _ORDER) | ((unknown > 1) & (panels.width < 0.5))
 
     ends = heights[[1, -2]]
-    fall = heights[[2, -3]] - ends
+    fall = np.nan_to_num(heights[[2, -3]] - ends, neginf=0)
     slope = np.fmax(fall / (NODES[1] * panels.width), 1e-3)
-    log_beyond = ends + hope * np.clip(-fall, 0, 1e300) - np.log(slope)
+    log_beyond = ends + hope * np.maximum(-fall, 0) - np.log(slope)
     return _Findings(
         np.maximum(top + log_width, _NO_HEIGHT),
         rules[:, 0],
-        np.abs(rules[:, 1:]).sum(axis=1) / _ORDER,
+        np.abs(rules[:, 1:]).sum(axis=1),
         values.floor,
         hides_peak,
         sheer,

@@ -60,15 +60,14 @@ def _search(first: Exact, density: Clued, centre: float, width: float) -> Integr
 
 
 def _same(first: Table, second: Table, centre: float, width: float) -> bool:
-    """Compare Z and the first two absolute moments, allowing for the errors that each admits."""
-    totals, allowance = [], np.full(3, _SAME)
+    """Compare Z and two moments, allowing for the errors that each table admits."""
+    totals, allowance = [], np.array([_SAME, 100 * _SAME, _SAME])  # the middle is no polynomial
     for table in (first, second):
         x, weights = panels.nodes_and_weights(table.edges[:-1], table.edges[1:], ORDER)
-        # A heavy tail's moments are compared only as far as a spike could be found.
-        powers = np.minimum(np.abs(x - centre) / width, 1e12) ** np.arange(3)[:, None, None]
+        powers = np.hypot(1, (x - centre) / width) ** np.arange(3)[:, None, None]
         weights = weights * table.pdf(x)
         weights *= (table.masses / np.maximum(weights.sum(axis=1), 1e-300))[:, None]
-        moments = ((1 + powers) * weights).sum(axis=(1, 2))
+        moments = (powers * weights).sum(axis=(1, 2))
         totals.append(np.log(moments) + table.log_normalizer)
-        allowance += 10 * (1 + powers).mean(axis=2) @ table.errors / moments
+        allowance += 10 * powers.mean(axis=2) @ table.errors / moments
     return bool((np.abs(totals[0] - totals[1]) < allowance).all())

@@ -85,7 +85,8 @@ class Iterated:
         places, logs = x.flat[used], log_mass.flat[used]
         self._tails = [self._tail(places, logs, side) for side in (0, 1)]
         # A line that is unknown within the bulk is taken to be as heavy as either neighbour.
-        beside = np.clip(np.searchsorted(places, x) + [[[-1]], [[0]]], 0, len(places) - 1)
+        after = np.searchsorted(places, x)
+        beside = np.clip([after - 1, after], 0, len(places) - 1)
         guesses = logs[beside].max(axis=0) + log_lengths - self.log_total
         self._gaps = np.exp(np.where(within & ~known, np.minimum(guesses, 0), -np.inf))
         self._whole = within.all(axis=0)

@@ -161,7 +161,7 @@ def integrate_lines(
         if (stuck := wanted & ~split).any():
             errors += by_line(doubts, stuck & coarse)
             errors += by_line(amounts, stuck & has_clue & matters & ~found.exhausted)
-            # A jump or a pole is followed until floats run out, and then holds no more than it shows.
+            # A jump or a pole looks like a hidden peak at every scale, but holds what it shows.
             errors += by_line(amounts, stuck & found.hides_peak)
             errors[:, line[stuck & found.sheer]] = np.inf
         for peaks, heights in zip(clue_peaks, found.clue_peaks, strict=True):
@@ -247,7 +247,7 @@ def _examine(integrand: Integrand, panels: Panels, hope: float) -> _Findings:
 
 
 def _may_reach(curves: Array, level: Array, rounding: Array, hope: float) -> tuple[Flags, Flags]:
-    """Say of each curve on each panel whether a peak may rise to `level`, and whether it is wavy."""
+    """Say of each curve on each panel whether a peak may rise to `level`, and if it is wavy."""
     middle, count = curves[:, 1:-1], len(level)
     tops = np.flatnonzero((middle > curves[:, :-2]) & (middle >= curves[:, 2:]))
     curve, panel = tops // (_ORDER * count), tops % count

@@ -1,7 +1,8 @@
 """Integrate a density over the plane, on a product of Gauss-Legendre panels.
 
 Along each axis, panels double in width away from every peak. Those that are too coarse for what
-lies in their strip are then halved, and the result is checked against a shifted mesh.
+lies in their strip are then halved, and the result is checked against a shifted mesh. Both can
+miss a thin curved ridge, so `plane.py` checks the result again by other means.
 """
 
 import math

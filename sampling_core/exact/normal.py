@@ -52,7 +52,7 @@ def as_normal(log_p: Term, symbols: Sequence[str]) -> Normal | None:
         if step @ precision @ step > _MEAN_ERROR**2:
             mean = mean + step
         log_peak = float(height(*mean))
-        # In 0.3x² − 0.1x² − 0.2x² the curvature is only rounding, and the formula does not follow it.
+        # The curvature of 0.3x² − 0.1x² − 0.2x² is only rounding, which its values do not follow.
         far = np.maximum(1e6 / scale, np.abs(mean)) * np.array([[1.1], [1.7], [2.9]])
         for distances in far:
             falls = log_peak - height(*(mean + np.diag(distances)).T)

@@ -14,7 +14,7 @@ _ROUNDING_BEGINS = math.log(1e12)
 
 
 class Tail(NamedTuple):
-    """A marginal toward one end. The depth is the log of the distance, or of nearness to a bound."""
+    """A marginal toward one end. Depth is the log of the distance, or of nearness to a bound."""
 
     depths: Array
     """Rising."""

@@ -87,12 +87,13 @@ def _solved(target: JointTarget) -> Joint | str:
     density = with_clues(target.log_p.term, target.variables, _MOST_CLUES)
     problem = Problem(density, target.bounds, _peaks(target), _landmarks(target))
     try:
-        return checked(_on_mesh(target), problem)
+        return checked(on_mesh(target), problem)
     except IntegrationError as error:
         return str(error)
 
 
-def _on_mesh(target: JointTarget) -> Joint | IntegrationError:
+def on_mesh(target: JointTarget) -> Joint | IntegrationError:
+    """Return the mesh's answers before they are checked, or the reason it has none."""
     affordable = _MOST_OPERATIONS / target.log_p.operations
 
     def log_p(x: Array, y: Array) -> Array:

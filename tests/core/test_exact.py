@@ -7,6 +7,8 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import sampling_core as sc
+from sampling_core.exact.answers import solve
+from sampling_core.targets.built_in import TARGETS
 from tests.core.references import errors_off
 
 POSITIVE = (0, math.inf)
@@ -197,3 +199,46 @@ def test_a_fixed_normal_on_a_normal_is_an_arctangent(scale):
 def test_exact_acceptance_on_awkward_targets(target, size):
     run = sc.sample(target, step_size=size, steps=200_000, seed=1)
     assert errors_off(run.record.accepted, run.exact_acceptance_rate) < 5
+
+
+ROOT = 2 ** (1 / 3)
+
+
+@pytest.mark.parametrize(
+    "spike",
+    [
+        "dnorm(x^3, 2, 1e-5)",
+        "dlogis(x^3, 2, 1e-5)",
+        "dunif(x^3, 2, 2.000001)",
+        "1e6 (x^3 > 2) (x^3 < 2.000001)",
+        "1e6 max(0, 1 - 1e6 abs(x^3 - 2))",
+        "1e6 (floor(1e6 x^3) == 2e6)",
+    ],
+)
+def test_a_narrow_spike_placed_by_a_nonlinear_expression_is_counted(spike):
+    target = sc.formula(f"dnorm(x) + 3 x^2 * {spike}")
+    assert (target.exact.normalizer, target.exact.mean) == pytest.approx((2, ROOT / 2), rel=1e-4)
+    assert np.abs(target.survey.anchors - ROOT).min() < 1e-5
+
+
+def test_a_narrow_notch_is_counted():
+    exact = sc.formula("1 - exp(-(1e4 (x^3 - 2))^2)", (0, 2)).exact
+    assert 2 - exact.normalizer == pytest.approx(math.sqrt(math.pi) / 3e4 / ROOT**2, rel=1e-3)
+
+
+def test_more_peaks_than_the_survey_keeps():
+    exact = sc.formula("dnorm(x, 0, 10) exp(-1e6 sin(x)^2)").exact
+    assert (exact.normalizer, exact.sd) == pytest.approx((1e-3 / math.sqrt(math.pi), 10), rel=1e-5)
+    with pytest.raises(sc.SamplingError, match="too many narrow peaks"):
+        _ = sc.formula("dnorm(x, 0, 1e4) exp(-1e6 sin(x)^2)").exact
+
+
+def test_a_finite_mean_that_lies_out_of_reach_is_not_called_infinite():
+    assert sc.formula("dlnorm(x, 0, 8)", POSITIVE).exact.mean is None
+
+
+@pytest.mark.parametrize("name", TARGETS)
+def test_a_second_look_that_finds_nothing_changes_no_number(name):
+    target = sc.target(name)
+    first = solve(target.log_p.over, target.support, target.survey)
+    assert np.array_equal(target.exact.table.masses, first.table.masses)

@@ -19,7 +19,7 @@ TOLERANCE = 1e-3
 """Of Z, of a CDF, of the correlation, and of the standard deviation for a moment."""
 _POINTS_TOLERANCE = 0.01
 _LEVELS = np.array([0.005, 0.025, 0.25, 0.5, 0.75, 0.975])
-_NODES = 60_000
+_NODES = 30_000
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from sampling_core.notation import compiler
 from sampling_core.notation.terms import Term, apply, constant, in_order
 
 _SHARPNESS = 1e8  # a part is followed until it is within the inverse of this of 0
+_SAFE_EXPONENT = 20.0
 _MOST_PAIRED = 6
 _COMPARISONS = {"<", "<=", ">", ">=", "==", "min", "max"}
 _SINGULAR_AT_ZERO = {"log", "log1p", "sqrt", "^"}
@@ -80,7 +81,7 @@ def _clues(log_p: Term, terms: Sequence[Term]) -> Iterator[Term]:
             continue
         first, last = term.arguments[0], term.arguments[-1]
         if term.name == "exp" and first not in linear:
-            yield from _component(first)
+            yield from _of_exponential(first)
         elif term.name in _COMPARISONS or term.name == "sign":
             last = constant(0) if term.name == "sign" else last
             gap = last if first.equals(0) else first - last
@@ -120,13 +121,13 @@ def _second_smallest(sizes: Sequence[Term]) -> Term:
     return second
 
 
-def _component(exponent: Term) -> Iterator[Term]:
-    """Yield the log of one part of a sum, without the shift that keeps the sum from overflowing.
-
-    A part that is itself a sum gives nothing, since its own parts are clues.
-    """
+def _of_exponential(exponent: Term) -> Iterator[Term]:
+    """Yield the clues of an exponential. One that is itself a sum has none, as its parts do."""
     if exponent.name == "-" and exponent.arguments[1].name == "shift":
-        exponent = exponent.arguments[0]
+        exponent = exponent.arguments[0]  # the shift only keeps a sum from overflowing
+    else:
+        # It may overflow on both sides of a ridge, and leave no slope that leads there.
+        yield _until_negative(apply("abs", exponent) - _SAFE_EXPONENT)
     is_sum = exponent.name == "+" and exponent.arguments[0].name == "shift"
     if not (is_sum or exponent.name == "constant"):
         yield exponent

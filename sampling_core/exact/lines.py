@@ -41,6 +41,7 @@ _MOST_SPLITS = 60_000  # in one round, shared equally by the lines; it bounds th
 _FINEST = 2.0**-42  # relative to a panel's position; below it the nodes would coincide
 _NO_HEIGHT = -1e300
 _STEEP = 1.0  # in log density, from a node to its neighbour
+_ROUNDING = 1e-13  # of a log density
 _SHEER = 100.0  # in log density, across a panel
 _FAINTEST_CLUE = -30.0
 _WAVY = 3  # so many tops in one panel are an oscillation, rather than hidden peaks
@@ -85,6 +86,7 @@ class Integrals(NamedTuple):
     log_beyond: Array
     """An estimate of the integral past the ends: -inf if negligible, inf if it is not falling."""
     clue_peaks: Array
+    """NaN for a clue that is undefined on part of the line, as its peak may lie at that edge."""
     panels: Panels
     """The final panels, if they were asked for."""
 
@@ -211,18 +213,17 @@ def _examine(integrand: Integrand, panels: Panels, hope: float) -> _Findings:
     products = (density, *(density * each[1:-1] for each in values.factors))
     rules = np.array([_TO_SUM_AND_ERRORS @ each for each in products])
 
-    rounding = np.where(top > _NO_HEIGHT, 1e-13 * np.abs(top), 0)
-    hides_peak = _may_reach(heights[None], values.floor - log_width, rounding, hope)[0][0]
+    hides_peak = _may_reach(heights[None], values.floor - log_width, hope)[0][0]
     has_clue = np.zeros_like(hides_peak)
     if len(values.clues):
-        leads, wavy = _may_reach(values.clues, np.full_like(top, _FAINTEST_CLUE), rounding, hope)
+        leads, wavy = _may_reach(values.clues, np.full_like(top, _FAINTEST_CLUE), hope)
         has_clue = (leads & (~wavy | (top + log_width > values.floor))).any(axis=0)
 
     exhausted = np.abs(places[-2] - places[1]) < _FINEST * np.abs(places[1])
     exhausted |= panels.width < _FINEST * panels.start
     sheer, doubtful = hides_peak.copy(), heights[:, hides_peak]
     sheer[hides_peak] = (np.isfinite(doubtful) & (doubtful < top[hides_peak] - _SHEER)).any(axis=0)
-    clue_peaks = np.fmax.reduce(values.clues, axis=1, initial=-np.inf)
+    clue_peaks: Array = values.clues.max(axis=1)
     clue_peaks = np.where(has_clue & exhausted, np.maximum(clue_peaks, 0), clue_peaks)
     if (is_unknown := np.isnan(heights[1:-1])).any():
         unknown = is_unknown.sum(axis=0)
@@ -246,7 +247,7 @@ def _examine(integrand: Integrand, panels: Panels, hope: float) -> _Findings:
     )
 
 
-def _may_reach(curves: Array, level: Array, rounding: Array, hope: float) -> tuple[Flags, Flags]:
+def _may_reach(curves: Array, level: Array, hope: float) -> tuple[Flags, Flags]:
     """Say of each curve on each panel whether a peak may rise to `level`, and if it is wavy."""
     middle, count = curves[:, 1:-1], len(level)
     tops = np.flatnonzero((middle > curves[:, :-2]) & (middle >= curves[:, 2:]))
@@ -258,6 +259,8 @@ def _may_reach(curves: Array, level: Array, rounding: Array, hope: float) -> tup
     wavy = np.bincount(home, minlength=len(curves) * count) >= _WAVY
     highest = height + np.where(wavy[home], 3, hope) * drop
     found = np.zeros_like(wavy)
-    steep = (drop > _STEEP + rounding[panel]) & (height > after)  # the rim of a plateau is not
+    steep = (drop > _STEEP + _ROUNDING * np.abs(height)) & (
+        height > after
+    )  # the rim of a plateau is not
     found[home[steep & (highest > level[panel])]] = True
     return found.reshape(-1, count), wavy.reshape(-1, count)

@@ -227,8 +227,8 @@ def test_a_narrow_notch_is_counted():
 
 
 def test_more_peaks_than_the_survey_keeps():
-    exact = sc.formula("dnorm(x, 0, 10) exp(-1e6 sin(x)^2)").exact
-    assert (exact.normalizer, exact.sd) == pytest.approx((1e-3 / math.sqrt(math.pi), 10), rel=1e-5)
+    exact = sc.formula("dnorm(x, 0, 10) (1 + 1e3 exp(-1e6 sin(x)^2))").exact
+    assert (exact.normalizer, exact.sd) == pytest.approx((1 + math.pi**-0.5, 10), rel=1e-5)
     with pytest.raises(sc.SamplingError, match="too many narrow peaks"):
         _ = sc.formula("dnorm(x, 0, 1e4) exp(-1e6 sin(x)^2)").exact
 

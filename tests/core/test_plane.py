@@ -82,6 +82,12 @@ def test_a_standard_deviation_that_the_far_tail_rules(target, sd):
     assert target.exact.sd[0] == pytest.approx(sd, rel=1e-4)
 
 
+def test_a_ridge_with_overflow_on_both_sides():
+    """Neal's funnel, turned. Its wide end is a thin sheet, beside which exp(u) overflows."""
+    exact = sc.formula("dnorm(x - y) dnorm(x + y, 0, exp(1.6 (x - y)))").exact
+    assert exact.sd == pytest.approx([math.sqrt(1 + math.exp(2 * 1.6**2)) / 2] * 2, rel=1e-3)
+
+
 def test_a_slow_tail_along_an_axis():
     """x is exponential, and y has the CDF y / (1 + y)."""
     exact = sc.formula("x exp(-x (1 + y))", [POSITIVE] * 2).exact

@@ -78,7 +78,8 @@ class Iterated:
         high = x[~known & (x > bulk.max())].min(initial=np.inf)
         within = (low < x) & (x < high)
         self.log_total = float(special.logsumexp(terms[within]))
-        self._x, self._shares = x, np.exp(np.where(within, terms - self.log_total, -np.inf))
+        shares = np.exp(np.where(within, terms - self.log_total, -np.inf))
+        self._x, self._shares = x, shares / shares.sum()
 
         used = np.argsort(x, axis=None)
         used = used[(within & known).flat[used]]
@@ -140,7 +141,8 @@ class Iterated:
 
     @cached_property
     def moments(self) -> Moments:
-        mean = float((self._shares * self._x).sum())
+        centre = self.slices.across.centre
+        mean = centre + float((self._shares * (self._x - centre)).sum())
         below, above = self._rests(1, float((self._shares * np.abs(self._x - mean)).sum()))
         if math.isnan(below + above):
             return None, None

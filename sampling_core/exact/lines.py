@@ -73,6 +73,7 @@ class Effort(NamedTuple):
     most_rounds: int
     optional: int = 0
     """So many of the last factors may have poles, and are given up after the first rounds."""
+    at_once: int = PANELS_AT_ONCE
 
 
 class Integrals(NamedTuple):
@@ -129,7 +130,7 @@ def integrate_lines(
         return np.array([np.bincount(panels.line, row * which, count) for row in amounts])
 
     for rounds in range(effort.most_rounds):
-        found, line = _examine_all(integrand, panels, effort.hope), panels.line
+        found, line = _examine_all(integrand, panels, effort), panels.line
         if rounds == _SMOOTH_ROUNDS:
             tolerances /= 8
         if rounds == _OPTIONAL_ROUNDS:
@@ -193,10 +194,10 @@ def _beyond_the_ends(found: _Findings, axis: Axis, count: int) -> Array:
     return beyond
 
 
-def _examine_all(integrand: Integrand, panels: Panels, hope: float) -> _Findings:
+def _examine_all(integrand: Integrand, panels: Panels, effort: Effort) -> _Findings:
     parts = [
-        _examine(integrand, panels.pick(slice(at, at + PANELS_AT_ONCE)), hope)
-        for at in range(0, len(panels.line), PANELS_AT_ONCE)
+        _examine(integrand, panels.pick(slice(at, at + effort.at_once)), effort.hope)
+        for at in range(0, len(panels.line), effort.at_once)
     ]
     if len(parts) == 1:
         return parts[0]

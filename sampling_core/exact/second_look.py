@@ -55,6 +55,8 @@ def _search(first: Exact, density: Clued, centre: float, width: float) -> Integr
     effort = Effort(
         (1e-7, 1e-7), hope=40, most_panels=min(_MOST_PANELS, affordable), most_rounds=40
     )
+    # A long formula has many clues, and each takes as much memory as the density.
+    effort = effort._replace(at_once=min(effort.at_once, 100 + affordable // 100))
     axis = lay_out(first.support, [(centre, width)], first.anchors[:_MOST_HINTS].tolist(), 1e18)
     return integrate_lines(integrand, axis, 1, effort, keep_panels=True)
 

@@ -44,6 +44,9 @@ class _Line(Spans):
 
     def atom_start(self, end: int) -> int:
         at = self._openers.get(end - 1, end - 1)
+        power = self._openers.get(at - 1, at - 1) - 1
+        if (self[power - 1].kind, self[power].kind) == ("FUNCTION", "POWER"):  # sin²(x)
+            at = power
         while self[at - 1].kind in {"FUNCTION", "ROOT"}:
             at -= 1
         return at
@@ -82,6 +85,8 @@ def _after_slash(line: _Line, at: int) -> Doubt | None:
         if not is_unclear or line[below].kind in {"FUNCTION", "EULER"}:
             return None
     first, end = line.factor_start(at), line.run_end(below)
+    while line[first - 1].kind == "OVER":
+        first = line.factor_start(first - 1)
     return line.doubt(first, end, (first, below), (at + 1, end))
 
 

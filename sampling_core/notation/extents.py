@@ -156,6 +156,8 @@ def _end(cursor: Cursor, at: int) -> int:
 def _definition(cursor: Cursor, at: int) -> Assignment:
     cursor.at = _end(cursor, at)
     _check_decimal_comma(cursor, cursor.at)
+    if cursor.at <= at + 2:
+        raise cursor.refusal(at + 1, f"nothing follows {quote(cursor[at + 1].typed)}", "Add a value.")
     return Assignment(cursor[at], (canonical(cursor[at].value),), cursor.tokens[at + 2 : cursor.at])
 
 

@@ -285,6 +285,7 @@ def test_exact_means(text, support, mean):
     [
         ("0.3*dnorm(-2,1)+0.7*dnorm(2,1)", "has no variable.*takes its variable first"),
         ("0.3*dnorm(-2,1)+0.7*dnorm(x,2)", "has no variable"),
+        ("exp(-a x), a =", "nothing follows"),
         ("dnorm", "name of a law"),
         ("2 * cauchy", "name of a law"),
         ("exp(-x); a = 3)", "never opened"),

@@ -13,6 +13,7 @@ from sampling_core.errors import SamplingError, quote
 from sampling_core.notation import compiler, log_space
 from sampling_core.notation.analysis import check_constants, check_continuous
 from sampling_core.notation.densities import (
+    AS_LOG,
     about_counts,
     as_density,
     check_has_variable,
@@ -20,11 +21,13 @@ from sampling_core.notation.densities import (
 )
 from sampling_core.notation.latex import to_latex
 from sampling_core.notation.laws import LAWS
+from sampling_core.notation.logs import could_be_log
+from sampling_core.notation.main_statement import PRODUCT
 from sampling_core.notation.parser import Parsed, parse
 from sampling_core.notation.tree import Name, Node, Number, factors, free_names, node, renamed, walk
-from sampling_core.notation.variables import unknown_name, with_constants
+from sampling_core.notation.variables import check_not_counted, unknown_name, with_constants
 
-_OBSERVED = ("y", "x", "k", "y_i", "x_i", "k_i", "Y", "X")
+_OBSERVED = ("y", "x", "k", "y_i", "x_i", "k_i", "Y", "X", "Y_i", "X_i")
 _COVARIATE = re.compile(r"[xXtz](_?\d)?|\w+_[ij]|time|age|dose|year|exposure")
 _NO_COVARIATES = "A model here has one column of observations, and no covariates."
 _AT_ONCE = 200_000  # values; keeps the temporary arrays small
@@ -38,6 +41,11 @@ class Factor:
     @property
     def log(self) -> Node:
         return self.tree if self.is_log else node("log", self.tree)
+
+    @property
+    def advice(self) -> str:
+        """What to add when it is zero or negative where it should not be."""
+        return f" {AS_LOG}" * (not self.is_log and could_be_log(self.tree))
 
     def latex(self, left: str, sign: str) -> str:
         right = to_latex(self.tree)
@@ -92,17 +100,7 @@ def read_model(likelihood: str, prior: str) -> Model:
     names = free_names(data_factor.tree)
     second, prior_factor, prior_notes = _read("prior", prior, names)
     in_prior = free_names(prior_factor.tree)
-    observed = next((each for each in _OBSERVED if each in names and each not in in_prior), None)
-    if observed is None:
-        raise SamplingError(
-            "The likelihood has no observation. Write it for a single one, called y, as in "
-            "dnorm(y, mu, 1), and keep that name out of the prior."
-        )
-    if observed in first.findings.reduced:
-        raise SamplingError(
-            f"The likelihood treats {observed} as all the observations, with a sum or a mean. "
-            "Write it for a single one, as in dnorm(y, mu, 1): the product is taken for you."
-        )
+    observed = _observation(first, names, in_prior)
     parameters = tuple(each for each in names if each != observed)
     without_prior = [each for each in parameters if each not in in_prior]
     covariates = [each for each in without_prior if _is_covariate(each, data_factor.tree, in_prior)]
@@ -116,15 +114,9 @@ def read_model(likelihood: str, prior: str) -> Model:
                 else "Give each a name, and put numbers in place of the rest."
             )
         )
-    for name in in_prior:
-        if name not in parameters:
-            fix = f"The prior may only use the likelihood's {' and '.join(parameters)}."
-            raise unknown_name(second, name, parameters, fix)
-    if without_prior and constant_laws(prior_factor.tree, (*LAWS, "gamma", "beta")):
-        raise SamplingError(
-            f"The prior names a law that has no variable, and leaves out {without_prior[0]}. Write "
-            f"a line for each parameter, as in {without_prior[0]} ~ gamma(2, 1)."
-        )
+    _check_prior(second, prior_factor.tree, parameters)
+    check_not_counted(first, parameters)
+    check_not_counted(second, parameters)
     for each in (data_factor, prior_factor):
         check_continuous(each.tree, parameters)
     notes += prior_notes
@@ -135,6 +127,49 @@ def read_model(likelihood: str, prior: str) -> Model:
         for name in covariates
     ]
     return Model(data_factor, prior_factor, observed, parameters, tuple(notes))
+
+
+def _observation(likelihood: Parsed, names: list[str], in_prior: list[str]) -> str:
+    """Return the observation's name: a usual one, or the t of f(t | λ) or of t ~ exponential(λ)."""
+    declared = likelihood.declared
+    candidates = (*_OBSERVED, *declared) if len(declared) == 1 < len(names) else _OBSERVED
+    observed = next((each for each in candidates if each in names and each not in in_prior), None)
+    if observed is None:
+        raise SamplingError(
+            "The likelihood has no observation. Write it for a single one, called y, as in "
+            "dnorm(y, mu, 1), and keep that name out of the prior."
+        )
+    if observed in likelihood.findings.reduced | likelihood.findings.multiplied:
+        raise SamplingError(
+            f"The likelihood treats {observed} as all the observations, with a sum, a product or a "
+            f"mean. Write it for a single one, as in dnorm(y, mu, 1). {_NO_COVARIATES}"
+        )
+    others = [each for each in declared if each != observed]
+    if likelihood.title == PRODUCT and others:
+        raise SamplingError(
+            f"The likelihood has a line for {quote(others[0])}, which would count once for each "
+            "observation. Move that line to the prior."
+        )
+    return observed
+
+
+def _check_prior(prior: Parsed, tree: Node, parameters: tuple[str, ...]) -> None:
+    names = free_names(tree)
+    for name in names:
+        if name not in parameters:
+            fix = f"The prior may only use the likelihood's {' and '.join(parameters)}."
+            raise unknown_name(prior, name, parameters, fix)
+    for name in (each for each in parameters if each not in names):
+        if name in prior.findings.defined:
+            raise SamplingError(
+                f"The prior gives {quote(name)} a value, but in the likelihood it is a parameter. "
+                f"To fix it, give it that value in the likelihood, as in {name} = 1; dnorm(y, …)."
+            )
+        if constant_laws(tree, (*LAWS, "gamma", "beta")):
+            raise SamplingError(
+                f"The prior names a law that has no variable, and leaves out {name}. Write a line "
+                f"for each parameter, as in {name} ~ gamma(2, 1)."
+            )
 
 
 def _is_covariate(name: str, likelihood: Node, in_prior: list[str]) -> bool:

@@ -95,6 +95,7 @@ def update(model: Model, observations: Observations, bounds: Bounds) -> Posterio
             raise SamplingError(
                 "The posterior is zero everywhere it was tried: no parameter value that the prior "
                 "allows can produce all the observations. Widen the prior or its support."
+                + (model.prior.advice or model.likelihood.advice)
             ) from None
         return target
 
@@ -188,7 +189,7 @@ def _caution(error: float, dimensions: int) -> str:
 def _check_possible(model: Model, observations: Observations, bounds: Bounds) -> None:
     """Name the first observation that no value of the parameters could produce."""
     values = np.array(list(dict.fromkeys(observations.values)))
-    why = "Correct it, or use another likelihood."
+    why = f"Correct it, or use another likelihood.{model.likelihood.advice}"
     if Name(model.observed) in counts_in(model.likelihood.tree) and (values % 1).any():
         suspects, why = values[values % 1 != 0], f"It counts in whole numbers. {why}"
     else:

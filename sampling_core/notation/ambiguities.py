@@ -6,25 +6,28 @@ parsed, and names the other reading if a person could well have meant it.
 
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from sampling_core.notation.doubts import Doubt, Reading
 from sampling_core.notation.spans import ENDS_A_VALUE, SIGNS, STARTS_A_VALUE, TESTS, Spans
 from sampling_core.notation.tokens import Tokens
 
+_MOST_DOUBTS = 8  # in one expression; the rest are named once these are settled
 _NEVER_BELOW = re.compile(r"[d~]\w+|.*p[dm]f|I")  # densities and indicators
 
 
 def ambiguities(reading: Reading, tokens: Tokens) -> Iterator[Doubt]:
     line = _Line(reading, tokens)
-    for at, token in enumerate(tokens):
-        if token.typed and (rule := _RULES.get(token.kind)) and (doubt := rule(line, at)):
-            yield doubt
+    rules = ((at, _RULES.get(each.kind)) for at, each in enumerate(tokens) if each.typed)
+    doubts = (rule(line, at) for at, rule in rules if rule)
+    return islice(filter(None, doubts), _MOST_DOUBTS)
 
 
 class _Line(Spans):
     def __init__(self, reading: Reading, tokens: Tokens) -> None:
         super().__init__(tokens)
         self.reading = reading
+        self.tests = self.find(TESTS)
         self._openers = {end: at for at, end in self.partners.items()}
 
     def typed(self, first: int, end: int) -> str:
@@ -77,6 +80,9 @@ class _Line(Spans):
 def _after_slash(line: _Line, at: int) -> Doubt | None:
     """1/2x, x²/2σ² and 1/(1+x)(2+x). A space after a plain number settles it: 1/2 x."""
     below = line.factor_end(at + 1)
+    if line[at + 1].value == "1" and line[below].kind in SIGNS and line.is_tight(below):  # 1/1+x²
+        first, end = line.factor_start(at), line.run_end(below + 1)
+        return line.doubt(first, end, (first, below), (at + 1, end))
     if not line.is_factor(below) or line[at + 1].kind in SIGNS:
         return None
     if not line.is_tight(below):
@@ -156,7 +162,7 @@ def _after_function(line: _Line, at: int) -> Doubt | None:
         return None
     if is_root and is_fixed and kind == "NAME":
         end = line.run_end(own)
-    elif (is_root and line[at + 1].value == "1" and kind in SIGNS) or (
+    elif (line[at + 1].value == "1" and kind in SIGNS) or (
         not is_root and kind == "OVER" and not line.varies(own, line.factor_end(own + 1))
     ):
         end = line.run_end(own + 1)
@@ -193,6 +199,23 @@ def _minus_or_power(line: _Line, at: int) -> Doubt | None:
     return Doubt(line[at].at, line[end - 1].end, f"e - {rest}", f"e^(-{rest})")
 
 
+def _difference_or_power(line: _Line, at: int) -> Doubt | None:
+    """2x−3 and xα−1. A PDF puts spaces around a minus sign, unless it is in an exponent."""
+    is_tight = line[at].typed == "−" and line.is_tight(at) and line.is_tight(at + 1)
+    if not is_tight or line[at + 1].kind != "NUMBER" or re.search(r"[*²]|exp", line.reading.text):
+        return None
+    is_named = line[at - 1].kind == "NAME" and not line.varies(at - 1, at) and line.is_tight(at - 1)
+    base_end = at - is_named
+    first = line.atom_start(base_end)
+    is_outermost = at in line.outer()
+    if line[base_end - 1].kind not in {"NAME", "RPAR"} or not (is_named or is_outermost):
+        return None
+    base, exponent = line.typed(first, base_end), line.typed(base_end, at + 2)
+    kept = f"{line.typed(first, at)} − {line[at + 1].typed}"
+    doubt = Doubt(line[first].at, line[at + 1].end, kept, f"{base}^({exponent})")
+    return doubt if line.varies(first, base_end) else None
+
+
 def _gamma_or_product(line: _Line, at: int) -> Doubt | None:
     """gamma(1 - x), where the text has given gamma a value."""
     if line[at].typed != "gamma" or "γ" not in line.reading.constants:
@@ -204,7 +227,7 @@ def _gamma_or_product(line: _Line, at: int) -> Doubt | None:
 
 def _test_or_condition(line: _Line, at: int) -> Doubt | None:
     """exp(-x)*x > 0 as a whole formula, which may be a density and its condition."""
-    if line.find(TESTS) != [at] or line.find({"IF", "QUESTION", "AND", "OR"}):
+    if line.tests != [at] or line.find({"IF", "QUESTION", "AND", "OR"}):
         return _indicator_or_condition(line, at)
     is_times = line[at - 2].kind == "TIMES"
     end, term = at - 1 - is_times, line.term_start(at)
@@ -223,8 +246,9 @@ def _indicator_or_condition(line: _Line, at: int) -> Doubt | None:
     """1 - x (x < 1), whose bracket may hold for the last term or for the whole sum."""
     last = line.atom_start(len(line))
     is_apart = line[last].kind == "LPAR" and line[last - 1].kind in ENDS_A_VALUE
-    is_its_test = line.find(TESTS, last + 1, len(line) - 1)[:1] == [at]
-    if not (is_apart and is_its_test and line.term_start(last)) or line.is_tight(last):
+    if not is_apart or line.is_tight(last) or at < last:
+        return None
+    if line.find(TESTS, last + 1, len(line) - 1)[:1] != [at] or not line.term_start(last):
         return None
     if line.has(TESTS, 0, last):  # each term has an indicator of its own
         return None
@@ -234,6 +258,7 @@ def _indicator_or_condition(line: _Line, at: int) -> Doubt | None:
 
 _RULES = {
     "OVER": _after_slash,
+    "MINUS": _difference_or_power,
     "POWER": _after_power,
     "ROOT": _after_function,
     "FUNCTION": _gamma_or_product,

@@ -24,12 +24,18 @@ from sampling_core.notation.tokens import Tokens
 
 MOST_NESTED = 40
 _BETWEEN = BREAKS | {"COMMA", "GAP"}
+_STAN_BLOCKS = {"data", "parameters", "functions"}
 _LINES = frozenset({"NEWLINE"})
 
 
-def read_block(text: str, tokens: Tokens) -> Block:
-    cursor = Cursor(text, tokens)
-    block = _block(cursor, Setting())
+def read_block(cursor: Cursor) -> Block:
+    """Return all the statements of a text."""
+    first = cursor.past(_LINES, 0)
+    if cursor.word(first) == "model" and cursor[first + 1].kind == "LBRACE":
+        block = _braces(cursor, Setting(), first + 1)
+        cursor.at = cursor.past(_BETWEEN, cursor.at)
+    else:
+        block = _block(cursor, Setting())
     # A copied function may bring along the `end` of something that was left behind.
     while cursor.word(cursor.at) in ENDS:
         cursor.at = cursor.past(_BETWEEN, cursor.at + 1)
@@ -66,6 +72,9 @@ def _statement(cursor: Cursor, setting: Setting) -> Iterator[Statement]:
     at, token = cursor.at, cursor.token
     if setting.nesting > MOST_NESTED:
         raise SamplingError(f"The text nests more than {MOST_NESTED} blocks; simplify it.")
+    if cursor.word(at) in _STAN_BLOCKS and cursor[at + 1].kind == "LBRACE":
+        fix = "Keep only the lines inside `model`, and set the parameters' bounds as the support."
+        raise cursor.refusal(at, "a whole Stan program cannot be read", fix)
     if cursor.is_loop(at):
         fix = "Write the terms out, or use a vector, as in sum(dnorm(c(1, 2), x, log = TRUE))."
         raise cursor.refusal(at, "a loop cannot be read", fix)
@@ -80,8 +89,12 @@ def _statement(cursor: Cursor, setting: Setting) -> Iterator[Statement]:
         yield Failure(token)
     elif cursor.is_assertion(at):
         yield from _assertion(cursor)
+    elif law := cursor.tilde_end(at):
+        cursor.at = law
+        value, definitions = read_value(cursor, setting)
+        yield from (*definitions, Tilde(token, cursor.tokens[at:law] + value))
     else:
-        is_tilde, returns = cursor.is_tilde(at), token.kind == "RETURN"
+        returns = token.kind == "RETURN"
         cursor.at += returns
         if returns and cursor.token.kind in BREAKS:
             yield Result(token, [], returns)
@@ -89,8 +102,7 @@ def _statement(cursor: Cursor, setting: Setting) -> Iterator[Statement]:
         value, definitions = read_value(cursor, setting)
         if cursor.at == at:
             raise cursor.refusal(at, "a value is missing", "Add what should stand here.")
-        yield from definitions
-        yield Tilde(token, value) if is_tilde else Result(token, value, returns)
+        yield from (*definitions, Result(token, value, returns))
 
 
 def _is_restricted_choice(cursor: Cursor) -> bool:

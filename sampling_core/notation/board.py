@@ -11,10 +11,11 @@ from sampling_core.notation.conventions import ON_THE_BOARD, board_name, is_dens
 from sampling_core.notation.doubts import Doubt
 from sampling_core.notation.lists import as_list
 from sampling_core.notation.spans import ENDS_A_VALUE, SIGNS, Spans
-from sampling_core.notation.tokens import Token, Tokens
+from sampling_core.notation.tokens import Tokens
 
 _PAUSES = {"COMMA", "SEMICOLON", "NEWLINE", "GAP", "FOR", "IF"}
 _WEIGHTED = re.compile(r"[^L+]+L(\+[^L+]+L)+|L")
+_LAWS = f"There are {', '.join(ON_THE_BOARD)}. Or write a density, such as dgeom(y, p)."
 _UNCLEAR = {("gamma", 2): ("rate", "scale"), ("exponential", 1): ("rate", "mean")}
 
 
@@ -22,21 +23,26 @@ def without_tilde(text: str, tokens: Tokens) -> Tokens:
     """Write "x ~ 0.3 N(0, 1) + 0.7 N(4, 1)" as "0.3 N(x | 0, 1) + 0.7 N(x | 4, 1)"."""
     spans = Spans(tokens)
     tilde = spans.find({"TILDE"})[0]
-    variable = as_list(tokens[1 : tilde - 1]) if tilde > 1 else tokens[:1]
+    variable = as_list(tokens[1 : tilde - 1]) if spans[0].kind == "LPAR" else tokens[:1]
     end = min(spans.find(_PAUSES, tilde), default=len(spans))
     result, shape, at = [], "", tilde + 1
     while at < end:
-        token, is_call = spans[at], spans[at + 1].kind == "LPAR"
+        token, is_call = spans[at], spans[at + 1].kind in {"LPAR", "LSQB"}
+        if token.value == "T" and spans[at + 1].kind == "LSQB":
+            fix = "Write the range as a condition, as in x ~ normal(0, 1), x > 0."
+            raise FormulaError(text, token.at, "Stan's truncation is not read", fix)
         following = spans.after(at + is_call) if token.kind == "NAME" else spans.after(at)
         if token.kind == "NAME" and board_name(token.value) and (is_call or following == end):
-            given = spans.tokens[at + 2 : following] or [Token("RPAR", "", token.end, "")]
-            opening = spans[at + 1] if is_call else token.made("LPAR")
-            result += [token, opening, *variable, token.made("BAR"), *given]
+            given = tokens[at + 2 : following - 1] if is_call else []
+            if is_call and at + 1 not in spans.partners:
+                raise FormulaError(text, spans[at + 1].at, "this bracket never closes", "Close it.")
+            closing = spans[following - 1]._replace(kind="RPAR")
+            result += [token, token.made("LPAR"), *variable, token.made("BAR"), *given, closing]
             shape += "L"
         elif token.kind == "NAME" and is_call and following == end:
             guess = suggest(token.value, ON_THE_BOARD).lstrip()
             cause = f"there is no law called {quote(token.typed)}"
-            raise FormulaError(text, token.at, cause, guess or "There are normal, gamma and beta.")
+            raise FormulaError(text, token.at, cause, guess or _LAWS)
         else:
             result += tokens[at:following]
             shape += "+" if token.kind in SIGNS else "."
@@ -91,12 +97,16 @@ def _readings(typed: str, law: str, count: int, last: Tokens) -> tuple[str, str]
     """
     if not last or Spans(last).find({"EQUALS"}) or [each.value for each in last] == ["1"]:
         return "", ""
-    if typed == "dnorm" and count == 2 and last[0].kind == "NUMBER" and float(last[0].value) < 1:
-        return "sd", "precision"  # a vague prior, as BUGS and JAGS write it
+    written = "".join(each.value for each in last)
+    is_small = last[0].kind == "NUMBER" and float(last[0].value) < 1
+    if (typed, count) == ("dnorm", 2) and (is_small or re.fullmatch("tau|τ|prec.*", written)):
+        return "sd", "precision"  # as BUGS and JAGS write it
     if typed.islower():
         return "", ""
     if (law, count) == ("normal", 2):
-        if "".join(each.value for each in last).endswith(("^2", "^{2}", "**2")):
+        if re.fullmatch(r".*(\^2|\^{2}|\*\*2)|(sigma|σ|s)_?2|v|var.*", written):
             return "variance", ""
+        if re.fullmatch("sigma|σ|sd", written):
+            return "sd", ""
         return ("variance", "sd") if typed == "N" else ("sd", "variance")
     return _UNCLEAR.get((law, count), ("", ""))

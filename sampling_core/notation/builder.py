@@ -12,10 +12,21 @@ from lark.visitors import Transformer_NonRecursive
 
 from sampling_core.errors import FormulaError, SamplingError, quote
 from sampling_core.notation import calls
+from sampling_core.notation.conventions import board_name
 from sampling_core.notation.greek import canonical
 from sampling_core.notation.refusals import DECIMALS
 from sampling_core.notation.scope import Scope, variables_in
-from sampling_core.notation.tree import ELSEWHERE, Apply, Name, Node, Number, node
+from sampling_core.notation.tree import (
+    ELSEWHERE,
+    Apply,
+    Name,
+    Node,
+    Number,
+    free_names,
+    is_test,
+    node,
+    walk,
+)
 from sampling_core.notation.values import (
     Arguments,
     CallError,
@@ -27,11 +38,25 @@ from sampling_core.notation.values import (
 )
 from sampling_core.notation.vectors import REDUCTIONS
 
+_PYTHON = re.compile(r"\bdef |\blambda \w+[:,]|\bnp\.|\*\*")
 Interval = Callable[[Value], Value]
 
 
 def _rule(operation: str) -> Callable[..., Value]:
     return lambda builder, *parts: builder.apply(operation, *parts)
+
+
+def _logical(operation: str) -> Callable[..., Value]:
+    return lambda builder, *parts: builder.apply(
+        operation, *(for_each(_as_truth, each) for each in parts)
+    )
+
+
+def _as_truth(side: Node) -> Node:
+    """Refuse "dnorm(a) and dexp(b)", which would be 1 wherever both are positive."""
+    if set(free_names(side)) - {"T", "F"} and not any(map(is_test, walk(side))):
+        raise CallError("“and” or “or” joins something that is no test", "To multiply, write *.")
+    return side
 
 
 def _interval(below: str, above: str) -> Callable[..., Interval]:
@@ -43,16 +68,21 @@ class Builder(Transformer_NonRecursive[Token, Value]):
     def __init__(self, scope: Scope) -> None:
         super().__init__(visit_tokens=False)
         self._scope, self._findings = scope, scope.findings
+        self._is_python = bool(_PYTHON.search(scope.findings.text))
 
     add, subtract, multiply, divide = _rule("+"), _rule("-"), _rule("*"), _rule("/")
     negate, raised, root, absolute = _rule("neg"), _rule("^"), _rule("sqrt"), _rule("abs")
     floor, factorial, choose = _rule("floor"), _rule("factorial"), _rule("choose")
-    logical_and, logical_or, logical_not = _rule("and"), _rule("or"), _rule("not")
+    logical_and, logical_or, logical_not = _logical("and"), _logical("or"), _rule("not")
     test_first = _rule("where")
     closed_interval, open_interval = _interval("<=", "<="), _interval("<", "<")
     left_open_interval, right_open_interval = _interval("<", "<="), _interval("<=", "<")
 
     def apply(self, operation: str, *parts: Value) -> Value:
+        is_python = operation in {"+", "*"} and self._is_python
+        if is_python and any(isinstance(each, Vector) and each.is_list for each in parts):
+            cause = "a list is added to or multiplied, which in Python joins or repeats it"
+            raise CallError(cause, "Write its entries out, or use np.array(…) for arithmetic.")
         if operation == "-":
             self._notice_pairs(parts)
         if operation == "where" and isinstance(parts[0], Number):  # a flag, such as log = FALSE
@@ -127,6 +157,8 @@ class Builder(Transformer_NonRecursive[Token, Value]):
             rest = self._findings.text[function.start_pos :]
             if "too many" in cause and re.match(r"[^)]*\d,\d", rest):
                 fix = f"{fix} {DECIMALS}"
+            if "too many" in cause and function[0].isupper() and (law := board_name(function)):
+                cause, fix = f"{function} is a law with no variable", f"Write x ~ {law}(…)."
             raise self._refusal(function, cause, fix) from None
 
     def frozen_call(self, law: Token, parameters: Arguments, method: Token, x: Arguments) -> Value:
@@ -146,8 +178,8 @@ class Builder(Transformer_NonRecursive[Token, Value]):
         stem, _, method = name.rpartition(".")
         if isinstance(frozen := self._scope.values.get(canonical(stem)), Frozen):
             name, arguments = f"{frozen.law}.{method}", (*arguments, *frozen.arguments)
-        elif name in REDUCTIONS and values and not isinstance(values[0], Vector):
-            self._findings.reduced |= variables_in(values[0])
+        elif name in REDUCTIONS and values:
+            self._notice_reduction(name, values[0])
         result = calls.call(name, arguments)
         if isinstance(result, Vector) and _is_log(result.items[0]):
             self._notice_pairs(values)
@@ -156,6 +188,12 @@ class Builder(Transformer_NonRecursive[Token, Value]):
             cause = "Exp is the name of a law, but has no variable"
             raise CallError(cause, "Write x ~ exponential(rate). For a power of e, write exp.")
         return result
+
+    def _notice_reduction(self, name: str, value: Value) -> None:
+        if not isinstance(value, Vector):
+            self._findings.reduced |= variables_in(value)
+        elif name == "prod" or _is_log(value.items[0]):
+            self._findings.multiplied |= variables_in(value)
 
     def _notice_pairs(self, parts: Sequence[Value]) -> None:
         """In sum((x - c(1, 2))^2), x could be a vector as well as a number."""

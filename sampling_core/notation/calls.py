@@ -1,6 +1,8 @@
 """The functions that a formula can name, under each language's name for them."""
 
 import re
+from difflib import get_close_matches
+from functools import partial, reduce
 
 from sampling_core.errors import quote, suggest
 from sampling_core.notation.conventions import (
@@ -14,8 +16,16 @@ from sampling_core.notation.conventions import (
 )
 from sampling_core.notation.functions import FUNCTIONS, OPERATIONS
 from sampling_core.notation.signatures import Signature
-from sampling_core.notation.tree import Node, Number, free_names, is_test, node, walk
-from sampling_core.notation.values import NO_MATRIX_ALGEBRA, Arguments, CallError, Frozen, Value
+from sampling_core.notation.tree import Name, Node, Number, free_names, is_test, node, walk
+from sampling_core.notation.values import (
+    NO_MATRIX_ALGEBRA,
+    Arguments,
+    CallError,
+    Frozen,
+    Value,
+    Vector,
+    single,
+)
 from sampling_core.notation.vectors import VECTOR_FUNCTIONS, call_on_vectors
 
 _MODULES = re.compile(
@@ -34,7 +44,7 @@ _OTHER_NAMES = {
     "gamma": "Γ",
     "lgamma": "gammaln loggamma",
     "beta": "B",
-    "choose": "nchoosek comb binom",
+    "choose": "nchoosek comb binom C",
     "ndtr": "Φ Phi",
     "min": "pmin minimum fmin",
     "max": "pmax maximum fmax",
@@ -85,6 +95,9 @@ _SHORTHANDS = {
     **_shorthands("cot", "x", lambda x: node("/", 1, node("tan", x))),
     **_shorthands("expit sigmoid inv_logit", "x", logistic),
     **_shorthands("logit qlogis", "p", lambda p: node("log", node("/", p, node("-", 1, p)))),
+    **_shorthands("isfinite is.finite", "x", lambda x: node("!=", node("abs", x), Name("inf"))),
+    **_shorthands("isinf is.infinite", "x", lambda x: node("==", node("abs", x), Name("inf"))),
+    **_shorthands("clip", "x low high", lambda x, a, b: node("min", node("max", x, a), b)),
     **_shorthands("inv", "x", lambda x: node("/", 1, x)),
     **_shorthands("hypot", "x y", lambda *both: node("sqrt", node("+", *map(_square, both)))),
     **_shorthands("log1m", "x", lambda x: node("log1p", node("neg", x))),
@@ -151,6 +164,8 @@ def call(typed: str, arguments: Arguments) -> Value:
         return _SHORTHANDS[name].bind(typed, arguments)
     if name == "log" and len(arguments) == 2:
         return Signature("x base", _logarithm_to_base).bind(typed, arguments)
+    if name in {"min", "max"} and len(arguments) == 1 and isinstance(arguments[0], Vector):
+        return reduce(partial(node, name), map(single, arguments[0].items))
     operation = _OPERATION_OF[name]
     parameters = ("x", "a b", "test yes no")[OPERATIONS[operation].arity - 1]
     return Signature(parameters, lambda *given: node(operation, *given)).bind(typed, arguments)
@@ -160,10 +175,11 @@ def _instead_of(typed: str) -> str:
     for names, fix in _NOT_DENSITIES.items():
         if re.fullmatch(names, typed):
             return fix
-    if (law := board_name(typed)) and len(typed) > 2:
+    if law := board_name(typed) or board_name(typed.removeprefix("d")):
         return f"For that law, write x ~ {law}(…)."
-    guess = (suggest(typed, ALWAYS_CALLED) or suggest(typed, FUNCTION_NAMES)).lstrip()
-    return guess or "There are exp, log, sqrt, abs, sin, gamma, and densities such as dnorm."
+    guess = suggest(typed, ALWAYS_CALLED if len(typed) < 5 else ())
+    guess = guess or suggest(typed, get_close_matches(typed, FUNCTION_NAMES, cutoff=0.78))
+    return guess.lstrip() or "Write it out with exp, log, sqrt, abs, gamma and the like."
 
 
 def _logarithm_to_base(x: Node, base: Node) -> Node:

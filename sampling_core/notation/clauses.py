@@ -1,7 +1,9 @@
 """Cut a density and its conditions into clauses, even where only a space divides them."""
 
 import re
+from bisect import bisect
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from sampling_core.errors import FormulaError, quote
@@ -10,6 +12,7 @@ from sampling_core.notation.spans import ENDS_A_VALUE, SIGNS, STARTS_A_VALUE, TE
 from sampling_core.notation.tokens import Tokens
 
 _PAUSES = {"COMMA", "SEMICOLON", "NEWLINE", "GAP", "FOR", "ROW"}
+_LONGEST_BOUND = 16  # tokens before a condition's first test, as in -sqrt(2)/2 < x
 _WIDE_SPACE = re.compile(r"\s\s|\t|\\[;: ]")
 
 
@@ -34,7 +37,11 @@ def clauses_of(reading: Reading, spans: Spans) -> list[Clause]:
             is_value = not Spans(last.tokens).find(TESTS) and "FOR" not in last.pause
             clauses[-1] = last._replace(has_condition=is_value)
         is_condition = bool(clauses) and not pause & {"NEWLINE", "SEMICOLON", "ROW"}
-        for part in _apart(reading, Spans(tokens), is_condition=is_condition or "FOR" in pause):
+        is_condition |= "FOR" in pause
+        parts = [tokens] if is_condition else _before_bracketed_condition(reading, tokens)
+        if len(parts) == 1:
+            parts = _apart(reading, Spans(tokens), is_condition=is_condition)
+        for part in parts:
             clauses.append(Clause(frozenset(pause), part))
             pause = set()
     if "FOR" in pause or (pause and not clauses):
@@ -54,6 +61,10 @@ def _between_pauses(spans: Spans) -> Iterator[tuple[str, Tokens]]:
             choices += 1
         elif kind == "ELSE" and choices:
             choices -= 1
+        elif _leads_to_condition(spans, at, stretch):
+            yield from [("", stretch), ("FOR", [])]
+            stretch = []
+            continue
         elif kind in {*_PAUSES, "IF", "ELSE"} or _is_filler(spans, at, stretch):
             yield from [("", stretch)] * bool(stretch)
             stretch = []
@@ -67,6 +78,14 @@ def _between_pauses(spans: Spans) -> Iterator[tuple[str, Tokens]]:
         else:
             stretch += spans.tokens[at : spans.after(at)]
     yield from [("", stretch)] * bool(stretch)
+
+
+def _leads_to_condition(spans: Spans, at: int, stretch: Tokens) -> bool:
+    """Say whether this is the sign in "exp(-x) | x > 0" or "2x and 0 < x < 1"."""
+    is_sign = spans[at].kind == "AND" or (spans[at].value == "|" and spans[at].kind == "OR")
+    if not is_sign or len(stretch) != at or at < 2 or spans[0].kind == "NOT":
+        return False
+    return not spans.has(TESTS, 0, at) and bool(spans.find(TESTS, at, _next_pause(spans, at)))
 
 
 def _next_pause(spans: Spans, at: int) -> int:
@@ -96,23 +115,34 @@ def _is_in_choice(stretch: Tokens) -> bool:
 def _apart(reading: Reading, spans: Spans, *, is_condition: bool) -> list[Tokens]:
     """Divide "exp(-x) x>0", "2x 0<x<1" and "x>0 y>0" at the space."""
     tests = spans.find(TESTS)
-    if spans.find({"IF", "QUESTION"}):
+    if spans.find({"IF", "QUESTION"}) or not tests:
         return [spans.tokens]
-    cuts: list[int] = []
-    first = 0
-    for at in spans.outer(1 if spans[0].kind not in {"LPAR", "LSQB", "LBRACE"} else spans.after(0)):
-        is_after_test = any(first < each < at for each in tests)
+    cuts = [0]
+    for at in spans.outer(spans.after(0)):
         if spans[at - 1].kind not in ENDS_A_VALUE or spans[at - 2].kind == "UNDER":
             continue
-        if is_after_test:
+        following = bisect(tests, at)
+        if following and tests[following - 1] > cuts[-1]:
             is_cut = _starts_again(reading, spans, at)
         else:
-            is_cut = not (is_condition and not cuts) and _starts_condition(
-                reading, spans, first, at
-            )
-        if is_cut:
-            cuts.append(first := at)
-    return [spans.tokens[a:b] for a, b in zip([0, *cuts], [*cuts, len(spans)], strict=True)]
+            is_near = following < len(tests) and tests[following] - at <= _LONGEST_BOUND
+            is_first_condition = is_condition and len(cuts) == 1
+            is_cut = is_near and not is_first_condition
+            is_cut = is_cut and _starts_condition(reading, spans, cuts[-1], at)
+        cuts += [at] * is_cut
+    return [spans.tokens[a:b] for a, b in pairwise([*cuts, len(spans)])]
+
+
+def _before_bracketed_condition(reading: Reading, tokens: Tokens) -> list[Tokens]:
+    """Divide "1 - x   (0 < x < 1)" at its wide space."""
+    spans = Spans(tokens)
+    *_, at = spans.outer()
+    is_wide = at > 0 and _WIDE_SPACE.search(reading.text[spans[at - 1].end : spans[at].at])
+    is_test = spans[at].kind == "LPAR" and spans[spans.signs_end(at + 1) + 1].kind in TESTS
+    follows_value = spans[at - 1].kind in ENDS_A_VALUE and spans.has({"NAME"}, 0, at)
+    if is_wide and is_test and follows_value and not spans.find(TESTS):
+        return [tokens[:at], tokens[at:]]
+    return [tokens]
 
 
 def _subject_end(reading: Reading, spans: Spans, at: int) -> int:
@@ -124,7 +154,7 @@ def _subject_end(reading: Reading, spans: Spans, at: int) -> int:
 
 def _starts_range(reading: Reading, spans: Spans, at: int) -> bool:
     """Say whether a range such as -1 < x < 1 starts here."""
-    test = next((each for each in spans.outer(at) if spans[each].kind in TESTS), 0)
+    test = min(spans.find(TESTS, at, min(at + _LONGEST_BOUND + 1, len(spans))), default=0)
     is_signed = spans[at].kind in SIGNS and spans.is_tight(at + 1)
     starts = is_signed or spans[at].kind in {"NAME", "NUMBER", "FRAC", "ROOT"}
     is_short = all(spans.is_tight(each) for each in range(at + 1, test))
@@ -152,12 +182,7 @@ def _starts_condition(reading: Reading, spans: Spans, first: int, at: int) -> bo
     token, is_tight = spans[at], spans.is_tight(at)
     varies = any(map(reading.is_variable, spans.tokens[first:at]))
     is_wide = bool(_WIDE_SPACE.search(reading.text[spans[at - 1].end : token.at]))
-    if token.kind == "LPAR":  # 1 - x   (0 < x < 1)
-        is_test = spans[spans.signs_end(at + 1) + 1].kind in TESTS
-        return (
-            spans.has({"NAME"}, first, at) and is_wide and is_test and spans.after(at) == len(spans)
-        )
-    if token.kind not in STARTS_A_VALUE | SIGNS or not spans.find(TESTS, at):
+    if token.kind not in STARTS_A_VALUE | SIGNS:
         return False
     if token.kind == "NUMBER" and spans[at + 1].kind != "POWER":  # which continues no product
         return not is_tight

@@ -17,7 +17,10 @@ _SKIPPED = re.compile(
             | @[\w.]+[ \t]*$ )
         | \b(const | let | var | real | double)[ ](?=[A-Za-z]\w*[ ]*=[^=])
         | \bfor[ ]all[ ](real[ ])?\w\b(?=[ ]*[.,;]?[ ]*$) | (?<=\bfor[ ])all\b
-        | \\label\{{[^{{}}]*\}} | ,[ ]*\.\.\.(?=\)) )
+        | \\(label | tag)\{{[^{{}}]*\}} | (?<=\\\\)\[[\d.]+(pt | e[mx] | mm)\]
+        | ^In[ ]\[\d+\]: | ^[ ]+\.\.\.:
+        | (where | for[ ]some)[ ](\w[ ]is[ ]a[ ](normali[sz]ing[ ])?constant | constant[ ]\w\b)
+        | ,[ ]*\.\.\.(?=\)) )
     | (?P<continued> (?<![,\s])[ \t]*\.\.\.[ \t]*(%.*)?\n | (?<!\\)\\[ \t]*\n
         | (?<=,)[ \t]*\.\.\.[ \t]*\n(?=[^()\[\]\n]*[(\[)\]]) )
     | (?P<string> {QUOTED} | %\*% )
@@ -26,6 +29,7 @@ _SKIPPED = re.compile(
     re.VERBOSE | re.MULTILINE,
 )
 _PHRASE = re.compile(r"\\(?:text|textrm|mbox)\s*\{([^{}]*\w[ ,]+\w[^{}]*)\}")
+_OTHERWISE = re.compile(r"\(((?:and )?(?:0|zero) (?:otherwise|elsewhere))\)")
 _PROMPTS = {">>>": r">>>|\.\.\.", ">>": ">>", ">": r"[>+]"}
 # Only in MATLAB and LaTeX is a percent sign always a comment.
 _PERCENT_COMMENTS = re.compile(r"\.[*/^]|@\(|^\s*function\s+[\w\[]|\\[a-z]{2}", re.MULTILINE)
@@ -36,6 +40,8 @@ def without_comments(text: str) -> str:
     if first := next((each for each in _PROMPTS if text.lstrip().startswith(each)), None):
         text = re.sub(rf"(?m)^ *(?:{_PROMPTS[first]})", lambda found: _blank(found[0]), text)
     text = _PHRASE.sub(lambda found: f"{found[1]} ".rjust(len(found[0])), text)
+
+    text = _OTHERWISE.sub(r",\1 ", text)
 
     def replacement(found: re.Match[str]) -> str:
         if found["continued"]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable
 
 from sampling_core.notation.bivariate import DMVNORM, MULTIVARIATE_NORMAL, MVNPDF
+from sampling_core.notation.greek import canonical
 from sampling_core.notation.signatures import Signature, truth
 from sampling_core.notation.tree import Name, Node, Number, node
 from sampling_core.notation.values import Arguments, Keyword, Value, for_each
@@ -228,6 +229,9 @@ _BY_KEYWORD = {
         lambda x, mean, p: node("normal", x, mean, node("/", 1, node("sqrt", p))),
     ),
 }
+# The gamma's β is missing, as it is a rate in some books and a scale in others.
+_SYMBOLS = {"μ": "mean location", "σ": "sd scale", "λ": "rate lambda", "α": "a shape", "β": "b"}
+_SYMBOLS |= {"ν": "df", "n": "size", "p": "prob"}
 _STAN = {
     "normal_cdf": _R["pnorm"],
     "normal_lcdf": _R["pnorm"],
@@ -270,11 +274,22 @@ def density(function: str, arguments: Arguments) -> Value:
         if not flags.get("lower.tail", True):
             signature = signature._replace(build=_UPPER_TAILS[function])
     law = "gamma" if function == "dgamma" else function[1:] * function.startswith("~")
+    if function.startswith("~"):
+        arguments = tuple(_renamed(each, signature) for each in arguments)
     for each in arguments:
         if isinstance(each, Keyword):
             signature = _BY_KEYWORD.get((law, each.name), signature)
     value = signature.bind(function.removeprefix("~"), arguments)
     return for_each(lambda each: node("log", each), value) if is_log else value
+
+
+def _renamed(argument: Value | Keyword, signature: Signature) -> Value | Keyword:
+    """Give a keyword such as the λ of Exp(λ = 2) the name that this law has for it."""
+    if not isinstance(argument, Keyword):
+        return argument
+    names = re.findall(r"[a-z]\w*", signature.parameters)
+    meant = [name for name in _SYMBOLS.get(canonical(argument.name), "").split() if name in names]
+    return argument._replace(name=meant[0]) if meant else argument
 
 
 def _r_flags(function: str, arguments: Arguments) -> tuple[dict[str, bool], Arguments]:

@@ -13,7 +13,7 @@ BREAKS = frozenset({"NEWLINE", "SEMICOLON"})
 ENDS = frozenset({"end", "endif", "endfunction"})
 ELSE_IFS = frozenset({"elif", "elseif"})
 _TARGETS = re.compile(rf"[(\[]?{ANY_NAME}(,{ANY_NAME})+[)\]]?=|{ANY_NAME}[=+]")
-_TILDE = re.compile(rf"{ANY_NAME}~|\({ANY_NAME},{ANY_NAME}\)~")
+_TILDE = re.compile(rf"{ANY_NAME}(\|{ANY_NAME}(,{ANY_NAME})*)?~|\({ANY_NAME},{ANY_NAME}\)~")
 
 
 class Cursor(Spans):
@@ -23,6 +23,8 @@ class Cursor(Spans):
         self.shape = shape_of(self.tokens)
         self.defined: set[str] = set()
         """The names that have been given a value so far, a function's arguments included."""
+        self.counted: Tokens = []
+        """The names whose values are listed, as in y = 0, 1, 2, …"""
         self.has_ends = any(self.word(at) in ENDS and self._is_last(at) for at in range(len(self)))
 
     @property
@@ -62,14 +64,15 @@ class Cursor(Spans):
     def is_masked(self, at: int) -> bool:
         """Say whether a name is given a value in part, as in p[x < 0] = 0."""
         end = self.after(at + 1)
-        if self[at].kind != "NAME" or self[end].kind not in {"EQUALS", "UPDATE"}:
+        if self.word(at) in {"", "function"} or self[end].kind not in {"EQUALS", "UPDATE"}:
             return False
         is_named = end == at + 4 and {canonical(self[at + n].value) for n in (0, 2)} <= self.defined
         is_mask = is_named or self.has(TESTS, at, end)
         return self[at + 1].kind == "LSQB" or (self[at + 1].kind == "LPAR" and is_mask)
 
-    def is_tilde(self, at: int) -> bool:
-        return bool(_TILDE.match(self.shape, at))
+    def tilde_end(self, at: int) -> int:
+        """Return the index after the ~ in "y | λ ~ …", if that starts here; or else 0."""
+        return found.end() if (found := _TILDE.match(self.shape, at)) else 0
 
     def is_loop(self, at: int) -> bool:
         if self[at].value not in {"for", "while"}:
@@ -107,7 +110,7 @@ class Cursor(Spans):
 
     def starts_statement(self, at: int) -> bool:
         """Say whether anything but a plain expression starts here."""
-        tests = (self.is_tilde, self.is_loop, self.is_failure, self.is_assertion, self.is_branch)
+        tests = (self.tilde_end, self.is_loop, self.is_failure, self.is_assertion, self.is_branch)
         return (
             self[at].kind == "RETURN"
             or bool(self.targets_end(at) or self.header(at))

@@ -26,6 +26,7 @@ from sampling_core.notation.tree import (
 )
 
 _NORMALISER = re.compile(r"[cCkKAZN](_?\d)?|const(ant)?|norm")
+AS_LOG = "If it is a log density, begin it with log p =, or name its function log_p."
 _ARITHMETIC = {"+", "-", "*", "/", "neg", "^", "sqrt"}
 _TAKES_ITS_VARIABLE = (
     "A named density takes its variable first, as in dbeta(p, 2, 5), or before a tilde, as in "
@@ -66,14 +67,22 @@ def _on_its_scale(parsed: Parsed, log: bool) -> Density:
         raise SamplingError(
             "This is minus a log density. Change its sign, and it is read as a log density."
         )
-    returns_logs = bool(parsed.results) and all(map(logs.hints_at_log, parsed.results))
+    returns_logs = any(map(logs.hints_at_log, parsed.results))
     if (returns_logs or logs.hints_at_log(title)) and logs.could_be_log(tree):
         return Density(tree, True, ())
-    note = (
-        f"{quote(title)} was read as a density, although its name suggests a log. If it is one, "
-        "call it log_p, or mark it as a log density."
-    )
-    return Density(tree, False, (note,) if title in {"ll", "lp", "ell"} else ())
+    return Density(tree, False, tuple(_about_the_look(tree, title)))
+
+
+def _about_the_look(tree: Node, title: str) -> Iterator[str]:
+    if title.lower() in {"ll", "lp", "ell"}:
+        yield f"{quote(title)} was read as a density, although its name suggests a log. {AS_LOG}"
+    elif logs.looks_like_log(tree) and not logs.has_log_law(tree):
+        yield f"The formula was read as a density, although it looks like the log of one. {AS_LOG}"
+    if re.fullmatch(r"F(_\w)?|cdf|CDF", title):
+        yield (
+            f"{quote(title)} was read as a density, although its name suggests a distribution "
+            "function. If it is one, give its derivative; if not, call it f."
+        )
 
 
 def as_function(parsed: Parsed) -> Density:
@@ -92,6 +101,17 @@ def _terms(tree: Node) -> Iterator[tuple[int, Node]]:
 
 
 def _about_mixed_scales(tree: Node, is_log: bool) -> Iterator[str]:
+    values = list(branches(tree))
+    if (
+        is_log
+        and values[1:]
+        and Number(0) in values
+        and not {ELSEWHERE, MINUS_INFINITY} & {*values}
+    ):
+        yield (
+            "The formula was read as a log density, so where it is 0 the density is 1. For a "
+            "density of zero, write -Inf."
+        )
     if is_log and any(logs.is_law(term) for _, term in _terms(tree)):
         yield (
             "The formula was read as a log density, but it holds a named density that is not a "

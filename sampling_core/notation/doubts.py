@@ -1,11 +1,11 @@
 """A place in a text that can be read in two ways."""
 
+import re
 from collections.abc import Container
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from sampling_core.notation.tokens import Token
-from sampling_core.notation.tree import CONSTANTS
 
 _LONGEST_SHOWN = 60
 
@@ -38,11 +38,9 @@ class Reading:
 
     text: str
     constants: Container[str]
-    """The names that the text has given a fixed value."""
+    """The names that have a fixed value."""
     doubts: list[Doubt]
     notes: list[str]
 
     def is_variable(self, token: Token) -> bool:
-        name = token.value.partition("[")[0]
-        is_constant = name in self.constants or name.lstrip(".") in CONSTANTS
-        return token.kind == "NAME" and not is_constant
+        return token.kind == "NAME" and re.split(r"[\[(]", token.value)[0] not in self.constants

@@ -11,13 +11,14 @@ from sampling_core.errors import FormulaError, quote
 from sampling_core.notation.calls import is_function
 from sampling_core.notation.cursor import BREAKS, Cursor, uses
 from sampling_core.notation.greek import canonical
-from sampling_core.notation.refusals import DECIMALS, WHOLE_NUMBERS
+from sampling_core.notation.refusals import DECIMALS
 from sampling_core.notation.spans import ENDS_A_VALUE, SIGNS, STARTS_A_VALUE, TESTS, Spans
 from sampling_core.notation.statements import Assignment
 from sampling_core.notation.tokens import Tokens
 from sampling_core.notation.tree import CONSTANTS
 
 _PAUSES = BREAKS | {"COMMA", "GAP", "FOR"}
+_MOST_PAUSES = 150
 _STARTS_A_LINE = STARTS_A_VALUE | SIGNS | {"NOT", "TILDE", "BANG", "BAR", "STRING"}
 
 
@@ -46,16 +47,23 @@ def read_value(cursor: Cursor, setting: Setting, assigned: str = "") -> Value:
     """Move the cursor past a value. `assigned` is the name that it is given to, if any."""
     taken: Tokens = []
     given: dict[str, Assignment] = {}
+    pauses = 0
     while not _stops(cursor, setting, taken, cursor.at):
         at = cursor.at
         following = _past_pause(cursor, at)
         pause = cursor.tokens[at:following]
+        if (pauses := pauses + bool(pause)) > _MOST_PAUSES:
+            cause = f"one formula has more than {_MOST_PAUSES} lines, cases and conditions"
+            raise cursor.refusal(at, cause, "Simplify it.")
         is_complete = bool(taken) and taken[-1].kind in ENDS_A_VALUE | {"ELSE", "BAR"}
         if pause and not is_complete and {each.kind for each in pause} == {"NEWLINE"}:
             cursor.at = following
-        elif not is_complete or not (pause or _is_definition(cursor, at) or cursor.is_tilde(at)):
+        elif not is_complete or not (pause or _is_definition(cursor, at) or cursor.tilde_end(at)):
             cursor.at = max(cursor.after(at), following)
             taken += cursor.tokens[at : cursor.at]
+        elif listed := _listed_counts_end(cursor, following):
+            cursor.counted.append(cursor[following])
+            cursor.at = listed
         elif _is_equality(cursor, setting, following):
             taken += _equality(cursor, following, pause)
         elif _is_given_later(cursor, setting, following, taken, given, assigned):
@@ -102,19 +110,28 @@ def _past_pause(cursor: Cursor, at: int) -> int:
 
 
 def _defines(cursor: Cursor, at: int) -> bool:
-    return _is_definition(cursor, at) or cursor.is_tilde(at) or bool(cursor.header(at))
+    return _is_definition(cursor, at) or bool(cursor.tilde_end(at) or cursor.header(at))
 
 
 def _is_definition(cursor: Cursor, at: int) -> bool:
     return cursor[at].kind == "NAME" and cursor[at + 1].kind in {"EQUALS", "UPDATE"}
 
 
+def _listed_counts_end(cursor: Cursor, at: int) -> int:
+    """Pass "y = 0, 1, 2, …", which says that a name is a count."""
+    kinds = [cursor[at + step].kind for step in range(5)]
+    end = cursor.past(frozenset({"NUMBER", "COMMA", "ELLIPSIS"}), at + 2)
+    if kinds != ["NAME", "EQUALS", "NUMBER", "COMMA", "NUMBER"] or end < at + 7:
+        return 0
+    is_open = cursor[end - 1].kind == "COMMA" and cursor[end - 2].kind == "ELLIPSIS"
+    is_last_named = is_open and cursor[end].kind == "NAME" and cursor[end + 1].kind != "EQUALS"
+    return end + 1 if is_last_named else end - (cursor[end - 1].kind == "COMMA")
+
+
 def _is_equality(cursor: Cursor, setting: Setting, at: int) -> bool:
-    """In "1 for x = 0", and in "x = 0, 1, 2", the variable is not being given a value."""
+    """In "1 for x = 0", the variable is not being given a value."""
     if not _is_definition(cursor, at) or cursor[at + 1].value != "=":
         return False
-    if [cursor[at + step].kind for step in range(2, 6)] == ["NUMBER", "COMMA"] * 2:
-        raise cursor.refusal(at, "the values of a count are listed", WHOLE_NUMBERS)
     is_variable = canonical(cursor[at].value) in (setting.variables or ("x",))
     return is_variable and cursor[at - 1].kind == "FOR"
 
@@ -157,7 +174,9 @@ def _definition(cursor: Cursor, at: int) -> Assignment:
     cursor.at = _end(cursor, at)
     _check_decimal_comma(cursor, cursor.at)
     if cursor.at <= at + 2:
-        raise cursor.refusal(at + 1, f"nothing follows {quote(cursor[at + 1].typed)}", "Add a value.")
+        raise cursor.refusal(
+            at + 1, f"nothing follows {quote(cursor[at + 1].typed)}", "Add a value."
+        )
     return Assignment(cursor[at], (canonical(cursor[at].value),), cursor.tokens[at + 2 : cursor.at])
 
 
@@ -190,7 +209,8 @@ def _repeated_header_end(
         return at + 1
     header = cursor.header(at)
     if header and header.name == setting.function:
-        return header.end
+        names = tuple(name for name, default in header.parameters if not default)
+        return header.end if names == setting.variables else 0
     is_again = _is_definition(cursor, at) and canonical(cursor[at].value) == assigned
     return at + 2 if is_again and spans.find({"FOR", "COMMA"}) else 0
 

@@ -52,7 +52,11 @@ class Header(NamedTuple):
 _NAMED = rf"(?:(?P<name>{ANY_NAME})=/?)?"
 _WITH_BRACKETS = (
     (re.compile(rf"{_NAMED}[f@](?=\()"), "", Style.BRACES),
-    (re.compile(rf"f(\[?(?P<output>{ANY_NAME})\]?=)?(?P<name>n)(?=\()"), "", Style.UNTIL_END),
+    (
+        re.compile(rf"f(\[?(?P<output>{ANY_NAME})(,[nlgt])*\]?=)?(?P<name>n)(?=\()"),
+        "",
+        Style.UNTIL_END,
+    ),
     (re.compile(r"d(?P<name>n)(?=\()"), r"(>[^:/]*)?:", Style.INDENTED),
     (re.compile(rf"{_NAMED}(?=\()"), ">", Style.BRACES),
     (

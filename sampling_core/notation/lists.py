@@ -14,6 +14,7 @@ from sampling_core.notation.tokens import Token, Tokens
 from sampling_core.notation.vectors import LIST, ROWS
 
 _TAKES_LISTS = re.compile(r"mvn|multi(variate)?_normal|array|diag|sum|prod")
+_REPEATED = ["NUMBER", "TIMES", "NUMBER"]  # as in Python's [1] * 7
 _OF_INTERVALS = {"IN", "UNDER"}
 
 
@@ -57,7 +58,8 @@ def _as_call(spans: Spans, at: int, end: int, *, by_spaces: bool) -> dict[int, T
     gaps = [
         each for each in spans.outer(at + 2, end) if (by_spaces or rows) and _is_gap(spans, each)
     ]
-    if not (commas or rows or gaps) or spans.find(TESTS, at + 1, end):
+    is_repeated = end == at + 2 and [spans[end + n].kind for n in (-1, 1, 2)] == _REPEATED
+    if not (commas or rows or gaps or is_repeated) or spans.find(TESTS, at + 1, end):
         return {}
 
     def opening(token: Token, name: str) -> Tokens:

@@ -20,7 +20,8 @@ from sampling_core.notation.tree import (
 _OF_A_LOG = r"(p|f|g|h|q|l|pi|pdf|pmf|joint|target|(post|lik|dens|prob|prior|kern)\w*)"
 _CLEARLY_LOG = re.compile(rf"(\w+_)?(log|ln)_?{_OF_A_LOG}(_\w+|\d*)", re.IGNORECASE)
 _MAYBE_LOG = re.compile(
-    r"(\w+_)?(log|ln)([_A-Z]\w*)?|\w+_(log|lpdf|ll|lp)|l|l_?[lpfg]|ell|l_?(post|lik|dens|prior|pdf)\w*"
+    r"(\w+_)?(log|ln)([_A-Z]\w*)?|\w+_(log|lpdf|ll|lp)|l|LL|LP|ell|"
+    r"l_?([lpfg]|pi|(post|lik|dens|prior|prob|pdf|target|joint)\w*)"
 )
 _NEGATED = re.compile(r"nll|nlp|(neg(ative)?|minus|n)_?(ll|(log|ln)_?\w*)", re.IGNORECASE)
 
@@ -93,11 +94,27 @@ def is_made_as_density(tree: Node) -> bool:
 
 
 def could_be_log(tree: Node) -> bool:
-    """A log density is a sum, or has a log or a minus sign as a factor."""
+    """A log density is a sum, or has a minus sign or the log of its variable as a factor."""
     values = _values(tree)
-    is_sum = any(_operation(value) in {"+", "-"} for value in values)
-    parts = {_operation(part) for value in values for _, part in factors(value)}
-    return (is_sum or bool(parts & {"neg", "log", "log1p"})) and not is_made_as_density(tree)
+    is_sum = any(_operation(value) in {"+", "-", "neg"} for value in values)
+    has_sign = any(_operation(part) == "neg" for each in values for _, part in factors(each))
+    return (is_sum or has_sign or any(map(_has_log_factor, values))) and not is_made_as_density(
+        tree
+    )
+
+
+def _has_log_factor(tree: Node) -> bool:
+    parts = (part for power, part in factors(tree) if power > 0 and free_names(part))
+    return any(_operation(part) in {"log", "log1p", "lgamma"} for part in parts)
+
+
+def looks_like_log(tree: Node) -> bool:
+    """Say whether it is a sum such as 3 log(x) - 2x, in which a log is one of several terms."""
+    for value in _values(tree):
+        terms = [term for _, term in summands(value) if free_names(term)]
+        if len(terms) > 1 and any(map(_has_log_factor, terms)):
+            return True
+    return False
 
 
 def has_log_law(tree: Node) -> bool:

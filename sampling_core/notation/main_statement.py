@@ -22,10 +22,10 @@ from sampling_core.notation.statements import (
     Tilde,
 )
 from sampling_core.notation.tokens import Token
-from sampling_core.notation.tree import ELSEWHERE, Node, free_names, node
+from sampling_core.notation.tree import ELSEWHERE, Node, in_pairs, node
 from sampling_core.notation.values import Keyword, Vector, single
 
-SAYS_LOG = "log p"
+SAYS_LOG, PRODUCT = "log p", "a product"
 
 
 class Main(NamedTuple):
@@ -33,16 +33,16 @@ class Main(NamedTuple):
     declared: tuple[str, ...] = ()
     """The variables that a header or a tilde names."""
     title: str = ""
-    """Its name, or `SAYS_LOG` if the text says outright that it is a log."""
+    """Its name; `SAYS_LOG` if it says that it is a log; `PRODUCT` if each line is a factor."""
     results: tuple[str, ...] = ()
-    """The local names whose sum it returns, if that is all that it returns."""
+    """The local names and functions that are terms of the sum that it returns."""
 
 
 def main_of(block: Block, scope: Scope) -> Main:
-    """It is the product of the tildes, the closing expression, or what nothing else uses."""
+    """It is a product of one line for each variable, a closing expression, or what is not used."""
     with placed_at(scope.findings.text, block[-1].token):
-        if any(isinstance(each, Tilde) for each in block):
-            return _of_tildes(block, scope)
+        if lines := _lines_of_a_product(block):
+            return _of_product(lines, block, scope)
         ends = [at for at, each in enumerate(block) if isinstance(each, Result | Branch)]
         # Constants may be listed after the formula, whether it uses them or not.
         cut = ends[-1] + 1 if ends and isinstance(block[ends[-1]], Result) else len(block)
@@ -60,22 +60,47 @@ def _is_number(statement: Statement) -> bool:
     return isinstance(statement, Assignment) and not Spans(statement.value).has({"NAME"})
 
 
-def _of_tildes(block: Block, scope: Scope) -> Main:
+def _lines_of_a_product(block: Block) -> list[Tilde | Definition]:
+    """Return the tildes, and the functions that share a name, as p(μ) and p(σ) do."""
+    names = [_name(each) for each in block if isinstance(each, Definition)]
+    tildes = [token for each in block if isinstance(each, Tilde) for token in each.value]
+    return [
+        each
+        for each in block
+        if isinstance(each, Tilde | Definition)
+        if isinstance(each, Tilde)
+        or names.count(_name(each)) > 1
+        or (tildes and not uses(list(_tokens(block)), _name(each)))
+    ]
+
+
+def _of_product(lines: list[Tilde | Definition], block: Block, scope: Scope) -> Main:
+    """Multiply the densities that a text gives for its variables, one to a line."""
+    text = scope.findings.text
     for each in block:
         if isinstance(each, Result | Branch | Failure):
-            fix = "Keep the lines with ~, or write the whole density as one formula."
-            raise FormulaError(scope.findings.text, each.token.at, "this follows no tilde", fix)
+            fix = "Give each variable a line of its own, or write the whole density as one formula."
+            raise FormulaError(text, each.token.at, "this line names no variable", fix)
     value_of(block, scope)
-    tree = single(scope.look_up(TILDES))
+    parts = [single(scope.look_up(TILDES))] if TILDES in scope.values else []
     if STAN_TOTAL in scope.values:
-        tree = node("*", tree, node("exp", single(scope.look_up(STAN_TOTAL))))
-    subjects = (
-        canonical(token.value)
-        for each in block
-        if isinstance(each, Tilde)
-        for token in Spans(each.value).split({"TILDE"})[0]
-    )
-    return Main(tree, tuple(name for name in dict.fromkeys(subjects) if name in free_names(tree)))
+        parts.append(node("exp", single(scope.look_up(STAN_TOTAL))))
+    declared: list[str] = []
+    for each in lines:
+        if isinstance(each, Tilde):
+            subject = Spans(each.value).split({"TILDE", "BAR"})[0]
+            names = [canonical(token.value) for token in subject if token.kind == "NAME"]
+            names = [name for name in names if name not in scope.values]
+        else:
+            main = _of_name(each, scope)
+            parts.append(node("exp", main.tree) if main.title == SAYS_LOG else main.tree)
+            names = list(main.declared)
+        if isinstance(each, Definition) and (not names or set(names) & set(declared)):
+            fix = "Keep one, or give each a condition, as in f(x) = 0 for x < 0."
+            raise FormulaError(text, each.token.at, "the same density is given again", fix)
+        declared += names
+    product = in_pairs([(1, each) for each in parts], "*", "/")
+    return Main(single(scope.checked(product)), tuple(dict.fromkeys(declared)), PRODUCT)
 
 
 def _of_name(main: Statement, scope: Scope) -> Main:
@@ -91,9 +116,15 @@ def _of_name(main: Statement, scope: Scope) -> Main:
     return Main(
         single(call(main, scope, arguments, 1)),
         tuple(each.name for each in variables.values()),
-        SAYS_LOG if header.says_log else header.name,
+        SAYS_LOG if header.says_log or _has_log_flag(main) else header.name,
         _results(main.body),
     )
+
+
+def _has_log_flag(definition: Definition) -> bool:
+    """Say whether it has the argument log = TRUE, as R's own densities can."""
+    flags = (default for name, default in definition.header.parameters if name == "log")
+    return any(each.value in {"TRUE", "True", "T"} for default in flags for each in default)
 
 
 def _variables(definition: Definition, scope: Scope) -> tuple[str, ...]:
@@ -153,17 +184,16 @@ def _name(statement: Statement) -> str:
 
 
 def _results(body: Block) -> tuple[str, ...]:
-    """Return the names in "return log_prior + log_lik(x)"; nothing if it holds anything else."""
+    """Return the names in "return log_prior + log_lik(x) - x", or that of a closing assignment."""
     last = body[-1]
     if not isinstance(last, Result | Assignment):
         return ()
     spans = Spans(last.value)
     if spans[0].kind == "LPAR" and spans.after(0) == len(spans):
         spans = Spans(last.value[1:-1])
-    terms = [Spans(each) for each in spans.split({"PLUS"})]
-    if all(_is_name_or_call(each) for each in terms):
-        return tuple(canonical(each[0].value) for each in terms)
-    return last.names if isinstance(last, Assignment) else ()
+    terms = [Spans(Spans(each).split({"MINUS"})[0]) for each in spans.split({"PLUS"})]
+    names = tuple(canonical(each[0].value) for each in terms if _is_name_or_call(each))
+    return names + (last.names if isinstance(last, Assignment) else ())
 
 
 def _is_name_or_call(spans: Spans) -> bool:

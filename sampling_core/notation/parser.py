@@ -4,7 +4,9 @@ from typing import NamedTuple
 
 from sampling_core.errors import FormulaError, SamplingError
 from sampling_core.notation.blocks import read_block
+from sampling_core.notation.cursor import Cursor
 from sampling_core.notation.doubts import Doubt
+from sampling_core.notation.greek import canonical
 from sampling_core.notation.main_statement import Main, main_of
 from sampling_core.notation.roles import round_indexed, with_round_indices
 from sampling_core.notation.scope import Findings, Scope
@@ -55,10 +57,11 @@ def parse(text: str, *, longest: float = MAX_LENGTH) -> Parsed:
             f"The formula is {len(text):,} characters long; shorten it to {MAX_LENGTH:,} or fewer."
         )
     tokens = tokens_of(text)
-    block = read_block(text, with_round_indices(tokens, round_indexed(tokens)))
+    cursor = Cursor(text, with_round_indices(tokens, round_indexed(tokens)))
+    block = read_block(cursor)
     if not block:
         raise SamplingError("The formula is empty. Type a density, such as exp(-x^2/2).")
-    findings = Findings(text)
+    findings = Findings(text, counted={canonical(each.value): each for each in cursor.counted})
     main = _with_aliases(main_of(block, Scope(findings)), findings)
     return Parsed(*_with_the_variable(main, findings), findings)
 

@@ -7,16 +7,19 @@ from sampling_core.notation.doubts import Doubt
 from sampling_core.notation.spans import OPENING, STARTS_A_VALUE, Spans
 from sampling_core.notation.tokens import Token, Tokens
 
+_PREFIXES = {"FUNCTION", "FRAC", "ROOT"}
 _MATLAB_HEADER = re.compile(r"@\s*\(|^\s*function\s+[\w\[\] ]+=", re.MULTILINE)
 
 
 def with_matlab_powers(text: str, tokens: Tokens, doubts: list[Doubt]) -> Tokens:
     """MATLAB takes a chain of powers from the left: x.^2.^0.5 is (x.^2).^0.5."""
     spans, is_matlab = Spans(tokens), bool(_MATLAB_HEADER.search(text))
+    if not is_matlab and ".^" not in text:
+        return tokens
     openings, closings = [0] * len(tokens), [0] * len(tokens)
     in_chain: set[int] = set()
     for start, token in enumerate(tokens):
-        if token.kind not in STARTS_A_VALUE or spans[start - 1].kind in {"FUNCTION", "FRAC"}:
+        if token.kind not in STARTS_A_VALUE or spans[start - 1].kind in _PREFIXES:
             continue
         powers, at = [], spans.atom_end(start)
         while spans[at].kind == "POWER" and at not in in_chain:
@@ -47,9 +50,11 @@ def with_lost_powers(text: str, tokens: Tokens, doubts: list[Doubt]) -> Tokens:
     for at in (at for at, each in enumerate(tokens) if each.kind == "LOST_POWER"):
         end = certain = _product_end(spans, at + 1)
         while spans[end].kind in {"OVER", "MINUS"} and _is_plain(spans, end + 1):
+            is_sum = spans[end].kind == "MINUS" and spans[end + 1].kind == "NAME"
             if not spans.is_tight(end) or spans[_product_end(spans, end + 1)].kind == "EULER":
                 break
             end = _product_end(spans, end + 1)
+            certain = end if is_sum else certain
         ends.append(spans[end - 1])
         # What follows without a space may have been raised too, or what was taken may not.
         is_open = spans.is_tight(end) and spans[end].kind == "LPAR"

@@ -94,6 +94,12 @@ def _fix(spans: Spans, at: int, opened: Token | None) -> str:
         return DECIMALS
     if token.kind == "OVER" == before.kind:
         return "For whole-number division, write floor(a/b). For a comment, use #."
+    if token.kind == "NUMBER" and spans.is_tight(at):
+        return "Put an operator in front of it: ^ if it is a power, or * if it is a factor."
+    if token.typed in {"~", "∼", "\\sim"}:
+        return (
+            "Only a plain name can stand before it. For σ², call that v and write the model in v."
+        )
     if token.kind in _FIXES:
         return _FIXES[token.kind]
     if before.kind not in ENDS_A_VALUE:

@@ -42,6 +42,7 @@ def with_roles(text: str, tokens: Tokens, known: Known) -> Tokens:
     spans = Spans([piece for pair in _with_next(tokens) for piece in _split(*pair, letters, known)])
     named = [_name(spans, at, alone | letters, known) for at in range(len(spans))]
     _check_unbracketed(text, named)
+    _check_indices(text, Spans(named), known)
     return _bars(named)
 
 
@@ -52,6 +53,16 @@ def _check_unbracketed(text: str, tokens: Tokens) -> None:
     if found := re.search(r"fc+\(", shape):
         cause = "it is unclear where the function's argument ends"
         raise FormulaError(text, tokens[found.start()].at, cause, "Put brackets around it.")
+
+
+def _check_indices(text: str, spans: Spans, known: Known) -> None:
+    """Refuse m[i] and x[-1], which would pass for products."""
+    for at, each in enumerate(spans.tokens):
+        if each.kind == "NAME" and spans[at + 1].kind == "LSQB" and spans.is_tight(at + 1):
+            is_negative = [spans[at + n].kind for n in (2, 3, 4)] == ["MINUS", "NUMBER", "RSQB"]
+            if is_negative or each.value in known.vectors:
+                fix = "An index must be a plain whole number, as in m[2]."
+                raise FormulaError(text, spans[at + 1].at, "this index cannot be read", fix)
 
 
 def _with_next(tokens: Tokens) -> Iterator[tuple[Token, Token]]:
@@ -97,11 +108,17 @@ def _fraction_digits(tokens: Tokens) -> Iterator[Token]:
 
 
 def _split(token: Token, after: Token, letters: set[str], known: Known) -> Iterator[Token]:
-    """Take apart names that were run together, as in xe^{-x}, 2xy, xexp(-x) and cx^2."""
+    """Take apart names that were run together, as in xe^{-x}, 2xy, xexp(-x), sinx and cx^2."""
     name = token.value
     is_known = is_function(name) or name in known.values or name in known.functions
     if token.kind != "NAME" or len(name) == 1 or is_known or with_letter(name) != name:
         yield token
+        return
+    variables = "|".join(["x", "y", *map(re.escape, sorted(letters))])
+    if call := re.fullmatch(rf"({'|'.join(ALWAYS_CALLED)}|pi)(\d*)({variables})", name):
+        for group in (1, 2, 3):  # sinx, cos2x and pix
+            kind, start = "NUMBER" if group == 2 else "NAME", token.at + call.start(group)
+            yield from [Token(kind, call[group], start, call[group])] * bool(call[group])
         return
     factor = "|".join(["pi", "e", *map(re.escape, sorted(letters))])
     calls = "|".join(ALWAYS_CALLED)
@@ -145,7 +162,8 @@ def _name(spans: Spans, at: int, alone: set[str], known: Known) -> Token:
         return token._replace(kind="FUNCTION", value=name)
     if name in ALWAYS_CALLED and letter not in known.values:
         return token._replace(kind="FUNCTION", value=name)
-    return token._replace(kind="EULER" if letter == "e" else "NAME", value=letter)
+    is_euler = letter == "e" and letter not in known.values
+    return token._replace(kind="EULER" if is_euler else "NAME", value=letter)
 
 
 def _is_called(spans: Spans, at: int, name: str, is_value: bool) -> bool:
@@ -153,9 +171,11 @@ def _is_called(spans: Spans, at: int, name: str, is_value: bool) -> bool:
     if spans[at + 1].kind not in _OPENING:
         return False
     has_commas = len(spans.inside(at + 1)) > 1 and spans[at + 1].kind == "LPAR"
-    if name == "c" or (name == "beta" and is_value):
+    if name in {"c", "C"} or (name == "beta" and is_value):
         return has_commas
-    if name in {"gamma", "beta", *ALWAYS_CALLED} or (has_commas and is_function(name)):
+    if name in {"gamma", "beta", *ALWAYS_CALLED} or (
+        has_commas and (is_function(name) or name.isupper())
+    ):
         return True
     letter = canonical(name)
     is_symbol = len(letter) == 1 or letter == "pi" or re.fullmatch(r".(_\w+|\d)|.*[\])]", letter)

@@ -11,7 +11,16 @@ from sampling_core.notation.greek import canonical
 from sampling_core.notation.roles import Known
 from sampling_core.notation.signatures import TRUTHS
 from sampling_core.notation.tokens import Token
-from sampling_core.notation.tree import Apply, Name, Node, factors, free_names, in_pairs, summands
+from sampling_core.notation.tree import (
+    ELSEWHERE,
+    Apply,
+    Name,
+    Node,
+    factors,
+    free_names,
+    in_pairs,
+    summands,
+)
 from sampling_core.notation.values import Arguments, CallError, Frozen, Value, Vector
 
 MAX_DEPTH = 60
@@ -19,6 +28,7 @@ MOST_NODES = 5000
 _MOST_WORK = 40_000  # tokens read and nodes built; a function is read again for each call
 _INDEXED = re.compile(r"(?P<stem>.+)(\[(?P<square>\d+)\]|\((?P<round>\d+)\))")
 Function = Callable[[Arguments, int], Value]  # given its arguments, and how deep the call is
+_NO_VALUE = {"NA", "NaN", "nan"}
 _RENAMED = {"pi": "π", "e": "𝑒"}
 
 
@@ -49,6 +59,10 @@ class Findings:
     """The variables that were combined with each of a vector's two entries."""
     defined: list[str] = field(default_factory=list)
     """The names that have been given a value, in any part of the text."""
+    multiplied: set[str] = field(default_factory=set)
+    """The variables in a product over a vector, or in a sum of logs over one."""
+    counted: dict[str, Token] = field(default_factory=dict)
+    """The names whose values are listed, as in y = 0, 1, 2, …"""
     has_substituted: bool = False
     """Whether a name has been replaced by its value."""
     work: int = 0
@@ -81,7 +95,7 @@ class Scope:
 
     def __contains__(self, name: object) -> bool:
         """Say whether a name has a fixed value."""
-        value = self.values.get(str(name))
+        value = self.values.get(str(name)) or Name(str(name).lstrip("."))
         return isinstance(value, Vector | Node) and not variables_in(value)
 
     def look_up(self, name: str) -> Value:
@@ -95,7 +109,7 @@ class Scope:
         if indexed:
             return _entry(indexed, value)
         self.findings.has_substituted |= value is not None
-        return value or TRUTHS.get(name) or Name(name)
+        return value or TRUTHS.get(name) or (ELSEWHERE if name in _NO_VALUE else Name(name))
 
     def checked(self, value: Value) -> Value:
         """Return a value that has just been built, if it is within the limits."""

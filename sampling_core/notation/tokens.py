@@ -52,6 +52,7 @@ _SPELLINGS = {
     "FRAC": r"\frac \dfrac \tfrac",
     "BINOM": r"\binom \dbinom \tbinom",
     "CHOOSE": r"\choose",
+    "OVER_ALL": r"\over",
     "BANG": "!",
     "AND": r"& && and ∧ \land \wedge",
     "OR": r"or ∨ \lor \vee",
@@ -80,7 +81,7 @@ _SPELLINGS = {
     "AT": "@",
     "": r"$ \[ \] \( \) \, \; \: \! \left \right \big \Big \bigg \Bigg \bigl \bigr \Bigl \Bigr "
     r"\biggl \biggr \displaystyle \rm \begin{equation} \end{equation} "
-    r"\begin{equation*} \end{equation*} \right.",
+    r"\begin{equation*} \end{equation*} \right. \nonumber",
 }
 _COMPARISONS = {
     "<": r"< \lt",
@@ -111,9 +112,11 @@ _TOKEN = re.compile(
     | (?P<string>    {QUOTED} )
     | (?P<cases>     \\left\s*\\\{{\s*\\begin\{{(array\}}\s*\{{[lcr]*|matrix)\}} )
     | (?P<end_cases> \\end\{{(array|matrix)\}}\s*\\right\s*\. )
+    | (?P<reals>     (?:∈ | \\in | in)\s*(?:R | ℝ | \\mathbb\{{R\}})(?![A-Za-z])
+                     (?P<positive> [\^_]?\{{?[+⁺₊]\}}? )? )
     | (?P<transpose> ' | \.' | %\*% )
     | (?P<ellipsis>  … | \.\.\. | \\[lc]?dots | [ℕℤ] | \\mathbb\{{[NZ]\}} )
-    | (?P<indicator> 1(?=_) | (?<=[)}}\s])1(?=\([^()]*[<>≤≥][^()]*\)) )
+    | (?P<indicator> 1(?=_) | (?<=[)}}\s])1(?=\([^()]*[<>≤≥][^()]*\) | \\?\{{[^{{}}]*[<>≤≥]) )
     | (?P<number>    (?:[0-9]+\.?[0-9]* | \.[0-9]+) (?:[eE][-+−]?[0-9]+)? | [{_FRACTIONS}] )
     | (?P<or>        (?<=[\s)])\|\|(?=[\s(]) )
     | (?P<sign>      {_ANY_SIGN} )
@@ -124,7 +127,7 @@ _TOKEN = re.compile(
         | (?P<word> {_WORD}(?:(?:\.|::){_WORD})* | [Α-Ωα-ω∞] ) )
       (?: _\{{(?P<braced>[A-Za-z0-9]+(?:[,|]\ ?[A-Za-z])?)\}} | _(?P<bare>[0-9])
         | (?P<lowered>[{_LOWERED}]+)
-        | \[(?:\s*(?::|\.\.\.)?\s*,\s*)?(?P<index>[0-9]{{1,3}})\]
+        | \[(?:\s*(?::|\.\.\.)?\s*,\s*)?(?P<index>[0-9]{{1,3}})\] | (?<=[xyk])\[(?P<row>i)\]
         | \[\[(?P<element>[0-9])\]\] )?
     """,
     re.VERBOSE,
@@ -205,11 +208,13 @@ def _read(match: re.Match[str]) -> Iterator[tuple[str, str]]:
             yield from filter(lambda each: each[0], [SIGNS[name]])
             return
         lowered = unicodedata.normalize("NFKC", match["lowered"] or "")
-        subscript = match["braced"] or match["bare"] or lowered
+        subscript = match["braced"] or match["bare"] or match["row"] or lowered
         # \beta and \gamma are letters, where beta and gamma may be functions.
         name = LETTERS.get(name.removeprefix("var"), name) if match["command"] else name
         index = match["index"] or match["element"]
         yield "NAME", name + (f"_{subscript}" if subscript else f"[{index}]" if index else "")
+    elif match["reals"]:
+        yield from [("COMPARISON", ">"), ("NUMBER", "0")] if match["positive"] else _IN_REALS
     elif match["infinity"]:
         yield from [("LPAR", "("), *[("MINUS", "-")] * ("-" in text), ("NAME", "Inf")]
         yield "RPAR", ")"
@@ -226,6 +231,7 @@ def _read(match: re.Match[str]) -> Iterator[tuple[str, str]]:
         yield kind, text
 
 
+_IN_REALS = [("IN", "∈"), ("REALS", "ℝ")]
 _KINDS = {
     group: group.upper()
     for group in "newline string cases end_cases transpose ellipsis indicator or method".split()  # noqa: SIM905

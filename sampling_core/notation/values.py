@@ -19,6 +19,8 @@ class Vector:
     items: tuple["Value", ...]
     first: int = 1
     """The index of its first item, which is 0 in Python."""
+    is_list: bool = False
+    """Whether it is only in square brackets, which in Python makes a list and not an array."""
 
     @property
     def is_matrix(self) -> bool:

@@ -7,7 +7,9 @@ from sampling_core.errors import FormulaError, SamplingError, quote, suggest
 from sampling_core.notation.calls import ALWAYS_CALLED
 from sampling_core.notation.conventions import board_name, is_density
 from sampling_core.notation.greek import canonical
+from sampling_core.notation.main_statement import PRODUCT
 from sampling_core.notation.parser import Parsed
+from sampling_core.notation.refusals import WHOLE_NUMBERS
 from sampling_core.notation.tree import Name, Node, free_names, renamed
 
 PAIRS = (("x", "y"), ("x1", "x2"), ("x_1", "x_2"), ("x[0]", "x[1]"), ("x[1]", "x[2]"), ("X", "Y"))
@@ -54,6 +56,12 @@ def find_variables(parsed: Parsed) -> tuple[str, ...]:
     return variables
 
 
+def check_not_counted(parsed: Parsed, variables: Collection[str]) -> None:
+    for name, token in parsed.findings.counted.items():
+        if name in variables:
+            raise FormulaError(parsed.text, token.at, "a count's values are listed", WHOLE_NUMBERS)
+
+
 def _is_law(name: str) -> bool:
     return len(name) > 3 and (is_density(name) or bool(board_name(name)))
 
@@ -81,7 +89,12 @@ def about_variables(parsed: Parsed, variables: tuple[str, ...]) -> Iterator[str]
             f"{quote(first)} was read as the name of one variable. If it is {first[0]} times "
             f"{first[1]}, give {first[0]} a value first, as in {first[0]} = 2."
         )
-    if first == "x" and others and others[0] not in {"y", "z", "t"}:
+    if not (parsed.declared or others) and re.fullmatch(r"[tuyz][2-4]", first):
+        yield (
+            f"{quote(first)} was read as the name of a variable. If it is a power that has lost "
+            f"its ^, write {first[0]}^{first[1]}."
+        )
+    if first == "x" and others and parsed.title != PRODUCT and others[0] not in {"y", "z", "t"}:
         yield (
             f"{quote(others[0])} has no value, so it was read as a second variable. If it is a "
             f"constant, give it one in the header, as in {others[0]} = 2."

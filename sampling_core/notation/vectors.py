@@ -52,7 +52,7 @@ def _stacked(*rows: Value) -> Value:
 
 def _listed(*values: Value) -> Value:
     nested = any(isinstance(each, Vector) for each in values)
-    return Vector(_items(_stacked(*values) if nested else _vector(list(values))), 0)
+    return Vector(_items(_stacked(*values) if nested else _vector(list(values))), 0, is_list=True)
 
 
 def _side_by_side(*columns: Value) -> Value:
@@ -125,7 +125,7 @@ _WITH_SIGNATURE = {
     **_on_vectors("rep", "x times", _repeated),
     **_on_vectors("zeros numeric", "n m=?", lambda *size: _repeated(Number(0), *size)),
     **_on_vectors("ones", "n m=?", lambda *size: _repeated(Number(1), *size)),
-    **_on_vectors("array asarray atleast_1d", "x dtype=?", lambda x, _: x),
+    **_on_vectors("array asarray atleast_1d", "x dtype=?", lambda x, _: for_each(lambda a: a, x)),
     **_on_vectors("zeros_like", "x dtype=?", lambda x, _: for_each(lambda _: Number(0), x)),
     **_on_vectors("ones_like", "x dtype=?", lambda x, _: for_each(lambda _: Number(1), x)),
     **_on_vectors("full_like", "x fill dtype=?", lambda x, a, _: for_each(lambda _, b: b, x, a)),

@@ -18,7 +18,13 @@ from sampling_core.notation.densities import (
 from sampling_core.notation.doubts import Doubt
 from sampling_core.notation.parser import parse
 from sampling_core.notation.tree import Node
-from sampling_core.notation.variables import PAIRS, about_variables, find_variables, with_constants
+from sampling_core.notation.variables import (
+    PAIRS,
+    about_variables,
+    check_not_counted,
+    find_variables,
+    with_constants,
+)
 from sampling_core.targets.compiled import Bounds
 from sampling_core.targets.density import Target
 from sampling_core.targets.joint import JointTarget
@@ -74,6 +80,7 @@ def _read(text: str, log: bool, is_density: bool) -> Formula:
     parsed = parsed._replace(tree=with_constants(parsed.tree, parsed.declared))
     tree, is_log, notes = as_density(parsed, log=log) if is_density else as_function(parsed)
     variables = find_variables(parsed._replace(tree=tree))
+    check_not_counted(parsed, variables)
     check_constants(tree)
     check_has_variable(parsed)
     check_continuous(tree, variables)

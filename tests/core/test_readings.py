@@ -5,6 +5,9 @@ import math
 import pytest
 
 import sampling_core as sc
+from sampling_core.bayes.model import read_model
+from sampling_core.notation.analysis import substitute
+from sampling_core.notation.log_space import plain as value_of
 from sampling_core.notation.parser import parse
 
 POSITIVE = (0, math.inf)
@@ -35,6 +38,10 @@ AMBIGUOUS = [
     ("e^-|x|/3", "exp(-x)/3", "exp(-x/3)"),
     ("e^-1/x", "exp(-1)/x", "exp(-1/x)"),
     ("e.^-x.^2", "exp(-2*x)", "exp(-x^2)"),
+    ("1/1+x^2", "1 + x^2", "1/(1 + x^2)"),
+    ("ln 1+x", "x", "log(1 + x)"),
+    ("f(x) = 20x−3", "20*x - 3", "20/x^3"),
+    ("α = 5; xα−1", "5*x - 1", "x^4"),
     ("x^1/2", "x/2", "sqrt(x)"),
     ("(1+x^2)^-3/2", "(1+x^2)^(-3)/2", "(1+x^2)^(-1.5)"),
     ("a = 3; 2 + x^a-1", "1 + x^3", "2 + x^2"),
@@ -111,6 +118,11 @@ def test_both_readings_are_named_and_either_settles_it(text, read, other):
         "x (x < 1) + 2 (x > 1)",
         "1.5^(A-1) exp(-1.5)/gamma(A) * sin(pi*A)^2",
         "x ~ N(0, 1)",
+        "e−x−y",
+        "function(e) exp(-e^2/2)",
+        "C(10, 3) p^3 (1-p)^7",
+        "6x(1−x)",
+        "-log(x)",
         "log(1 + dnorm(x))",
         "log_normal <- function(x) exp(-log(x)^2/2) / x",
         "logistic <- function(x) exp(-x) / (1 + exp(-x))^2",
@@ -134,6 +146,10 @@ def test_no_false_alarm(text):
         ("function(x) exp(-sum((x - c(1, 2))^2))", "“x” was read as a single number"),
         ("dnorm(x, log = TRUE) + dexp(x)", "not a log"),
         ("dexp(x, 3, log = TRUE) * dexp(x)", "one of its factors is a log density"),
+        ("3*log(x) - x", "looks like the log of one"),
+        ("log p(x) = -x for x > 0, 0 otherwise", "where it is 0 the density is 1"),
+        ("F(x) = x^2, 0 < x < 1", "suggests a distribution function"),
+        ("exp(-z2/2), z2 > 0", "lost its ^"),
         ("dnorm(x) * dexp(2)", "only a constant factor"),
         ("ll <- function(p) dbinom(7, 10, p)", "its name suggests a log"),
         ("nll <- function(x) x^2/2 + 1", "minus the log"),
@@ -172,6 +188,10 @@ COIN = [1] * 9 + [0]
         ("function(y, pi) pi^y * (1-pi)^(1-y)", "function(pi) dunif(pi)", COIN, 10 / 12),
         ("dpois(y,lambda)", "lambda ~ exponential(2)", [3, 5, 4], 2.6),
         ("poisson_lpmf(y | lambda)", "a = 2; exp(-a*lambda) lambda>0", [3, 5, 4], 2.6),
+        ("Y_i | λ ~ Pois(λ)", "λ ~ Exp(rate = 2)", [3, 5, 4], 2.6),
+        ("y[i] ~ dpois(lambda)", "dexp(lambda, 2)", [3, 5, 4], 2.6),
+        ("λ^y e^(-λ)/y!, y = 0, 1, 2, ...", "dexp(λ, 2)", [3, 5, 4], 2.6),
+        ("f(t | λ) = λe^(-λt)", "dexp(λ, 2)", [3, 5], 3 / 10),
         ("dgeom(y, p)", "dbeta(p, 1, 1)", [3, 5], 3 / 12),
         ("def lik(y, mu, s=2):\n  return norm.pdf(y, mu, s)", "1", [3, 5], 4),
         ("y ~ normal(mu, sigma)", "mu ~ normal(4, 1); sigma ~ gamma(9, 9)", [3, 5], 4),
@@ -184,8 +204,31 @@ def test_posteriors(likelihood, prior, y, mean):
 
 
 @pytest.mark.parametrize(
+    "prior",
+    [
+        "p(s) ∝ 1/s\np(m) ∝ dnorm(m)",
+        "p(m) = dnorm(m); p(s) = 1/s, s > 0",
+        "p(s) = 1/s, s > 0, p(m) = dnorm(m)",
+        "m ~ N(0, 1)\nlog p(s) = -log(s)",
+    ],
+)
+def test_a_prior_with_a_line_for_each_parameter(prior):
+    written, plain = (read_model("dnorm(y, m, s)", each) for each in (prior, "dnorm(m) / s"))
+    at = {"m": 0.7, "s": 1.9}
+    values = (value_of(substitute(each.prior.log, at)).value for each in (written, plain))
+    assert next(values) == pytest.approx(next(values), rel=1e-5)
+
+
+@pytest.mark.parametrize(
     ("likelihood", "prior", "words"),
     [
+        ("dpois(y,lambda)", "Gamma(2,1)", "law with no variable. Write x ~ gamma"),
+        ("dpois(y,lambda)", "U(0,1)", "write x ~ uniform"),
+        ("dnorm(y,m,s)", "dnorm(m), s = 1", "gives “s” a value"),
+        ("y ~ normal(m, 1)\nm ~ normal(0, 1)", "1", "Move that line to the prior"),
+        ("x <- c(1, 2, 3); prod(dnorm(y, b*x))", "1", "no covariates"),
+        ("-(y - m)^2/2", "1", "If it is a log density"),
+        ("dnorm(y, m)", "-m^2/200 - 1", "If it is a log density"),
         ("dpois(y,lambda)", "Exp(2)", r"name of a law.*~ exponential"),
         ("dpois(y,lambda)", "Gamma(2)", "has no variable"),
         ("dpois(y,lambda)", "Uniform(0, 9)", "write x ~ uniform"),

@@ -47,9 +47,25 @@ READERS: dict[str, tuple[Callable[[str], object], list[str]]] = {
     ),
     "matrix": (
         sc.MarkovChain.parse,
-        ["T = [0.9 0.1; 1/2 50%]';", "\tA\tB\nA\t0,9\t0,1\nB\t1e-1\t.9", "[[1, 0], [0, 1]].T"],
+        [
+            "T = [0.9 0.1; 1/2 50%]';",
+            "\tA\tB\nA\t0,9\t0,1\nB\t1e-1\t.9",
+            "[[1, 0], [0, 1]].T",
+            'P <- matrix(c(8,2,6,4)/10, 2, byrow=T, dimnames=list(c("a","b"),NULL)); t(P) %*% P',
+            r"\frac{1}{2}\begin{pmatrix}1&1\\2&0\end{pmatrix}^{2}",
+            "pd.DataFrame({'a':[1,0],'b':[0,1]}).T",
+        ],
     ),
-    "observations": (read_observations, ["y <- c(1.5, NA, −2)", "h\n1,5\n2.000,25", "[1] 1;2"]),
+    "observations": (
+        read_observations,
+        [
+            "y <- c(1.5, NA, −2)",
+            "h\n1,5\n2.000,25",
+            "[1] 1;2",
+            "c(rep(1,9), 0:2)/10",
+            "[1]*3 + [0]",
+        ],
+    ),
 }
 
 

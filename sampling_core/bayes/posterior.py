@@ -84,6 +84,7 @@ def update(model: Model, observations: Observations, bounds: Bounds) -> Posterio
         rf"p({model.written} \mid {y}) \propto p({model.written}) \prod_i p({y}_i \mid "
         rf"{model.written})",
         tuple(tuple(landmarks(places, name)) for name in model.parameters),
+        _as_target(model, model.prior.log, bounds),
     )
 
     def target_for(used: Weighted, offset: float = 0) -> Target | JointTarget:

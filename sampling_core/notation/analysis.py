@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection, Iterator, Mapping
+from typing import TypeGuard
 
 from sampling_core.errors import SamplingError, quote
 from sampling_core.notation.laws import LAWS
@@ -20,6 +21,8 @@ from sampling_core.notation.tree import (
 # Beyond this, adding the constant's log would round away the density's own variation.
 _LARGEST_LOG_CONSTANT = 1e6
 _INFINITIES = (Name("inf"), MINUS_INFINITY)
+# By each node's id. The node is kept too, so that no other can take that id.
+_Lines = dict[int, tuple[Node, tuple[float, float] | None]]
 # How many of a distribution's parameters are places.
 _LOCATED = {"normal": 1, "cauchy": 1, "laplace": 1, "logistic": 1, "uniform": 2}
 _LOCATED |= {"gumbel": 1, "pareto": 1}
@@ -27,16 +30,25 @@ _LOCATED |= {"gumbel": 1, "pareto": 1}
 
 def check_constants(tree: Node) -> None:
     """Refuse a formula with a constant part that has no usable value."""
-    for node in walk(tree):
+    parts = list(walk(tree))
+    # A long chain of constants is checked once, as a whole: a bad value inside it carries through.
+    links = {
+        id(each) for node in parts if _is_link(node) for each in node.arguments if _is_link(each)
+    }
+    for node in parts:
         if isinstance(node, Apply) and node.name in LAWS:
             _check_law(node)
-        if not free_names(node) and node not in _INFINITIES:
+        if not free_names(node) and node not in _INFINITIES and id(node) not in links:
             sign, size = (each.value for each in signed_log(node))
             if math.isnan(sign * size) or size > _LARGEST_LOG_CONSTANT:
                 raise SamplingError(
                     "A constant in the formula overflows or is undefined, as 9^9^9, 1/0 and "
                     "log(-1) are. Correct it, or leave it out if it is only a factor."
                 )
+
+
+def _is_link(node: Node) -> TypeGuard[Apply]:
+    return isinstance(node, Apply) and node.name in {"+", "-", "*"} and not node.names
 
 
 def _check_law(node: Apply) -> None:
@@ -76,7 +88,8 @@ def check_continuous(tree: Node, variables: Collection[str]) -> None:
 def landmarks(tree: Node, variable: str) -> list[float]:
     """Return the roots of the parts linear in `variable` alone: the spikes, kinks and poles."""
     parts = (part for node in walk(tree) for part in _differences(node))
-    lines = (_as_line(part) for part in parts if free_names(part) == [variable])
+    known: _Lines = {}
+    lines = (_as_line(part, known) for part in parts if free_names(part) == [variable])
     roots = (-intercept / slope for slope, intercept in filter(None, lines) if slope)
     return [root for root in dict.fromkeys(roots) if math.isfinite(root)]
 
@@ -91,13 +104,19 @@ def _differences(node: Node) -> list[Node]:
     return [node]
 
 
-def _as_line(node: Node) -> tuple[float, float] | None:
+def _as_line(node: Node, known: _Lines) -> tuple[float, float] | None:
     """Return (slope, intercept) if `node` is linear in the variable."""
+    if id(node) not in known:
+        known[id(node)] = node, _line_of(node, known)
+    return known[id(node)][1]
+
+
+def _line_of(node: Node, known: _Lines) -> tuple[float, float] | None:
     if not free_names(node):
         return 0.0, plain(node).value
     if not isinstance(node, Apply):
         return 1.0, 0.0
-    match node.name, [_as_line(argument) for argument in node.arguments]:
+    match node.name, [_as_line(argument, known) for argument in node.arguments]:
         case "neg", [(a, b)]:
             return -a, -b
         case "+", [(a, b), (c, d)]:

@@ -92,7 +92,8 @@ def _statement(cursor: Cursor, setting: Setting) -> Iterator[Statement]:
     elif law := cursor.tilde_end(at):
         cursor.at = law
         value, definitions = read_value(cursor, setting)
-        yield from (*definitions, Tilde(token, cursor.tokens[at:law] + value))
+        yield from definitions
+        yield Tilde(token, cursor.tokens[at:law] + value)
     else:
         returns = token.kind == "RETURN"
         cursor.at += returns
@@ -102,7 +103,8 @@ def _statement(cursor: Cursor, setting: Setting) -> Iterator[Statement]:
         value, definitions = read_value(cursor, setting)
         if cursor.at == at:
             raise cursor.refusal(at, "a value is missing", "Add what should stand here.")
-        yield from (*definitions, Result(token, value, returns))
+        yield from definitions
+        yield Result(token, value, returns)
 
 
 def _is_restricted_choice(cursor: Cursor) -> bool:

@@ -94,7 +94,7 @@ def _switched(product: Apply) -> Apply:
         if isinstance(part, Apply) and part.name in {"*", "/"}:
             tests, left = apart(part.arguments[0])
             more, right = apart(part.arguments[1]) if part.name == "*" else ([], part.arguments[1])
-            return tests + more, Apply(part.name, (left, right))
+            return tests + more, Apply(part.name, (left, right)) if tests or more else part
         return [], part
 
     tests, rest = apart(product) if product.name in {"*", "/"} else ([], product)

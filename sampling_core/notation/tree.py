@@ -36,13 +36,26 @@ class Apply:
     size: int = field(init=False, repr=False, compare=False)
     """How many nodes it has, counting a shared part each time it is used."""
     depth: int = field(init=False, repr=False, compare=False)
+    names: tuple[str, ...] = field(init=False, repr=False, compare=False)
+    """What `free_names` gives."""
 
     def __post_init__(self) -> None:
+        names = {name: None for each in self.arguments for name in free_names(each)}
         object.__setattr__(self, "size", 1 + sum(each.size for each in self.arguments))
         object.__setattr__(self, "depth", 1 + max(each.depth for each in self.arguments))
+        object.__setattr__(self, "names", tuple(names))
 
 
 Node = Number | Name | Apply
+
+
+def free_names(root: Node) -> list[str]:
+    """Return the names that are not constants, in reading order and without repeats."""
+    if isinstance(root, Apply):
+        return list(root.names)
+    return [root.name] if isinstance(root, Name) and root.name not in CONSTANTS else []
+
+
 ELSEWHERE = Name("elsewhere")
 MINUS_INFINITY = Apply("neg", (Name("inf"),))
 
@@ -72,12 +85,6 @@ def walk(root: Node) -> Iterator[Node]:
         yield part
         if isinstance(part, Apply):
             stack.extend(reversed(part.arguments))
-
-
-def free_names(root: Node) -> list[str]:
-    """Return the names that are not constants, in reading order and without repeats."""
-    names = (part.name for part in walk(root) if isinstance(part, Name))
-    return [name for name in dict.fromkeys(names) if name not in CONSTANTS]
 
 
 def summands(root: Node, sign: int = 1) -> Iterator[tuple[int, Node]]:

@@ -27,6 +27,7 @@ class Origin(NamedTuple):
 
     latex: str
     landmarks: tuple[tuple[float, ...], ...]
+    prior: "Density"
 
 
 @dataclass(frozen=True)

@@ -38,7 +38,7 @@ def find_gaps(target: Density) -> Gaps:
     count = 3001 if target.dimensions == 1 else 301
     axes = [_places(target, axis, count) for axis in range(target.dimensions)]
     log_p = target.log_p.over(*np.ix_(*axes))
-    regions, found = ndimage.label(np.isnan(log_p))
+    regions, found = ndimage.label(missing := np.isnan(log_p) & ~_ruled_out(target, *np.ix_(*axes)))
     if not found:
         return Gaps()
 
@@ -48,7 +48,7 @@ def find_gaps(target: Density) -> Gaps:
     tried = np.append(cells[firsts], cells[:: 1 + len(cells) // _TRACED])
     lost = beyond_floats(target, _points(axes, tried))
     undefined = np.isin(regions, regions.flat[tried[~lost]])
-    overflowing = np.isnan(log_p) & ~undefined
+    overflowing = missing & ~undefined
     if overflowing.any():
         beside_mass = ndimage.binary_dilation(_has_mass(target, axes, log_p))
         overflowing &= np.isin(regions, regions[beside_mass])
@@ -64,11 +64,19 @@ def find_gaps(target: Density) -> Gaps:
 def truly_undefined(target: Density, points: Array) -> Array:
     """Of rows at which log p came out as NaN, keep those that underflow does not explain."""
     gaps = find_gaps(target)
+    points = points[~_ruled_out(target, *points.T)]
     if not len(points) or (gaps.undefined and not gaps.meets_float_limits):
         return points
     # A sampler that moves one coordinate at a time records a point other than the one it tried.
     excused = gaps.meets_float_limits & ~np.isnan(target.log_p.over(*points.T))
     return points[~(excused | beyond_floats(target, points))]
+
+
+def _ruled_out(target: Density, *axes: Array) -> Mask:
+    """Say where a posterior's prior is zero. There its likelihood need have no value."""
+    if not target.origin:
+        return np.zeros(np.broadcast(*axes).shape, dtype=bool)
+    return np.isneginf(target.origin.prior.log_p.over(*axes))
 
 
 def _points(axes: list[Array], cells: NDArray[np.intp]) -> Array:

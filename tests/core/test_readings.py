@@ -200,7 +200,8 @@ COIN = [1] * 9 + [0]
 def test_posteriors(likelihood, prior, y, mean):
     target = sc.posterior(likelihood, prior, y)
     assert target.marginals[0].mean == pytest.approx(mean, rel=1e-5)
-    assert target.notes == () or "cancels" in target.notes[0]
+    warnings = sc.sample(target, steps=300, seed=1).warnings
+    assert [each for each in warnings if "cancels" not in each] == []
 
 
 @pytest.mark.parametrize(
@@ -254,3 +255,11 @@ def test_refused_posteriors(likelihood, prior, words):
 )
 def test_a_posterior_says_what_was_assumed(likelihood, prior, words):
     assert words in sc.posterior(likelihood, prior, [3, 5, 4]).notes[0]
+
+
+@pytest.mark.parametrize("algorithm", ["metropolis", "componentwise"])
+def test_a_likelihood_needs_a_value_only_where_the_prior_is_positive(algorithm):
+    for prior, count in (("dnorm(m) * dexp(s)", 0), ("dnorm(m) * dnorm(s)", 1)):
+        target = sc.posterior("dnorm(y, m, s)", prior, [0.3, 0.5, -0.4])
+        warnings = sc.sample(target, algorithm, step_size=1, steps=300, seed=1).warnings
+        assert ["negative or undefined" in each for each in warnings] == [True] * count

@@ -15,7 +15,7 @@ from sampling_core.exact.joint import even_points
 from sampling_core.exact.lines import Effort, Values, integrate_lines
 from sampling_core.exact.quadrature import IntegrationError, improper, untrusted
 from sampling_core.exact.slices import NEGLIGIBLE, TRUSTED_ERROR, Slices
-from sampling_core.exact.tails import Tail
+from sampling_core.exact.tails import MOST_EXTRAPOLATED, Tail
 
 Moments = tuple[float | None, float | None]
 """The mean and the standard deviation, with the meanings that `Exact` gives them."""
@@ -127,9 +127,9 @@ class Iterated:
         """Return the error of E|X − centre|^power, as a share of it."""
         factor = np.abs(self._x - centre) ** power
         terms = self._shares * factor
-        errors = lines.errors_of(terms)[self._whole]
+        errors = lines.errors_of(terms)[self._whole] / 10  # a sum of estimates overstates
         cut = terms[:, ~self._whole].sum()
-        return float((0.1 * errors.sum() + cut + (self._gaps * factor).sum()) / terms.sum())
+        return float((errors.sum() + cut + (self._gaps * factor).sum()) / terms.sum())
 
     def _rests(self, power: int, total: float) -> list[float]:
         """Return what each tail adds to a moment whose known part is `total`."""
@@ -164,7 +164,11 @@ class Iterated:
 
     @property
     def covariance(self) -> float:
+        """NaN if the variance leans on extrapolation, which says nothing of the other variable."""
         x, z = (each - (self._shares * each).sum() for each in (self._x, self._mean))
+        variance = float((self._shares * x * x).sum())
+        if not sum(self._rests(2, variance)) < 2 * MOST_EXTRAPOLATED * variance:
+            return math.nan
         return float((self._shares * x * z).sum() * self.slices.along.width)
 
     @cached_property

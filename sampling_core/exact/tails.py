@@ -8,7 +8,7 @@ import numpy as np
 from sampling_core.arrays import Array
 
 _NEGLIGIBLE = 1e-8
-_MOST_EXTRAPOLATED = 2e-4
+MOST_EXTRAPOLATED = 2e-4
 _FLAT = 2e-4  # a power of the distance; a smaller one cannot be told from 0
 _ROUNDING_BEGINS = math.log(1e12)
 
@@ -39,9 +39,9 @@ class Tail(NamedTuple):
             return 0.0
         if slope < -_FLAT:
             rest = math.exp(min(last, 0)) / -slope
-            is_power_law = rest < 0.2 and rest * abs(earlier - slope) < 1e-5 * slope**2
-            is_power_law &= end > self.log_scale + 10
-            return rest if rest < _MOST_EXTRAPOLATED or is_power_law else math.nan
+            # A steady power law can supply more of a moment, but not of the mass: the CDF lacks it.
+            is_steady = rest * abs(earlier - slope) < 1e-5 * slope**2 and end > self.log_scale + 10
+            return rest if rest < (0.2 if is_steady and power else MOST_EXTRAPOLATED) else math.nan
         # A log-normal tail rises for a long way too, but it bends. So does one that will be cut.
         if span < 5 or end + 4 < self.log_scale or earlier - slope > _FLAT * max(1, span / 12) ** 2:
             return math.nan

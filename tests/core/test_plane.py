@@ -34,7 +34,8 @@ def test_the_arms_of_a_thin_ridge_are_counted(rate, mean, sd):
     assert exact.points.prod(axis=1).mean() == pytest.approx(13 / 3, rel=0.02)
 
 
-@pytest.mark.parametrize("family", FAMILIES)
+# These two take seconds for each member, and are left to the benchmark.
+@pytest.mark.parametrize("family", sorted(FAMILIES.keys() - {"rotated", "sinusoid"}))
 def test_no_member_of_a_family_is_answered_wrongly(family):
     assert not list(faults(member(family, 0)))
 
@@ -80,6 +81,12 @@ def test_a_ridge_that_ends_out_of_reach_is_not_called_improper():
 )
 def test_a_standard_deviation_that_the_far_tail_rules(target, sd):
     assert target.exact.sd[0] == pytest.approx(sd, rel=1e-4)
+
+
+def test_finite_moments_that_lie_partly_out_of_reach_are_unknown():
+    """A bivariate t with 2.05 degrees of freedom, whose variances are finite."""
+    exact = sc.formula("(1 + (x^2 - x y + y^2) / 0.75)^-2.025").exact
+    assert (*exact.sd, exact.correlation) == (None, None, None)
 
 
 def test_a_ridge_with_overflow_on_both_sides():

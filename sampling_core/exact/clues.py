@@ -17,6 +17,7 @@ from sampling_core.notation.terms import Term, apply, constant, in_order
 
 _SHARPNESS = 1e8  # a part is followed until it is within the inverse of this of 0
 _SAFE_EXPONENT = 20.0
+_MOST_SHOWN = 4
 _MOST_PAIRED = 6
 _COMPARISONS = {"<", "<=", ">", ">=", "==", "min", "max"}
 _SINGULAR_AT_ZERO = {"log", "log1p", "sqrt", "^"}
@@ -75,7 +76,7 @@ def _shared(result: Term) -> Term:
 def _clues(log_p: Term, terms: Sequence[Term]) -> Iterator[Term]:
     linear, products = _linear_and_products(terms)
     in_sight, never_negative = _summands(log_p), _never_negative(terms)
-    gaps = []
+    gaps, shown = [], []
     for term in terms:
         if not term.arguments:
             continue
@@ -100,10 +101,17 @@ def _clues(log_p: Term, terms: Sequence[Term]) -> Iterator[Term]:
             part = last if term.name == "/" else first
             if part in products or _has_its_own_clues(part):
                 continue
-            if term.name == "/" or term not in in_sight:  # a pole, or a peak that is like one
-                yield _until_negative(apply("abs", part + float(term.name == "log1p")))
+            pole = _until_negative(apply("abs", part + float(term.name == "log1p")))
+            if term.name == "/" or term not in in_sight:
+                yield pole
+            else:
+                shown.append(pole)
             if term.name != "/" and part not in never_negative:  # an island where it is defined
                 yield _until_negative(-part)
+    # A peak that falls as a power shows in log p, except on a steep slope. A posterior has one for
+    # each observation, and those are too many to follow.
+    if len(shown) <= _MOST_SHOWN:
+        yield from shown
     if 1 < len(gaps) <= _MOST_PAIRED:
         yield _until_negative(_second_smallest([apply("abs", each) for each in gaps]))
 

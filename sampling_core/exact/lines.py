@@ -147,7 +147,7 @@ def integrate_lines(
 
         # A panel that has yet to resolve a peak can overstate it, and must not set the standard.
         rough = found.errors[0] > 0.02 * found.sums[0]
-        standard = sums + by_line(amounts, ~rough)
+        standard = np.abs(sums + by_line(amounts, ~rough))
         matters = found.log_unit > found.floor
         coarse = matters & (doubts > tolerances * standard[:, line]).any(axis=0)
         coarse &= np.log(found.errors[0] + 1e-300) + found.log_unit > found.floor

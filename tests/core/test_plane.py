@@ -89,6 +89,12 @@ def test_finite_moments_that_lie_partly_out_of_reach_are_unknown():
     assert (*exact.sd, exact.correlation) == (None, None, None)
 
 
+def test_a_ridge_that_falls_as_a_power_on_a_steep_slope():
+    exact = sc.formula("dnorm(x - 19.1) dt((y - 717 - exp(1.1 (x - 19.1))) / 0.811, 6)").exact
+    variance = stats.lognorm(1.1).var() + stats.t(6, scale=0.811).var()
+    assert exact.sd[1] == pytest.approx(math.sqrt(variance), rel=1e-4)
+
+
 def test_a_ridge_with_overflow_on_both_sides():
     """Neal's funnel, turned. Its wide end is a thin sheet, beside which exp(u) overflows."""
     exact = sc.formula("dnorm(x - y) dnorm(x + y, 0, exp(1.6 (x - y)))").exact

@@ -104,7 +104,7 @@ def _clues(log_p: Term, terms: Sequence[Term]) -> Iterator[Term]:
             pole = _until_negative(apply("abs", part + float(term.name == "log1p")))
             if term.name == "/" or term not in in_sight:
                 yield pole
-            else:
+            elif term.name in {"log", "log1p"}:
                 shown.append(pole)
             if term.name != "/" and part not in never_negative:  # an island where it is defined
                 yield _until_negative(-part)

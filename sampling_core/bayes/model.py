@@ -21,7 +21,7 @@ from sampling_core.notation.densities import (
 )
 from sampling_core.notation.latex import to_latex
 from sampling_core.notation.laws import LAWS
-from sampling_core.notation.logs import could_be_log
+from sampling_core.notation.logs import could_be_log, is_minus_a_log
 from sampling_core.notation.main_statement import PRODUCT
 from sampling_core.notation.parser import Parsed, parse
 from sampling_core.notation.tree import Name, Node, Number, factors, free_names, node, renamed, walk
@@ -96,7 +96,7 @@ class Model:
 @cached
 def read_model(likelihood: str, prior: str) -> Model:
     """The observation is y, x or k. The likelihood's other names are the parameters."""
-    first, data_factor, notes = _read("likelihood", likelihood)
+    first, data_factor, notes = _read("likelihood", likelihood, pi_varies=_declares_pi(prior))
     names = free_names(data_factor.tree)
     second, prior_factor, prior_notes = _read("prior", prior, names)
     in_prior = free_names(prior_factor.tree)
@@ -120,6 +120,8 @@ def read_model(likelihood: str, prior: str) -> Model:
     for each in (data_factor, prior_factor):
         check_continuous(each.tree, parameters)
     notes += prior_notes
+    if is_minus_a_log(prior_factor.tree) and not prior_factor.is_log:
+        notes.append(f"The prior was read as a density, although it looks like a log. {AS_LOG}")
     notes += about_counts(node("*", data_factor.tree, prior_factor.tree), parameters)
     notes += [
         f"{quote(name)} was read as an unknown parameter with a flat prior, not as data. "
@@ -127,6 +129,13 @@ def read_model(likelihood: str, prior: str) -> Model:
         for name in covariates
     ]
     return Model(data_factor, prior_factor, observed, parameters, tuple(notes))
+
+
+def _declares_pi(prior: str) -> bool:
+    try:
+        return "π" in parse(prior).declared
+    except SamplingError:  # which is reported when the prior is read
+        return False
 
 
 def _observation(likelihood: Parsed, names: list[str], in_prior: list[str]) -> str:
@@ -180,10 +189,12 @@ def _is_covariate(name: str, likelihood: Node, in_prior: list[str]) -> bool:
     )
 
 
-def _read(role: str, text: str, names: Collection[str] = ()) -> tuple[Parsed, Factor, list[str]]:
+def _read(
+    role: str, text: str, names: Collection[str] = (), *, pi_varies: bool = False
+) -> tuple[Parsed, Factor, list[str]]:
     """`names` are those that the likelihood uses."""
     try:
-        parsed = parse(text)
+        parsed = parse(text, pi_varies=pi_varies or "π" in names)
         parsed = parsed._replace(tree=with_constants(parsed.tree, parsed.declared))
         # Nothing cancels in a likelihood: any name there may be a parameter.
         tree, is_log, notes = as_density(parsed, variables=names or free_names(parsed.tree))

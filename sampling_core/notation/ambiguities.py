@@ -85,15 +85,21 @@ def _after_slash(line: _Line, at: int) -> Doubt | None:
         return line.doubt(first, end, (first, below), (at + 1, end))
     if not line.is_factor(below) or line[at + 1].kind in SIGNS:
         return None
-    if not line.is_tight(below):
-        is_named_constant = line[below].kind == "NAME" and not line.varies(below, below + 1)
-        is_unclear = not line.is_tight(at + 1) or is_named_constant or line.varies(at + 1, below)
-        if not is_unclear or line[below].kind in {"FUNCTION", "EULER"}:
-            return None
+    if not (line.is_tight(below) or _is_unclear_despite_space(line, at, below)):
+        return None
     first, end = line.factor_start(at), line.run_end(below)
     while line[first - 1].kind == "OVER":
         first = line.factor_start(first - 1)
     return line.doubt(first, end, (first, below), (at + 1, end))
+
+
+def _is_unclear_despite_space(line: _Line, at: int, below: int) -> bool:
+    following, varies = line[below], line.varies(at + 1, below)
+    if following.kind in {"FUNCTION", "EULER"}:  # 1/x ln(x)
+        return varies and following.value in {"ln", "log"}
+    is_named_constant = following.kind == "NAME" and not line.varies(below, below + 1)
+    is_after_name = line[at + 1].kind == "NAME" and following.kind == "LPAR"  # 1/π (1 + x²)
+    return varies or is_named_constant or is_after_name or not line.is_tight(at + 1)
 
 
 def _after_power(line: _Line, at: int) -> Doubt | None:
@@ -124,9 +130,9 @@ def _exponent_end(line: _Line, first: int, start: int, own: int) -> int:
         varies, is_tight = line.varies(operand, stop), line.is_tight(end) and line.is_tight(operand)
         is_variable = line.reading.is_variable(line[operand])
         if kind == "OVER":  # e^-x/2 and e^-1/x, but not e^-x/(1+x)
-            goes_on = is_tight and (is_fixed or not varies)
+            goes_on = (is_tight or is_e) and (is_fixed or not varies)
         elif kind == "TIMES":  # e^-2*x
-            goes_on = is_tight and is_e and is_fixed and varies
+            goes_on = is_e and is_fixed and varies and (is_tight or is_variable)
         elif kind == "MINUS":  # e^-x-y
             goes_on = is_tight and is_e and is_variable and line[start - 1].kind == "MINUS"
         else:  # e^-2x, and even e^-2 x
@@ -188,15 +194,21 @@ def _number_or_power(line: _Line, at: int) -> Doubt | None:
 
 
 def _minus_or_power(line: _Line, at: int) -> Doubt | None:
-    """e-x, which may have lost its power on the way from a PDF."""
-    is_tight = line[at + 1].kind == "MINUS" and line.is_tight(at + 1) and line.is_tight(at + 2)
-    if not (is_tight and line.is_factor(at + 2) and line[at].typed == "e"):
+    """e-x, e − x and ex, which may have lost their power on the way from a PDF."""
+    is_signed = line[at + 1].kind == "MINUS"
+    first = at + 1 + is_signed
+    if is_signed:
+        is_likely = line.is_tight(first) or line[at + 1].typed == "−"
+    else:
+        is_likely = line.is_tight(first) and line[first].kind == "NAME"
+    if not (is_likely and line.is_factor(first) and line[at].typed == "e"):
         return None
-    end = line.run_end(at + 2)
-    if not line.varies(at + 2, end):
+    end = line.run_end(first)
+    if not line.varies(first, end) or line[at - 1].kind == "POWER":
         return None
-    rest = line.typed(at + 2, end)
-    return Doubt(line[at].at, line[end - 1].end, f"e - {rest}", f"e^(-{rest})")
+    rest = line.typed(first, end)
+    readings = (f"e - {rest}", f"e^(-{rest})") if is_signed else (f"e*{rest}", f"e^({rest})")
+    return Doubt(line[at].at, line[end - 1].end, *readings)
 
 
 def _difference_or_power(line: _Line, at: int) -> Doubt | None:
@@ -229,6 +241,11 @@ def _test_or_condition(line: _Line, at: int) -> Doubt | None:
     """exp(-x)*x > 0 as a whole formula, which may be a density and its condition."""
     if line.tests != [at] or line.find({"IF", "QUESTION", "AND", "OR"}):
         return _indicator_or_condition(line, at)
+    # 1/π x^2+y^2<1, where the space does not follow a plain coefficient.
+    for space in (each for each in line.find(STARTS_A_VALUE, 0, at - 1) if not line.is_tight(each)):
+        is_value = line[space - 1].kind in ENDS_A_VALUE and space - line.term_start(space) > 1
+        if is_value and line.varies(space, at):
+            return _condition_from(line, space, space, at)
     is_times = line[at - 2].kind == "TIMES"
     end, term = at - 1 - is_times, line.term_start(at)
     if not (line.varies(at - 1, at) and line.varies(0, end) and line[end - 1].kind in ENDS_A_VALUE):
@@ -237,9 +254,14 @@ def _test_or_condition(line: _Line, at: int) -> Doubt | None:
     is_spaced_after_sum = term > 0 and not is_times and not line.is_tight(at - 1)
     if not (is_spaced_after_sum or (term == 0 and end > 1)):
         return None
+    return _condition_from(line, end, at - 1, at)
+
+
+def _condition_from(line: _Line, value_end: int, start: int, test: int) -> Doubt:
     text, stop = line.reading.text, line[len(line) - 1].end
-    kept = f"({line.typed(0, at)}){text[line[at - 1].end : stop]}"
-    return Doubt(line[0].at, stop, kept, f"{line.typed(0, end)}, {text[line[at - 1].at : stop]}")
+    kept = f"({line.typed(0, test)}){text[line[test - 1].end : stop]}"
+    other = f"{line.typed(0, value_end)}, {text[line[start].at : stop]}"
+    return Doubt(line[0].at, stop, kept, other)
 
 
 def _indicator_or_condition(line: _Line, at: int) -> Doubt | None:

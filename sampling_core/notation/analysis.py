@@ -21,6 +21,7 @@ from sampling_core.notation.tree import (
 # Beyond this, adding the constant's log would round away the density's own variation.
 _LARGEST_LOG_CONSTANT = 1e6
 _INFINITIES = (Name("inf"), MINUS_INFINITY)
+ABOUT_PI = "pi is the number 3.14…, unless a header or a tilde names it, as in pi ~ beta(2, 2)."
 # By each node's id. The node is kept too, so that no other can take that id.
 _Lines = dict[int, tuple[Node, tuple[float, float] | None]]
 # How many of a distribution's parameters are places.
@@ -63,7 +64,7 @@ def _check_law(node: Apply) -> None:
         given = [f"{name} {each.value:g}" for name, each in pairs if each.name == "constant"]
         raise SamplingError(
             f"There is no {law.label} distribution with {' and '.join(given)}. "
-            "Check the order of its arguments."
+            + (ABOUT_PI if Name("pi") in node.arguments else "Check the order of its arguments.")
         )
     if law.counts and x.name == "constant" and not x.value.is_integer():
         raise SamplingError(f"A {law.label} count is a whole number, not {x.value:g}.")

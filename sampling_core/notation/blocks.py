@@ -20,7 +20,7 @@ from sampling_core.notation.statements import (
     Tilde,
     can_leave,
 )
-from sampling_core.notation.tokens import Tokens
+from sampling_core.notation.tokens import INDEXED, Tokens
 
 MOST_NESTED = 40
 _BETWEEN = BREAKS | {"COMMA", "GAP"}
@@ -168,10 +168,17 @@ def _assignment(cursor: Cursor, setting: Setting, equals: int) -> Iterator[State
     targets = [each for each in cursor.tokens[at:equals] if each.kind == "NAME"]
     if cursor.is_masked(at):
         targets, mask = targets[:1], cursor.tokens[at + 1 : equals]
+    written, entry = targets[0].value, ""
+    if [each.kind for each in mask] == ["LPAR", "NUMBER", "RPAR"]:
+        written, mask = written + "".join(each.value for each in mask), []
     names = tuple(canonical(each.value) for each in targets)
+    if indexed := INDEXED.fullmatch(written):
+        names, entry = (canonical(indexed["stem"]), *names[1:]), written[indexed.end("stem") :]
+    if any(map(INDEXED.fullmatch, names)) or (entry and names[1:]):
+        raise cursor.refusal(at, "several entries are given values at once", "Give each a line.")
     operation = cursor[equals].value[0] if cursor[equals].kind == "UPDATE" else ""
     cursor.at = equals + 1
-    if not (operation or mask) and (
+    if not (operation or mask or entry) and (
         cursor.header(cursor.at) or cursor.shape[cursor.at :][:2] == "n="
     ):
         # In "y = f(x) = …" the first name is only a label, and in "a = b = 1" both get the value.
@@ -193,7 +200,7 @@ def _assignment(cursor: Cursor, setting: Setting, equals: int) -> Iterator[State
             equals, f"nothing follows {quote(cursor[equals].typed)}", "Add a value."
         )
     cursor.defined |= set(names)
-    yield Assignment(targets[0], names, _without(value, mask), operation, mask)
+    yield Assignment(targets[0], names, _without(value, mask), operation, mask, entry)
 
 
 def _without(value: Tokens, mask: Tokens) -> Tokens:

@@ -7,8 +7,9 @@ import re
 
 from sampling_core.errors import FormulaError, quote, suggest
 from sampling_core.notation.calls import without_module
-from sampling_core.notation.conventions import ON_THE_BOARD, board_name, is_density
+from sampling_core.notation.conventions import ON_THE_BOARD
 from sampling_core.notation.doubts import Doubt
+from sampling_core.notation.law_calls import STAN_LOG, board_name, is_density
 from sampling_core.notation.lists import as_list
 from sampling_core.notation.spans import ENDS_A_VALUE, SIGNS, Spans
 from sampling_core.notation.tokens import Tokens
@@ -59,7 +60,7 @@ def with_board_laws(text: str, tokens: Tokens, doubts: list[Doubt]) -> Tokens:
     changed: dict[int, Tokens] = {}
     for at, end in spans.partners.items():
         law, name = spans[at - 1], board_name(spans[at - 1].value)
-        is_named = is_density(without_module(law.value))
+        is_named = is_density(without_module(law.value)) or STAN_LOG.fullmatch(law.value)
         if law.kind != "NAME" or not (name or is_named) or not (mark := _mark(spans, at, end)):
             continue
         if law.value == "exp" and spans[mark].typed:  # the function, with a slip in its argument

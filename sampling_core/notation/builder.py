@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import reduce
 from itertools import pairwise
 from typing import Any
@@ -12,8 +13,8 @@ from lark.visitors import Transformer_NonRecursive
 
 from sampling_core.errors import FormulaError, SamplingError, quote
 from sampling_core.notation import calls
-from sampling_core.notation.conventions import board_name
 from sampling_core.notation.greek import canonical
+from sampling_core.notation.law_calls import board_name
 from sampling_core.notation.refusals import DECIMALS
 from sampling_core.notation.scope import Scope, variables_in
 from sampling_core.notation.tree import (
@@ -38,7 +39,6 @@ from sampling_core.notation.values import (
 )
 from sampling_core.notation.vectors import REDUCTIONS
 
-_PYTHON = re.compile(r"\bdef |\blambda \w+[:,]|\bnp\.|\*\*")
 Interval = Callable[[Value], Value]
 
 
@@ -68,7 +68,6 @@ class Builder(Transformer_NonRecursive[Token, Value]):
     def __init__(self, scope: Scope) -> None:
         super().__init__(visit_tokens=False)
         self._scope, self._findings = scope, scope.findings
-        self._is_python = bool(_PYTHON.search(scope.findings.text))
 
     add, subtract, multiply, divide = _rule("+"), _rule("-"), _rule("*"), _rule("/")
     negate, raised, root, absolute = _rule("neg"), _rule("^"), _rule("sqrt"), _rule("abs")
@@ -79,7 +78,7 @@ class Builder(Transformer_NonRecursive[Token, Value]):
     left_open_interval, right_open_interval = _interval("<", "<="), _interval("<=", "<")
 
     def apply(self, operation: str, *parts: Value) -> Value:
-        is_python = operation in {"+", "*"} and self._is_python
+        is_python = operation in {"+", "*"} and self._findings.is_python
         if is_python and any(isinstance(each, Vector) and each.is_list for each in parts):
             cause = "a list is added to or multiplied, which in Python joins or repeats it"
             raise CallError(cause, "Write its entries out, or use np.array(…) for arithmetic.")
@@ -158,7 +157,8 @@ class Builder(Transformer_NonRecursive[Token, Value]):
             if "too many" in cause and re.match(r"[^)]*\d,\d", rest):
                 fix = f"{fix} {DECIMALS}"
             if "too many" in cause and function[0].isupper() and (law := board_name(function)):
-                cause, fix = f"{function} is a law with no variable", f"Write x ~ {law}(…)."
+                cause = f"{function} is a law here, whose variable is not set apart"
+                fix = f"Write x ~ {law}(…), or {function}(x | …)."
             raise self._refusal(function, cause, fix) from None
 
     def frozen_call(self, law: Token, parameters: Arguments, method: Token, x: Arguments) -> Value:
@@ -181,6 +181,8 @@ class Builder(Transformer_NonRecursive[Token, Value]):
         elif name in REDUCTIONS and values:
             self._notice_reduction(name, values[0])
         result = calls.call(name, arguments)
+        if isinstance(result, Vector) and name in {"zeros", "ones"} and self._findings.is_python:
+            result = replace(result, first=0)
         if isinstance(result, Vector) and _is_log(result.items[0]):
             self._notice_pairs(values)
         is_mathematica = "Exp[" in self._findings.text

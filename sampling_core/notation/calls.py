@@ -2,19 +2,12 @@
 
 import re
 from difflib import get_close_matches
-from functools import partial, reduce
 
 from sampling_core.errors import quote, suggest
-from sampling_core.notation.conventions import (
-    DENSITIES,
-    Build,
-    board_name,
-    density,
-    is_density,
-    is_scipy_law,
-    logistic,
-)
+from sampling_core.notation.conventions import DENSITIES
+from sampling_core.notation.cumulative import Build, logistic
 from sampling_core.notation.functions import FUNCTIONS, OPERATIONS
+from sampling_core.notation.law_calls import board_name, density, is_density, is_scipy_law
 from sampling_core.notation.signatures import Signature
 from sampling_core.notation.tree import Name, Node, Number, free_names, is_test, node, walk
 from sampling_core.notation.values import (
@@ -24,9 +17,8 @@ from sampling_core.notation.values import (
     Frozen,
     Value,
     Vector,
-    single,
 )
-from sampling_core.notation.vectors import VECTOR_FUNCTIONS, call_on_vectors
+from sampling_core.notation.vectors import VECTOR_FUNCTIONS, call_on_vectors, joined_by
 
 _MODULES = re.compile(
     r"((np|numpy|jnp|jax|torch|math|Math|scipy|sp|special|stats|st|ss|sps|base|mvtnorm)(\.|::))+"
@@ -124,6 +116,9 @@ _NOT_DENSITIES = {
     ),
     r"(.*\.)?(solve|det|dot|crossprod|chol|transpose|inv|matmul)": NO_MATRIX_ALGEBRA,
     r"(.*\.)?(integrate|integral|quad|trapz)": "The density need not be normalised: leave it out.",
+    r"[pq](norm|t|gamma|beta|exp|cauchy|chisq|unif|lnorm|weibull|binom|pois)|.*(cdf|\.sf|\.ppf)": (
+        "Not every distribution function or quantile is read: write this one out."
+    ),
     r"[sl]?apply|Vectorize|vectorize|map": "Give the function for one value of the variable.",
 }
 # These cannot be variables, so they need no brackets: ln x, sin² x.
@@ -165,7 +160,7 @@ def call(typed: str, arguments: Arguments) -> Value:
     if name == "log" and len(arguments) == 2:
         return Signature("x base", _logarithm_to_base).bind(typed, arguments)
     if name in {"min", "max"} and len(arguments) == 1 and isinstance(arguments[0], Vector):
-        return reduce(partial(node, name), map(single, arguments[0].items))
+        return joined_by(name, arguments[0])
     operation = _OPERATION_OF[name]
     parameters = ("x", "a b", "test yes no")[OPERATIONS[operation].arity - 1]
     return Signature(parameters, lambda *given: node(operation, *given)).bind(typed, arguments)

@@ -82,10 +82,13 @@ def _between_pauses(spans: Spans) -> Iterator[tuple[str, Tokens]]:
 
 def _leads_to_condition(spans: Spans, at: int, stretch: Tokens) -> bool:
     """Say whether this is the sign in "exp(-x) | x > 0" or "2x and 0 < x < 1"."""
-    is_sign = spans[at].kind == "AND" or (spans[at].value == "|" and spans[at].kind == "OR")
+    kind = spans[at].kind
+    is_sign = kind in {"AND", "COLON"} or (kind == "OR" and spans[at].value == "|")
     if not is_sign or len(stretch) != at or at < 2 or spans[0].kind == "NOT":
         return False
-    return not spans.has(TESTS, 0, at) and bool(spans.find(TESTS, at, _next_pause(spans, at)))
+    return not spans.has({*TESTS, "QUESTION"}, 0, at) and bool(
+        spans.find(TESTS, at, _next_pause(spans, at))
+    )
 
 
 def _next_pause(spans: Spans, at: int) -> int:
@@ -188,10 +191,27 @@ def _starts_condition(reading: Reading, spans: Spans, first: int, at: int) -> bo
         return not is_tight
     if not is_tight and _starts_range(reading, spans, at):
         return varies or token.kind in SIGNS
-    if not _subject_end(reading, spans, at) or (is_tight and spans[at - 1].kind == "NUMBER"):
+    if not _subject_end(reading, spans, at):
+        return not is_tight and _starts_tested_expression(reading, spans, first, at)
+    if is_tight and spans[at - 1].kind == "NUMBER":
         return False
     # As a test, "exp(-x) x > 0" makes no sense, where "x^2 + x y < 1" does.
     term = spans.tokens[max(first, spans.term_start(at)) : at]
     subject = spans[at + (token.kind == "LBAR")].value
     has_function = varies and any(each.kind in {"FUNCTION", "EULER"} for each in term)
     return is_wide or has_function or (not is_tight and any(each.value == subject for each in term))
+
+
+def _starts_tested_expression(reading: Reading, spans: Spans, first: int, at: int) -> bool:
+    """Say whether this is the space in "24xy x+y<1" or "exp(-x^2) x^2<1"."""
+    test = spans.find(TESTS, at, min(at + _LONGEST_BOUND + 1, len(spans)))[0]
+    value, tested = (
+        {each.value for each in spans.tokens[a:b] if reading.is_variable(each)}
+        for a, b in ((first, at), (at, test))
+    )
+    is_compact = spans[at].kind not in SIGNS and all(map(spans.is_tight, range(at + 1, test)))
+    is_one_term = at - first > 1 and spans.term_start(at) <= first
+    has_function = spans.has({"FUNCTION", "EULER"}, first, at)
+    return (
+        bool(value and tested) and is_compact and is_one_term and (has_function or tested <= value)
+    )

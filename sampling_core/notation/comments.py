@@ -30,6 +30,7 @@ _SKIPPED = re.compile(
 )
 _PHRASE = re.compile(r"\\(?:text|textrm|mbox)\s*\{([^{}]*\w[ ,]+\w[^{}]*)\}")
 _OTHERWISE = re.compile(r"\(((?:and )?(?:0|zero) (?:otherwise|elsewhere))\)")
+_ALL_OTHER = re.compile(r"for (all )?other (values( of \w)?|\w)\b")
 _PROMPTS = {">>>": r">>>|\.\.\.", ">>": ">>", ">": r"[>+]"}
 # Only in MATLAB and LaTeX is a percent sign always a comment.
 _PERCENT_COMMENTS = re.compile(r"\.[*/^]|@\(|^\s*function\s+[\w\[]|\\[a-z]{2}", re.MULTILINE)
@@ -42,6 +43,7 @@ def without_comments(text: str) -> str:
     text = _PHRASE.sub(lambda found: f"{found[1]} ".rjust(len(found[0])), text)
 
     text = _OTHERWISE.sub(r",\1 ", text)
+    text = _ALL_OTHER.sub(lambda found: "otherwise".ljust(len(found[0])), text)
 
     def replacement(found: re.Match[str]) -> str:
         if found["continued"]:
@@ -70,6 +72,9 @@ def _is_comment(text: str, found: re.Match[str]) -> bool:
     if re.search(r"\b(?!(?:if|else|and|or|for|not)\b)[^\W\d]+ +(?!(?:if|else|and|or|for)\b)"
                  r"[^\W\d]{2}", remark):  # fmt: skip
         return True
-    word = re.match(r"[^\W\d]{3,}(?![\w.(])|$", remark)
+    # A remainder's divisor is a number, or has only names that the formula uses elsewhere.
     elsewhere = text[: found.start()] + text[found.end() :]
-    return bool(word and not (word[0] and re.search(rf"\b{word[0]}\b", elsewhere)))
+    words = set(re.findall(r"[^\W\d]\w*", remark)) - {"pi", "np", "math", "if", "else"}
+    is_spaced = found[0].lstrip("%/")[:1].isspace() and "def " not in text
+    is_new = (not re.search(rf"\b{word}\b", elsewhere) for word in words if is_spaced or word[2:])
+    return not remark or any(is_new)

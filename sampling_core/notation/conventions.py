@@ -1,39 +1,26 @@
 """The named densities of R, MATLAB, SciPy and Stan, each with its own arguments and defaults."""
 
-import re
-from collections.abc import Callable
-
+from sampling_core.notation import cumulative
 from sampling_core.notation.bivariate import DMVNORM, MULTIVARIATE_NORMAL, MVNPDF
-from sampling_core.notation.greek import canonical
-from sampling_core.notation.signatures import Signature, truth
+from sampling_core.notation.cumulative import Build, less, over
+from sampling_core.notation.signatures import Signature
 from sampling_core.notation.tree import Name, Node, Number, node
-from sampling_core.notation.values import Arguments, Keyword, Value, for_each
 
-Build = Callable[..., Node]
-
-_ZERO, _ONE = Number(0), Number(1)
+_ZERO = Number(0)
 
 
 def _law(name: str) -> Build:
     return lambda *arguments: node(name, *arguments)
 
 
-def _less(x: Node, loc: Node) -> Node:
-    return x if loc == _ZERO else node("-", x, loc)
-
-
-def _over(x: Node, scale: Node) -> Node:
-    return x if scale == _ONE else node("/", x, scale)
-
-
 def _placed(law: Build) -> Build:
     """For a law with no location or scale of its own. They are the last two arguments."""
-    return lambda x, *rest: _over(law(_over(_less(x, rest[-2]), rest[-1]), *rest[:-2]), rest[-1])
+    return lambda x, *rest: over(law(over(less(x, rest[-2]), rest[-1]), *rest[:-2]), rest[-1])
 
 
 def _shifted(name: str) -> Build:
     """For a law whose scale follows a location that it does not have."""
-    return lambda x, *rest: node(name, _less(x, rest[-2]), *rest[:-2], rest[-1])
+    return lambda x, *rest: node(name, less(x, rest[-2]), *rest[:-2], rest[-1])
 
 
 def _chi_squared(x: Node, df: Node) -> Node:
@@ -58,27 +45,35 @@ def _bernoulli(k: Node, chance: Node) -> Node:
     return node("binomial", k, 1, chance)
 
 
-def _normal_cdf(x: Node, mean: Node, sd: Node) -> Node:
-    return node("ndtr", _over(_less(x, mean), sd))
+def _truncated_normal(x: Node, low: Node, high: Node) -> Node:
+    is_inside = node("and", node("<=", low, x), node("<=", x, high))
+    mass = node("-", node("ndtr", high), node("ndtr", low))
+    return node("where", is_inside, node("/", node("normal", x, 0, 1), mass), 0)
 
 
-def _normal_tail(x: Node, mean: Node, sd: Node) -> Node:
-    return node("ndtr", node("neg", _over(_less(x, mean), sd)))
+_R_CDFS = {
+    "pnorm": ("q mean=0 sd=1", cumulative.NORMAL),
+    "plogis": ("q location=0 scale=1", cumulative.LOGISTIC),
+    "pcauchy": ("q location=0 scale=1", cumulative.CAUCHY),
+    "pt": ("q df", cumulative.STUDENT),
+    "pexp": ("q rate=1", cumulative.at_rate(cumulative.EXPONENTIAL)),
+    "pgamma": ("q shape rate=1", cumulative.at_rate(cumulative.GAMMA)),
+    "pchisq": ("q df", cumulative.CHI_SQUARED),
+    "pbeta": ("q shape1 shape2", cumulative.BETA),
+}
+_SCIPY_CDFS = {
+    "norm": ("", cumulative.NORMAL),
+    "logistic": ("", cumulative.LOGISTIC),
+    "cauchy": ("", cumulative.CAUCHY),
+    "t": ("df", cumulative.placed(cumulative.STUDENT)),
+    "expon": ("", cumulative.placed(cumulative.EXPONENTIAL)),
+    "gamma": ("a", cumulative.placed(cumulative.GAMMA)),
+    "chi2": ("df", cumulative.placed(cumulative.CHI_SQUARED)),
+    "beta": ("a b", cumulative.placed(cumulative.BETA)),
+}
+UPPER_TAILS = {name: sides.upper for name, (_, sides) in _R_CDFS.items()}
 
-
-def logistic(x: Node) -> Node:
-    return node("/", 1, node("+", 1, node("exp", node("neg", x))))
-
-
-def _logistic_cdf(x: Node, location: Node, scale: Node) -> Node:
-    return logistic(_over(_less(x, location), scale))
-
-
-def _exponential_tail(x: Node, rate: Node) -> Node:
-    return node("exp", node("neg", node("*", rate, node("max", x, 0))))
-
-
-_R = {
+R = {
     "dnorm": Signature("x mean=0 sd=1", _law("normal")),
     "dt": Signature("x df", _student),
     "dcauchy": Signature("x location=0 scale=1", _law("cauchy")),
@@ -95,20 +90,8 @@ _R = {
     "dgeom": Signature("x prob", lambda k, p: node("negative_binomial", k, 1, p)),
     "dnbinom": Signature("x size prob", _law("negative_binomial")),
     "dmvnorm": DMVNORM,
-    "pnorm": Signature("q mean=0 sd=1", _normal_cdf),
-    "plogis": Signature("q location=0 scale=1", _logistic_cdf),
-    "pexp": Signature(
-        "q rate=1",
-        lambda x, rate: node("neg", node("expm1", node("log", _exponential_tail(x, rate)))),
-    ),
+    **{name: Signature(parameters, sides.lower) for name, (parameters, sides) in _R_CDFS.items()},
 }
-_UPPER_TAILS: dict[str, Build] = {
-    "pnorm": _normal_tail,
-    "plogis": lambda x, location, scale: _logistic_cdf(location, x, scale),
-    "pexp": _exponential_tail,
-}
-# In these, R takes something else before "log", so it can only be given by name.
-_LOG_BY_NAME = {"dt", "dgamma", "dchisq", "dbeta", "dnbinom"}
 
 _MATLAB = {
     "normpdf": Signature("x mu=0 sigma=1", _law("normal")),
@@ -123,10 +106,11 @@ _MATLAB = {
     "binopdf": Signature("x n p", _law("binomial")),
     "poisspdf": Signature("x lambda", _law("poisson")),
     "mvnpdf": MVNPDF,
-    "normcdf": Signature("x mu=0 sigma=1", _normal_cdf),
+    "normcdf": Signature("x mu=0 sigma=1", cumulative.NORMAL.lower),
+    "tcdf": Signature("x nu", cumulative.STUDENT.lower),
 }
 
-_SCIPY = {
+SCIPY = {
     "norm.pdf": Signature("x loc=0 scale=1", _law("normal")),
     "t.pdf": Signature("x df loc=0 scale=1", _placed(_student)),
     "cauchy.pdf": Signature("x loc=0 scale=1", _law("cauchy")),
@@ -142,7 +126,7 @@ _SCIPY = {
     ),
     "lognorm.pdf": Signature(
         "x s loc=0 scale=1",
-        lambda x, s, loc, scale: node("lognormal", _less(x, loc), node("log", scale), s),
+        lambda x, s, loc, scale: node("lognormal", less(x, loc), node("log", scale), s),
     ),
     "laplace.pdf": Signature("x loc=0 scale=1", _law("laplace")),
     "logistic.pdf": Signature("x loc=0 scale=1", _law("logistic")),
@@ -151,12 +135,13 @@ _SCIPY = {
     "halfnorm.pdf": Signature("x loc=0 scale=1", _half("normal")),
     "halfcauchy.pdf": Signature("x loc=0 scale=1", _half("cauchy")),
     "skewnorm.pdf": Signature("x a loc=0 scale=1", _placed(_skew_normal)),
+    "truncnorm.pdf": Signature("x a b loc=0 scale=1", _placed(_truncated_normal)),
     "pareto.pdf": Signature(
-        "x b loc=0 scale=1", lambda x, b, loc, scale: node("pareto", _less(x, loc), scale, b)
+        "x b loc=0 scale=1", lambda x, b, loc, scale: node("pareto", less(x, loc), scale, b)
     ),
     "rayleigh.pdf": Signature(
         "x loc=0 scale=1",
-        lambda x, loc, scale: node("weibull", _less(x, loc), 2, node("*", node("sqrt", 2), scale)),
+        lambda x, loc, scale: node("weibull", less(x, loc), 2, node("*", node("sqrt", 2), scale)),
     ),
     "gumbel_r.pdf": Signature("x loc=0 scale=1", _law("gumbel")),
     "multivariate_normal.pdf": MULTIVARIATE_NORMAL,
@@ -164,8 +149,11 @@ _SCIPY = {
     "nbinom.pmf": Signature("k n p", _law("negative_binomial")),
     "binom.pmf": Signature("k n p", _law("binomial")),
     "poisson.pmf": Signature("k mu", _law("poisson")),
-    "norm.cdf": Signature("x loc=0 scale=1", _normal_cdf),
-    "norm.sf": Signature("x loc=0 scale=1", _normal_tail),
+    **{
+        f"{law}.{method}": Signature(f"x {shapes} loc=0 scale=1", side)
+        for law, (shapes, sides) in _SCIPY_CDFS.items()
+        for method, side in zip(("cdf", "sf"), sides, strict=True)
+    },
 }
 
 # Under Stan's names, and with its parameters.
@@ -173,52 +161,31 @@ ON_THE_BOARD = {
     "normal": Signature("x mean=0 sd=1", _law("normal")),
     "std_normal": Signature("x", lambda x: node("normal", x, 0, 1)),
     "student_t": Signature("x df location=0 scale=1", _placed(_student)),
-    "cauchy": _R["dcauchy"],
-    "exponential": _R["dexp"],
-    "gamma": _R["dgamma"],
-    "chi_square": _R["dchisq"],
+    "cauchy": R["dcauchy"],
+    "exponential": R["dexp"],
+    "gamma": R["dgamma"],
+    "chi_square": R["dchisq"],
     "beta": Signature("x a b", _law("beta_law")),
-    "uniform": _R["dunif"],
-    "lognormal": _R["dlnorm"],
+    "uniform": R["dunif"],
+    "lognormal": R["dlnorm"],
     "double_exponential": Signature("x location=0 scale=1", _law("laplace")),
-    "logistic": _R["dlogis"],
-    "weibull": _R["dweibull"],
+    "logistic": R["dlogis"],
+    "weibull": R["dweibull"],
     "inv_gamma": Signature("x shape scale", _law("inverse_gamma")),
     "pareto": Signature("x min shape", _law("pareto")),
     "gumbel": Signature("x location=0 scale=1", _law("gumbel")),
     "half_normal": Signature("x location scale", _half("normal")),
     "half_cauchy": Signature("x location scale", _half("cauchy")),
+    "skew_normal": Signature(
+        "x location scale slant", lambda x, at, scale, a: _placed(_skew_normal)(x, a, at, scale)
+    ),
     "multi_normal": DMVNORM,
     "bernoulli": Signature("x prob", _bernoulli),
-    "binomial": _R["dbinom"],
-    "poisson": _R["dpois"],
-}
-_OTHER_NAMES = {
-    "normal": "n norm dnorm gaussian",
-    "student_t": "t dt",
-    "cauchy": "dcauchy",
-    "exponential": "exp expo dexp",
-    "gamma": "ga dgamma γ",
-    "chi_square": "chisq chi2 dchisq",
-    "beta": "be dbeta β",
-    "uniform": "u unif dunif",
-    "lognormal": "dlnorm",
-    "double_exponential": "laplace",
-    "logistic": "dlogis",
-    "weibull": "dweibull",
-    "inv_gamma": "ig inverse_gamma",
-    "multi_normal": "mvn dmvnorm",
-    "bernoulli": "bern",
-    "binomial": "bin binom dbinom",
-    "poisson": "pois dpois",
-}
-_BOARD_NAMES = {
-    each.replace("_", ""): name
-    for name in ON_THE_BOARD
-    for each in (name, *_OTHER_NAMES.get(name, "").split())
+    "binomial": R["dbinom"],
+    "poisson": R["dpois"],
 }
 # The same laws, where a keyword names another parameter than the usual one.
-_BY_KEYWORD = {
+BY_KEYWORD = {
     ("gamma", "scale"): Signature("x shape scale", _law("gamma_scale")),
     ("exponential", "mean"): Signature("x mean", _law("exponential_mean")),
     ("normal", "variance"): Signature(
@@ -229,95 +196,10 @@ _BY_KEYWORD = {
         lambda x, mean, p: node("normal", x, mean, node("/", 1, node("sqrt", p))),
     ),
 }
-# The gamma's β is missing, as it is a rate in some books and a scale in others.
-_SYMBOLS = {"μ": "mean location", "σ": "sd scale", "λ": "rate lambda", "α": "a shape", "β": "b"}
-_SYMBOLS |= {"ν": "df", "n": "size", "p": "prob"}
 _STAN = {
-    "normal_cdf": _R["pnorm"],
-    "normal_lcdf": _R["pnorm"],
-    "normal_lccdf": _SCIPY["norm.sf"],
+    "normal_cdf": R["pnorm"],
+    "normal_lcdf": R["pnorm"],
+    "normal_lccdf": SCIPY["norm.sf"],
 }
-_STAN_LOG = re.compile(r"(?P<law>\w+)_lu?p[dm]f")
 
-DENSITIES = _R | _MATLAB | _SCIPY | _STAN
-
-
-def board_name(typed: str) -> str:
-    """Return which of `ON_THE_BOARD` a name stands for after a tilde, or nothing."""
-    return _BOARD_NAMES.get(typed.lower().replace("_", ""), "")
-
-
-def _look_up(function: str) -> tuple[Signature | None, bool]:
-    """Return a function's signature, and whether it gives a log."""
-    if function.startswith("~"):
-        return ON_THE_BOARD.get(function[1:]), False
-    if stan := _STAN_LOG.fullmatch(function):
-        return ON_THE_BOARD.get(stan["law"]), True
-    signature = DENSITIES.get(function.replace(".log", "."))
-    return signature, function not in DENSITIES or function.endswith(("_lcdf", "_lccdf"))
-
-
-def is_density(function: str) -> bool:
-    return _look_up(function)[0] is not None
-
-
-def is_scipy_law(name: str) -> bool:
-    return f"{name}.pdf" in _SCIPY or f"{name}.pmf" in _SCIPY
-
-
-def density(function: str, arguments: Arguments) -> Value:
-    signature, is_log = _look_up(function)
-    assert signature
-    if function in _R:
-        flags, arguments = _r_flags(function, arguments)
-        is_log = flags.get("log", False) or flags.get("log.p", False)
-        if not flags.get("lower.tail", True):
-            signature = signature._replace(build=_UPPER_TAILS[function])
-    law = "gamma" if function == "dgamma" else function[1:] * function.startswith("~")
-    if function.startswith("~"):
-        arguments = tuple(_renamed(each, signature) for each in arguments)
-    for each in arguments:
-        if isinstance(each, Keyword):
-            signature = _BY_KEYWORD.get((law, each.name), signature)
-    value = signature.bind(function.removeprefix("~"), arguments)
-    return for_each(lambda each: node("log", each), value) if is_log else value
-
-
-def _renamed(argument: Value | Keyword, signature: Signature) -> Value | Keyword:
-    """Give a keyword such as the λ of Exp(λ = 2) the name that this law has for it."""
-    if not isinstance(argument, Keyword):
-        return argument
-    names = re.findall(r"[a-z]\w*", signature.parameters)
-    meant = [name for name in _SYMBOLS.get(canonical(argument.name), "").split() if name in names]
-    return argument._replace(name=meant[0]) if meant else argument
-
-
-def _r_flags(function: str, arguments: Arguments) -> tuple[dict[str, bool], Arguments]:
-    """Take out R's flags, which are given by name or after all the parameters."""
-    names = ["lower.tail", "log.p"] if function in _UPPER_TAILS else ["log"]
-    flags: dict[str, bool] = {}
-    rest: list[Value | Keyword] = []
-    for each in arguments:
-        meant = [name for name in names if isinstance(each, Keyword) and _abbreviates(each, name)]
-        if meant and isinstance(each, Keyword):
-            flags[meant[0]] = truth(each.name, each.value)
-            names.remove(meant[0])
-        else:
-            rest.append(each)
-    count = len(_R[function].parameters.split())
-    while len(rest) > count and names and function not in _LOG_BY_NAME:
-        if isinstance(flag := rest[count], Keyword) or not _is_flag(flag):
-            break
-        name = names.pop(0)
-        flags[name] = truth(name, flag)
-        del rest[count]
-    return flags, tuple(rest)
-
-
-def _abbreviates(keyword: Keyword, name: str) -> bool:
-    return keyword.name in {name, name.partition(".")[0]}
-
-
-def _is_flag(value: Value) -> bool:
-    """A plain 0 or 1 is not taken for one: it may be the second half of a decimal, as in 0,1."""
-    return isinstance(value, Name) or (isinstance(value, Number) and isinstance(value.value, bool))
+DENSITIES = R | _MATLAB | SCIPY | _STAN

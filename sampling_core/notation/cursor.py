@@ -67,7 +67,12 @@ class Cursor(Spans):
         if self.word(at) in {"", "function"} or self[end].kind not in {"EQUALS", "UPDATE"}:
             return False
         is_named = end == at + 4 and {canonical(self[at + n].value) for n in (0, 2)} <= self.defined
-        is_mask = is_named or self.has(TESTS, at, end)
+        is_entry = end == at + 4 and self[at + 2].kind == "NUMBER"
+        is_mask = (
+            is_named
+            or (is_entry and canonical(self[at].value) in self.defined)
+            or self.has(TESTS, at, end)
+        )
         return self[at + 1].kind == "LSQB" or (self[at + 1].kind == "LPAR" and is_mask)
 
     def tilde_end(self, at: int) -> int:
@@ -128,7 +133,7 @@ def uses(tokens: Tokens, name: str) -> bool:
     """Say whether a name appears: on its own, with an index or a method, or run into another."""
     words = {each.value for each in tokens if each.kind == "NAME"}
     return any(
-        name in {canonical(word), canonical(re.split(r"[\[.]", word)[0])}
+        name in {canonical(word), canonical(re.split(r"[\[(.]", word)[0])}
         or (len(name) == 1 and len(word) <= 3 and name in word and _is_run_together(word))
         for word in words
     )

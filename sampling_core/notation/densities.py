@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from sampling_core.errors import SamplingError, quote
 from sampling_core.notation import logs
+from sampling_core.notation.analysis import ABOUT_PI
 from sampling_core.notation.laws import LAWS
 from sampling_core.notation.main_statement import SAYS_LOG
 from sampling_core.notation.parser import Parsed
@@ -131,7 +132,8 @@ def _normalisers(tree: Node, is_log: bool, variables: Collection[str]) -> list[s
     values = [each for each in values if is_log or each != Number(0)]
     found = []
     for name in names:
-        if name in variables or not _NORMALISER.fullmatch(name) or not (variables or names[1:]):
+        is_letter = re.fullmatch(r"[^\W\dxyztXY_]", name) and ("x" in names or variables)
+        if name in variables or not (is_letter or _NORMALISER.fullmatch(name)):
             continue
         wanted = (Name(name), node("log", Name(name))) if is_log else (Name(name),)
         split = summands if is_log else factors
@@ -153,7 +155,7 @@ def _without(tree: Node, name: str, value: Number) -> Node:
     return Apply(tree.name, tuple(_without(each, name, value) for each in tree.arguments))
 
 
-def constant_laws(tree: Node, names: Collection[str] = tuple(LAWS)) -> list[Node]:
+def constant_laws(tree: Node, names: Collection[str]) -> list[Node]:
     """Return the terms in which a law that has no variable multiplies the rest."""
     return [
         term
@@ -165,7 +167,7 @@ def constant_laws(tree: Node, names: Collection[str] = tuple(LAWS)) -> list[Node
 
 
 def _about_constant_laws(tree: Node, is_log: bool) -> Iterator[str]:
-    terms = [] if is_log else constant_laws(tree)
+    terms = [] if is_log else constant_laws(tree, (*LAWS, "beta"))
     if any(not free_names(each) for each in terms):
         raise SamplingError(
             f"A named density in the formula has no variable, so it is only a number. "
@@ -183,13 +185,15 @@ def check_has_variable(parsed: Parsed) -> None:
     if free_names(tree := parsed.tree):
         return
     operations = {each.name for each in walk(tree) if isinstance(each, Apply)}
-    above = (each for power, part in factors(tree) if power > 0 for each in walk(part))
+    above = [each for power, part in factors(tree) if power > 0 for each in walk(part)]
     if operations & {"beta", *LAWS} or (isinstance(tree, Apply) and tree.name == "gamma"):
         advice = _TAKES_ITS_VARIABLE
     elif parsed.declared:
         return
     elif parsed.findings.has_substituted:
         advice = "Every name in it has been given a value. Leave the variable without one."
+    elif Name("pi") in above:
+        advice = ABOUT_PI
     elif not operations <= _ARITHMETIC or any(isinstance(each, Name) for each in above):
         advice = "Write it in a variable such as x. A flat density is written 1."
     else:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 
+from sampling_core.notation.laws import LAWS
 from sampling_core.notation.terms import Term, apply, constant, in_order
 from sampling_core.notation.tree import TESTS
 
@@ -11,6 +12,10 @@ Partials = tuple[Term | float, ...]
 
 def _bell(a: Term) -> Term:
     return apply("exp", -(a * a)) * (2 / math.sqrt(math.pi))
+
+
+def _density(law: str, x: Term, *parameters: Term) -> Term:
+    return apply("exp", LAWS[law].log_at(x, *parameters))
 
 
 def _of_log_beta(a: Term, b: Term) -> tuple[Term, Term]:
@@ -53,6 +58,11 @@ _PARTIALS: dict[str, Callable[..., Partials]] = {
     "beta": lambda result, a, b: tuple(result * each for each in _of_log_beta(a, b)),
     "log_beta": lambda _, a, b: _of_log_beta(a, b),
     "log_ndtr": lambda result, a: (apply("exp", a * a / -2 - result) / math.sqrt(2 * math.pi),),
+    # The shapes of these are always constants.
+    "student_cdf": lambda _, x, df: (_density("student", x, df), 0),
+    "gamma_cdf": lambda _, x, a: (_density("gamma_rate", x, a, constant(1)), 0),
+    "gamma_tail": lambda _, x, a: (-_density("gamma_rate", x, a, constant(1)), 0),
+    "beta_cdf": lambda _, x, a, b: (_density("beta_law", x, a, b), 0, 0),
     "where": lambda _, test, a, b: (0, apply("!=", test, 0), apply("not", test)),
     "min": lambda _, a, b: (apply("<=", a, b), apply(">", a, b)),
     "max": lambda _, a, b: (apply(">=", a, b), apply("<", a, b)),

@@ -13,6 +13,7 @@ from sampling_core.notation.board import with_board_laws
 from sampling_core.notation.builder import Builder
 from sampling_core.notation.doubts import Reading
 from sampling_core.notation.lists import with_lists
+from sampling_core.notation.phrases import with_plain_ranges
 from sampling_core.notation.pieces import with_cases
 from sampling_core.notation.powers import with_lost_powers, with_matlab_powers
 from sampling_core.notation.refusals import check_readable, unexpected
@@ -31,7 +32,9 @@ def evaluate(tokens: Tokens, scope: Scope, *, is_assigned: bool = False) -> Valu
     found.spend(len(tokens))
     check_readable(text, tokens)
     reading = Reading(text, scope, found.doubts, found.notes)
-    settled = with_lists(with_board_laws(text, tokens, found.doubts), is_assigned=is_assigned)
+    settled = with_lists(
+        with_board_laws(text, with_plain_ranges(tokens), found.doubts), is_assigned=is_assigned
+    )
     settled = with_lost_powers(text, with_roles(text, settled, scope.known), found.doubts)
     settled = with_matlab_powers(text, with_cases(reading, settled), found.doubts)
     recognised = _recognise(text, settled or tokens)

@@ -14,7 +14,7 @@ from sampling_core.notation.greek import canonical
 from sampling_core.notation.refusals import DECIMALS
 from sampling_core.notation.spans import ENDS_A_VALUE, SIGNS, STARTS_A_VALUE, TESTS, Spans
 from sampling_core.notation.statements import Assignment
-from sampling_core.notation.tokens import Tokens
+from sampling_core.notation.tokens import INDEXED, Tokens
 from sampling_core.notation.tree import CONSTANTS
 
 _PAUSES = BREAKS | {"COMMA", "GAP", "FOR"}
@@ -153,7 +153,7 @@ def _is_given_later(
         return False
     name = canonical(cursor[at].value)
     used = [*taken, *(token for each in given.values() for token in each.value)]
-    if name == assigned or not uses(used, name):
+    if name == assigned or INDEXED.fullmatch(name) or not uses(used, name):
         return False
     is_listed = not cursor.has(BREAKS, cursor.at, at) and at > cursor.at
     if name in given or (name in cursor.defined and is_listed and not assigned):

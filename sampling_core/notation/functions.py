@@ -76,7 +76,12 @@ FUNCTIONS = {
     ),
 }
 
-# What log space and derivatives need besides. A formula cannot name these.
+
+def _both(function: Callable[..., Any], latex: str, arity: int) -> Function:
+    return Function(lambda *given: float(function(*given)), function, latex, arity)
+
+
+# What log space, derivatives and distribution functions need besides. A formula cannot name these.
 _INTERNAL = {
     "copysign": Function(math.copysign, np.copysign, arity=2),
     "digamma": Function(lambda x: float(special.digamma(x)), special.digamma),
@@ -86,6 +91,10 @@ _INTERNAL = {
     ),
     "log_ndtr": Function(lambda x: float(special.log_ndtr(x)), special.log_ndtr),
     "log_beta": Function(lambda a, b: float(special.betaln(a, b)), special.betaln, arity=2),
+    "student_cdf": _both(lambda x, df: special.stdtr(df, x), r"F_t", 2),
+    "gamma_cdf": _both(lambda x, a: special.gammainc(a, np.maximum(x, 0)), r"F_\Gamma", 2),
+    "gamma_tail": _both(lambda x, a: special.gammaincc(a, np.maximum(x, 0)), r"\bar F_\Gamma", 2),
+    "beta_cdf": _both(lambda x, a, b: special.betainc(a, b, np.clip(x, 0, 1)), r"F_\mathrm{B}", 3),
     # The log of a quantity with this size and sign.
     "if_positive": Function(
         lambda size, sign: size + math.log(sign),

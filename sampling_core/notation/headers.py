@@ -105,11 +105,17 @@ def _header(
 ) -> Header:
     groups = {name: spans[match.start(name)] for name, got in match.groupdict().items() if got}
     first, last = listed
-    if style is Style.FORMULA:  # what follows a bar or a semicolon is given, and no variable
+    given: list[Tokens] = []
+    if (
+        style is Style.FORMULA
+    ):  # what follows a bar or a semicolon is no variable, but may have a value
         last = min([last, *spans.find({"BAR", "SEMICOLON"}, first, last)])
+        rest = spans.split({"COMMA"}, last + 1, listed[1])
+        given = [each for each in rest if [token.kind for token in each[:2]] == ["NAME", "EQUALS"]]
+        given = [each for each in given if each[2:] and each[2].kind != "NAME"]
     parts = [
         [each for each in part if each.kind != "NEWLINE"]
-        for part in spans.split({"COMMA"}, first, last)
+        for part in (*spans.split({"COMMA"}, first, last), *given)
     ]
     # A star marks Python's *args and **kwargs.
     named = [part for part in parts if part and part[0].kind not in {"TIMES", "POWER"}]

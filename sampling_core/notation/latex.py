@@ -109,7 +109,7 @@ def _call(node: Apply) -> tuple[str, _Binding]:
     if node.name == "exp" and r"\frac" not in inside:
         return f"e^{{{inside}}}", _Binding.POWER
     # Not an atom: without brackets, the square of ln(x) would read as the log of a square.
-    return rf"{FUNCTIONS[node.name].latex}{{\left({inside}\right)}}", _Binding.POWER
+    return rf"{OPERATIONS[node.name].latex}{{\left({inside}\right)}}", _Binding.POWER
 
 
 def _at(least: _Binding, node: Node) -> str:

@@ -108,6 +108,13 @@ def _has_log_factor(tree: Node) -> bool:
     return any(_operation(part) in {"log", "log1p", "lgamma"} for part in parts)
 
 
+def is_minus_a_log(tree: Node) -> bool:
+    """-log(x) is a density on (0, 1), but more often the log of the prior 1/x."""
+    parts = [part for _, part in factors(tree)]
+    signed = [each.arguments[0] for each in parts if isinstance(each, Apply) and each.name == "neg"]
+    return bool(signed) and any(map(_has_log_factor, [tree, *signed]))
+
+
 def looks_like_log(tree: Node) -> bool:
     """Say whether it is a sum such as 3 log(x) - 2x, in which a log is one of several terms."""
     for value in _values(tree):

@@ -22,7 +22,7 @@ from sampling_core.notation.statements import (
     Tilde,
 )
 from sampling_core.notation.tokens import Token
-from sampling_core.notation.tree import ELSEWHERE, Node, in_pairs, node
+from sampling_core.notation.tree import ELSEWHERE, Name, Node, in_pairs, node
 from sampling_core.notation.values import Keyword, Vector, single
 
 SAYS_LOG, PRODUCT = "log p", "a product"
@@ -90,7 +90,8 @@ def _of_product(lines: list[Tilde | Definition], block: Block, scope: Scope) -> 
         if isinstance(each, Tilde):
             subject = Spans(each.value).split({"TILDE", "BAR"})[0]
             names = [canonical(token.value) for token in subject if token.kind == "NAME"]
-            names = [name for name in names if name not in scope.values]
+            values = (scope.look_up(name) for name in names)
+            names = [value.name for value in values if isinstance(value, Name)]
         else:
             main = _of_name(each, scope)
             parts.append(node("exp", main.tree) if main.title == SAYS_LOG else main.tree)

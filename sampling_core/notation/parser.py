@@ -9,7 +9,7 @@ from sampling_core.notation.doubts import Doubt
 from sampling_core.notation.greek import canonical
 from sampling_core.notation.main_statement import Main, main_of
 from sampling_core.notation.roles import round_indexed, with_round_indices
-from sampling_core.notation.scope import Findings, Scope
+from sampling_core.notation.scope import Findings, Scope, variable_called
 from sampling_core.notation.tokens import THE_VARIABLE, Token, tokens_of
 from sampling_core.notation.tree import Name, Node, free_names, renamed
 
@@ -50,8 +50,8 @@ class Parsed(NamedTuple):
         return names.get(name) or names.get(name.partition("[")[0]) or Token("NAME", name, 0, name)
 
 
-def parse(text: str, *, longest: float = MAX_LENGTH) -> Parsed:
-    """Read `text`, whatever names it leaves without a value."""
+def parse(text: str, *, longest: float = MAX_LENGTH, pi_varies: bool = False) -> Parsed:
+    """Read `text`, whatever names it leaves without a value. pi may be one of them."""
     if len(text) > longest:
         raise SamplingError(
             f"The formula is {len(text):,} characters long; shorten it to {MAX_LENGTH:,} or fewer."
@@ -62,7 +62,10 @@ def parse(text: str, *, longest: float = MAX_LENGTH) -> Parsed:
     if not block:
         raise SamplingError("The formula is empty. Type a density, such as exp(-x^2/2).")
     findings = Findings(text, counted={canonical(each.value): each for each in cursor.counted})
-    main = _with_aliases(main_of(block, Scope(findings)), findings)
+    scope = Scope(findings)
+    if pi_varies:
+        scope.values["pi"] = variable_called("pi")
+    main = _with_aliases(main_of(block, scope), findings)
     return Parsed(*_with_the_variable(main, findings), findings)
 
 

@@ -62,7 +62,7 @@ def with_lost_powers(text: str, tokens: Tokens, doubts: list[Doubt]) -> Tokens:
             first, stop = spans[at].at, spans[max(end, other) - 1].end
             cuts = (spans[each - 1].end for each in (end, other))
             readings = (f"e^({text[first:cut]}){text[cut:stop]}" for cut in cuts)
-            doubts.append(Doubt(first - 1, stop, *readings))
+            doubts.append(Doubt(spans[at - 1].at, stop, *readings))
     settled = []
     for each in tokens:
         if each.kind == "LOST_POWER":

@@ -3,6 +3,7 @@
 Both sides of an `if` are followed, and the result is a choice between their values.
 """
 
+from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
@@ -130,6 +131,8 @@ def _assigned_by(block: Block, scope: Scope) -> dict[str, Value | Unset]:
 
 
 def _multiply_in(statement: Tilde, scope: Scope) -> None:
+    if canonical(statement.token.value) == "pi":
+        scope.values.setdefault("pi", variable_called("pi"))
     value = evaluate(without_tilde(scope.findings.text, statement.value), scope)
     for each in value.items if isinstance(value, Vector) else (value,):
         if TILDES in scope.values:
@@ -143,7 +146,9 @@ def _assign(statement: Assignment, scope: Scope) -> Value:
         for each, item in zip(statement.names, _unpacked(value, len(statement.names)), strict=True):
             _give(scope, each, item)
         return value
-    if name in scope.values:
+    if statement.entry:
+        value = _with_entry(statement, value, scope)
+    elif name in scope.values:
         if statement.operation:
             value = Builder(scope).apply(statement.operation, scope.look_up(name), value)
         if statement.mask:
@@ -155,9 +160,29 @@ def _assign(statement: Assignment, scope: Scope) -> Value:
     return value
 
 
+def _with_entry(statement: Assignment, value: Value, scope: Scope) -> Vector:
+    """Return the whole vector after x[2] = …. The variable is then a vector of its coordinates."""
+    name, entry = statement.names[0], statement.entry
+    index, whole = int(float(entry[1:-1])), scope.look_up(name)
+    if name not in scope.values:
+        raise CallError(f"{quote(name)} has no value yet", "Give it one first, as in c(0, 0).")
+    if isinstance(whole, Name):
+        first = int(index == 2 or (index == 1 and not scope.findings.is_python))
+        whole = Vector(tuple(scope.look_up(f"{name}[{first + axis}]") for axis in (0, 1)), first)
+        scope.values[name] = whole
+    earlier = scope.look_up(name + entry)  # this refuses what is no vector, and a bad index
+    assert isinstance(whole, Vector)
+    if statement.operation:
+        value = Builder(scope).apply(statement.operation, earlier, value)
+    at = index - (1 if entry[0] == "(" else whole.first)
+    return replace(whole, items=(*whole.items[:at], single(value), *whole.items[at + 1 :]))
+
+
 def _as_mask(mask: Node) -> Node:
     if not is_test(mask):
-        raise CallError("one entry of a vector is given a value", "Give the whole vector at once.")
+        raise CallError(
+            "this index cannot be read", "Use a plain whole number, or a test such as x < 0."
+        )
     return mask
 
 

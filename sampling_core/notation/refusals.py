@@ -48,6 +48,7 @@ def check_readable(text: str, tokens: Tokens) -> None:
         if each.kind == "NAME" and (fix := _NOT_READ.get(each.typed.partition("_")[0])):
             raise FormulaError(text, each.at, f"{quote(each.typed)} cannot be read here", fix)
         words = words + 1 if each.kind == "NAME" and each.typed.lower() in _PROSE else 0
+        words *= each.typed != "Be"  # the beta law
         if words and (words > 1 or at == 0) and each.typed.lower() != "a" and len(tokens) > 2:
             fix = "Keep only the formula and its conditions, or put # in front of a remark."
             raise FormulaError(text, each.at, "there are words that are no part of a formula", fix)
@@ -90,6 +91,8 @@ def _fix(spans: Spans, at: int, opened: Token | None) -> str:
         return "It closes a bracket that was never opened."
     if token.kind in CLOSING and opened and token.value[-1:] != _CLOSERS[opened.kind][-1]:
         return f"The {quote(opened.typed)} before it needs a {quote(_CLOSERS[opened.kind])} first."
+    if spans.is_decimal_comma(at) and (spans[at - 2].kind, spans[at + 2].kind) == ("LPAR", "RPAR"):
+        return f"{DECIMALS} For a range, write “on (0, 1)”."
     if spans.is_decimal_comma(at):
         return DECIMALS
     if token.kind == "OVER" == before.kind:

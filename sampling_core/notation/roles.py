@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from sampling_core.errors import FormulaError
 from sampling_core.notation.calls import ALWAYS_CALLED, is_function, without_module
-from sampling_core.notation.conventions import is_scipy_law
 from sampling_core.notation.greek import canonical, with_letter
+from sampling_core.notation.law_calls import is_scipy_law
 from sampling_core.notation.spans import ENDS_A_VALUE, TESTS, Spans
 from sampling_core.notation.tokens import NOTHING, Token, Tokens
 

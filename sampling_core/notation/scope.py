@@ -4,13 +4,14 @@ import re
 from collections import ChainMap
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from sampling_core.errors import SamplingError, quote
 from sampling_core.notation.doubts import Doubt
 from sampling_core.notation.greek import canonical
 from sampling_core.notation.roles import Known
 from sampling_core.notation.signatures import TRUTHS
-from sampling_core.notation.tokens import Token
+from sampling_core.notation.tokens import INDEXED, Token
 from sampling_core.notation.tree import (
     ELSEWHERE,
     Apply,
@@ -26,7 +27,6 @@ from sampling_core.notation.values import Arguments, CallError, Frozen, Value, V
 MAX_DEPTH = 60
 MOST_NODES = 5000
 _MOST_WORK = 40_000  # tokens read and nodes built; a function is read again for each call
-_INDEXED = re.compile(r"(?P<stem>.+)(\[(?P<square>\d+)\]|\((?P<round>\d+)\))")
 Function = Callable[[Arguments, int], Value]  # given its arguments, and how deep the call is
 _NO_VALUE = {"NA", "NaN", "nan"}
 _RENAMED = {"pi": "π", "e": "𝑒"}
@@ -67,6 +67,10 @@ class Findings:
     """Whether a name has been replaced by its value."""
     work: int = 0
 
+    @cached_property
+    def is_python(self) -> bool:
+        return bool(re.search(r"\bdef |\blambda \w+[:,]|\bnp\.|\*\*", self.text))
+
     def spend(self, work: int) -> None:
         self.work += work
         if self.work > _MOST_WORK:
@@ -101,7 +105,7 @@ class Scope:
     def look_up(self, name: str) -> Value:
         if name.startswith("."):
             return Name(name[1:])
-        indexed = _INDEXED.fullmatch(name)
+        indexed = INDEXED.fullmatch(name)
         stem = canonical(indexed["stem"]) if indexed else name
         value = self.values.get(stem)
         if isinstance(value, Unset):

@@ -8,13 +8,15 @@ from sampling_core.notation.tokens import Token, Tokens
 
 @dataclass(frozen=True)
 class Assignment:
-    """`a = 2`, `a, b = 2, 3`, `p *= x` or `p[x < 0] = 0`."""
+    """`a = 2`, `a, b = 2, 3`, `p *= x`, `p[x < 0] = 0` or `p[2] = 0`."""
 
     token: Token
     names: tuple[str, ...]
     value: Tokens
     operation: str = ""
     mask: Tokens = field(default_factory=list)
+    entry: str = ""
+    """The index of the one entry that is given the value, with its brackets."""
 
 
 @dataclass(frozen=True)

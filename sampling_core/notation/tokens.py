@@ -27,6 +27,7 @@ class Token(NamedTuple):
 
 Tokens = list[Token]
 NOTHING = Token("", "", 0, "")
+INDEXED = re.compile(r"(?P<stem>.+)(\[(?P<square>\d+)\]|\((?P<round>\d+)\))")
 THE_VARIABLE = "the variable"  # stands for it in "2x on [0, 1]"
 _LOST_POWER = "\ue000"  # stands for the minus sign of e−x, whose exponent is no longer raised
 
@@ -145,7 +146,8 @@ _ARGUMENTS = re.compile(r"[(\[]|\s+\(.*,.*,")
 _AFTER_ON = re.compile(r"\s+([(\[\w−-]|\\(?=left))")
 # The e must stand alone or follow a short factor, and a letter must follow: e−1 is a number.
 _FLATTENED = re.compile(
-    r"(?<![A-Za-z_\d.])(?!1e)[\d.]*(?:[a-zA-Z]|xy|[ck]x)?e(?P<minus>[−–])(?=[\d.]*([^\W\d]|[(|]))"
+    r"(?<![A-Za-z_\d.])(?!1e)[\d.]*(?:[a-zA-Z]|xy|[ck]x)?e"
+    r"(?P<minus>\s*[−–]|[−–]\s+)(?=[\d.]*([^\W\d]|[(|]))"
 )
 
 
@@ -185,7 +187,12 @@ def _with_lost_powers(text: str) -> str:
     """
     if re.search(r"\^|\*\*|exp|\be\s*(=|<-)", text):
         return text
-    return _FLATTENED.sub(lambda found: found[0][:-1] + _LOST_POWER, text)
+
+    def marked(found: re.Match[str]) -> str:
+        minus = re.sub(r"\s", " ", found["minus"])
+        return found[0].removesuffix(found["minus"]) + re.sub("[−–]", _LOST_POWER, minus)
+
+    return _FLATTENED.sub(marked, text)
 
 
 def _plain(character: str) -> str:

@@ -56,7 +56,10 @@ def single(value: Value) -> Node:
         if len(value.items) == 1:
             return single(value.items[0])
         cause = f"there are {len(value.items)} values where one is needed"
-        raise CallError(cause, "Combine them with sum or prod. Decimals take a point, as in 0.5.")
+        raise CallError(
+            cause,
+            "Combine them with sum or prod. For a range, write “on [0, 1]”; for a decimal, 0.5.",
+        )
     return value
 
 

@@ -5,8 +5,8 @@ from collections.abc import Collection, Iterator
 
 from sampling_core.errors import FormulaError, SamplingError, quote, suggest
 from sampling_core.notation.calls import ALWAYS_CALLED
-from sampling_core.notation.conventions import board_name, is_density
 from sampling_core.notation.greek import canonical
+from sampling_core.notation.law_calls import board_name, is_density
 from sampling_core.notation.main_statement import PRODUCT
 from sampling_core.notation.parser import Parsed
 from sampling_core.notation.refusals import WHOLE_NUMBERS
@@ -14,6 +14,7 @@ from sampling_core.notation.tree import Name, Node, free_names, renamed
 
 PAIRS = (("x", "y"), ("x1", "x2"), ("x_1", "x_2"), ("x[0]", "x[1]"), ("x[1]", "x[2]"), ("X", "Y"))
 _CAPITALS = {"E": Name("e"), "PI": Name("pi"), "Pi": Name("pi")}
+_LOST_POWER = re.compile(r"[tuyz][2-4]|[xt]?e\d*[xt]|[xt]\d+e")
 _NUMBERED = re.compile(r"(?P<stem>.*?[^\W\d_])(?P<mark>[_\[]?)(?P<number>\d+)\]?")
 
 
@@ -43,7 +44,7 @@ def find_variables(parsed: Parsed) -> tuple[str, ...]:
             cause = f"{quote(name)} is the name of a law, and has no arguments"
             fix = "Write it as in dnorm(x, 0, 1) or x ~ normal(0, 1)."
             raise FormulaError(parsed.text, parsed.place_of(name).at, cause, fix)
-        if re.fullmatch(r"x\d+", name) and name not in declared and len(variables) == 1:
+        if re.fullmatch(r"x\d+e?", name) and name not in declared and len(variables) == 1:
             cause = f"the name {quote(name)} looks like two things run together"
             fix = "Put an operator such as * or ^ between them, or use both x1 and x2."
             raise FormulaError(parsed.text, parsed.place_of(name).at, cause, fix)
@@ -84,22 +85,23 @@ def _coordinates(names: list[str], declared: tuple[str, ...]) -> tuple[str, ...]
 def about_variables(parsed: Parsed, variables: tuple[str, ...]) -> Iterator[str]:
     """Say what was assumed in choosing the variables, where another choice is likely."""
     first, *others = variables
-    if not parsed.declared and re.fullmatch(r"[a-zA-Z][xt]", first) and first != "dt":
+    if not parsed.declared and re.fullmatch(r"(?!dt|e)[a-zA-Z][xt]", first):
         yield (
             f"{quote(first)} was read as the name of one variable. If it is {first[0]} times "
             f"{first[1]}, give {first[0]} a value first, as in {first[0]} = 2."
         )
-    if not (parsed.declared or others) and re.fullmatch(r"[tuyz][2-4]", first):
+    if not (parsed.declared or others) and _LOST_POWER.fullmatch(first):
         yield (
-            f"{quote(first)} was read as the name of a variable. If it is a power that has lost "
-            f"its ^, write {first[0]}^{first[1]}."
+            f"{quote(first)} was read as the name of a variable. If it holds a power that has lost "
+            "its ^, put that back."
         )
     if first == "x" and others and parsed.title != PRODUCT and others[0] not in {"y", "z", "t"}:
         yield (
             f"{quote(others[0])} has no value, so it was read as a second variable. If it is a "
             f"constant, give it one in the header, as in {others[0]} = 2."
         )
-    if not others and first in parsed.findings.reduced | parsed.findings.paired:
+    is_paired = first in parsed.findings.paired and first in {"x", "θ", "q", "z"}
+    if not others and (is_paired or first in parsed.findings.reduced):
         yield (
             f"{quote(first)} was read as a single number. If it is a vector of two, write its "
             f"entries as {first}[1] and {first}[2]."

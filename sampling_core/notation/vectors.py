@@ -1,6 +1,7 @@
 """The functions that make vectors and matrices, or reduce them to one number."""
 
 from collections.abc import Callable
+from functools import partial
 
 from sampling_core.notation.signatures import Signature, truth
 from sampling_core.notation.tree import Node, Number, in_pairs, node
@@ -91,12 +92,11 @@ def _repeated(value: Value, times: Value, again: Value | None = None) -> Value:
     return _joined(*[value] * lengths[1])
 
 
-def _total(value: Value) -> Node:
-    return in_pairs([(1, each) for each in _numbers(value)])
+def joined_by(operation: str, value: Value) -> Node:
+    return in_pairs([(1, each) for each in _numbers(value)], operation)
 
 
-def _product(value: Value) -> Node:
-    return in_pairs([(1, each) for each in _numbers(value)], "*", "/")
+_total, _product = partial(joined_by, "+"), partial(joined_by, "*")
 
 
 def _length(value: Value) -> Node:
@@ -119,6 +119,8 @@ REDUCTIONS = {
 }
 _WITH_SIGNATURE = {
     **REDUCTIONS,
+    **_on_vectors("any", "x", partial(joined_by, "or")),
+    **_on_vectors("all", "x", partial(joined_by, "and")),
     **_on_vectors("length len numel size", "x", _length),
     **_on_vectors("matrix", "data nrow=? ncol=? byrow=0", _matrix),
     **_on_vectors("diag eye identity", "x nrow=?", _diagonal),

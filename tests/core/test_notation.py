@@ -159,6 +159,9 @@ LAWS = {
     "wblpdf(x, 3, 2)": stats.weibull_min(2, 0, 3),
     "weibull_min.pdf(x, 3, scale=2)": stats.weibull_min(3, 0, 2),
     "invgamma.pdf(x, 3, scale=2)": stats.invgamma(3, 0, 2),
+    "truncnorm.pdf(x, -1, 2, 0.5, 2)": stats.truncnorm(-1, 2, 0.5, 2),
+    "skew_normal_lpdf(x | 1, 2, 3)": stats.skewnorm(3, 1, 2),
+    "x ~ HalfCauchy(5)": stats.halfcauchy(0, 5),
     "dt(x, Inf)": stats.norm(),
     "stats.t(df=3).pdf(x)": stats.t(3),
     "chi2.pdf(x, 3, scale=2)": stats.chi2(3, 0, 2),
@@ -216,8 +219,33 @@ def test_each_language_keeps_its_conventions(text, law):
     assert target.log_p.with_gradient((x,))[1] == pytest.approx([slope], abs=1e-6)
 
 
+CDFS = {
+    "pnorm(x, 1, 2) norm.cdf(x, 1, 2) norm.sf(x, 1, 2)": stats.norm(1, 2),
+    "plogis(x, 1, 2) logistic.cdf(x, 1, 2) logistic.sf(x, 1, 2)": stats.logistic(1, 2),
+    "pcauchy(x, 1, 2) cauchy.cdf(x, 1, 2) cauchy.sf(x, 1, 2)": stats.cauchy(1, 2),
+    "pt(x, 3) tcdf(x, 3) t.cdf(2x + 1, 3, 1, 2) t.sf(x, 3)": stats.t(3),
+    "pexp(x, 2) expon.cdf(x, scale=0.5) expon.sf(x, 0, 0.5)": stats.expon(0, 0.5),
+    "pgamma(x, 3, 2) gamma.cdf(x, 3, scale=0.5) gamma.sf(x, 3, 0, 0.5)": stats.gamma(3, 0, 0.5),
+    "pchisq(x, 3) chi2.cdf(x, 3) chi2.sf(x, 3)": stats.chi2(3),
+    "pbeta(x, 2, 3) beta.cdf(x, 2, 3) beta.sf(x, 2, 3)": stats.beta(2, 3),
+}
+
+
+@pytest.mark.parametrize(("texts", "law"), CDFS.items(), ids=lambda each: str(each)[:8])
+def test_distribution_functions_and_their_tails(texts, law):
+    texts = texts.replace(") ", ")\n").splitlines()
+    for text in [*texts, texts[0].replace(")", ", lower.tail = FALSE)")]:
+        target, truth = (
+            sc.formula(text),
+            law.logsf if "sf" in text or "tail" in text else law.logcdf,
+        )
+        assert target.log_density(POINTS) == pytest.approx(truth(POINTS), rel=1e-9, abs=1e-12)
+        slope = (truth(0.4 + 1e-6) - truth(0.4 - 1e-6)) / 2e-6
+        assert target.log_p.with_gradient((0.4,))[1] == pytest.approx([slope], abs=1e-6)
+
+
 def test_every_named_density_is_tried():
-    tried = " ".join([*LAWS, *SAME_IN_TWO])
+    tried = " ".join([*LAWS, *CDFS, *SAME_IN_TWO])
     assert [name for name in DENSITIES if f"{name}(" not in tried] == ["poisson.pmf"]
 
 

@@ -3,7 +3,16 @@
 import argparse
 import sys
 
-from benchmarks import classroom, independent, playback, response, sampling, sections, verdict
+from benchmarks import (
+    classroom,
+    exact,
+    independent,
+    playback,
+    response,
+    sampling,
+    sections,
+    verdict,
+)
 
 SUITES = {
     "sampling": sampling.measure,
@@ -15,6 +24,7 @@ SUITES = {
     "sections": sections.measure,
     "classroom": classroom.measure,
     "downloads": classroom.measure_downloads,
+    "exact": exact.measure,
     "verdict": verdict.measure,
 }
 

@@ -196,7 +196,7 @@ def _shifted(random: Generator) -> Known:
 def _rotated(random: Generator) -> Known:
     angle = random.uniform(0, math.pi)
     cos, sin = round(math.cos(angle), 2), round(math.sin(angle), 2)
-    matrix = np.linalg.inv([[cos, -sin], [sin, cos]])
+    matrix = np.linalg.inv([[cos, -sin], [sin, cos]]).astype(float)
     return _placed(_any_of(random, *_CURVED, _heavy, _improper), matrix, np.zeros(2))
 
 

@@ -117,8 +117,8 @@ def faults(known: Known) -> Iterator[str]:
     yield from _of_moments(known, exact)
     for axis, marginal in enumerate(exact.marginals):
         levels = [known.below(np.eye(2)[axis], x) for x in marginal.quantile(_LEVELS)]
-        if not (error := np.abs(levels - _LEVELS).max()) < TOLERANCE:
-            yield f"the CDF of coordinate {axis} is off by {error:.2g}"
+        if not (gap := np.abs(levels - _LEVELS).max()) < TOLERANCE:
+            yield f"the CDF of coordinate {axis} is off by {gap:.2g}"
     spreads = np.array([each.quartiles[2] - each.quartiles[0] for each in exact.marginals])
     for direction in np.array([[1, 0.7], [1, -0.7]]) / spreads:
         along = exact.points @ direction

@@ -20,7 +20,7 @@ _DECORATION = re.compile(
     re.MULTILINE,
 )
 _RULE = re.compile(r":?-{2,}:?|:-:?|-:")
-_REMARK = re.compile(r"(?:[(\[\"“*_]+|<?[-–—=]+>? ?|[←→] ?)?[^\W\d]")
+_REMARK = re.compile(r"(?:[(\[\"“*_]+|<?[-–—=]+>? ?|[←→|] ?)?[^\W\d]")
 
 
 class Grid(NamedTuple):

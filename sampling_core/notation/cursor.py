@@ -68,11 +68,7 @@ class Cursor(Spans):
             return False
         is_named = end == at + 4 and {canonical(self[at + n].value) for n in (0, 2)} <= self.defined
         is_entry = end == at + 4 and self[at + 2].kind == "NUMBER"
-        is_mask = (
-            is_named
-            or (is_entry and canonical(self[at].value) in self.defined)
-            or self.has(TESTS, at, end)
-        )
+        is_mask = is_named or is_entry or self.has(TESTS, at, end)
         return self[at + 1].kind == "LSQB" or (self[at + 1].kind == "LPAR" and is_mask)
 
     def tilde_end(self, at: int) -> int:

@@ -20,7 +20,7 @@ _DECORATION = re.compile(
     re.MULTILINE,
 )
 _RULE = re.compile(r":?-{2,}:?|:-:?|-:")
-_REMARK = re.compile(r"(?:[(\[\"“*_]+|<?[-–—=]+>? ?|[←→|] ?)?[^\W\d]")
+_REMARK = re.compile(r"(?:[(\[\"“*_]+|<?[-–—=]+>? ?|[←→] ?)?[^\W\d]")
 
 
 class Grid(NamedTuple):
@@ -84,7 +84,7 @@ def _with_remarks(rows: list[list[str]], delimited: bool) -> Grid | None:
         numeric = [*map(is_number, row), False]
         ends = (at for at in range(2, len(row)) if numeric[at - 2 : at + 1] == [True, True, False])
         end = next(ends, len(row))
-        remarks.append(" ".join(filter(None, row[end:])))
+        remarks.append(" ".join(filter(None, row[end:])).removeprefix("| "))
         if remarks[-1] and not _REMARK.match(remarks[-1]):
             return None
         kept.append(row[:end])

@@ -81,13 +81,17 @@ def with_round_indices(tokens: Tokens, vectors: Collection[str]) -> Tokens:
 
 
 def round_indexed(tokens: Tokens) -> set[str]:
-    """Return the names that appear as x(1) and as x(2), and otherwise only as an argument."""
+    """Return the names that appear as x(1) and as x(2), and otherwise only passed on whole."""
     spans = Spans(tokens)
     indices: dict[str, set[str]] = {}
     for at, each in enumerate(tokens):
-        is_argument = {spans[at - 1].kind, spans[at + 1].kind} <= {"LPAR", "COMMA", "RPAR"}
-        is_argument &= spans[at - 1].kind != "RPAR" and spans[at + 1].kind != "LPAR"
-        if each.kind == "NAME" and not (is_argument or is_function(without_module(each.value))):
+        is_whole = {spans[at - 1].kind, spans[at + 1].kind} <= {"LPAR", "COMMA", "RPAR"}
+        is_whole &= spans[at - 1].kind != "RPAR" and spans[at + 1].kind != "LPAR"
+        is_whole |= spans[at - 1].kind == "EQUALS" and spans[at + 1].kind in {
+            "SEMICOLON",
+            "NEWLINE",
+        }
+        if each.kind == "NAME" and not (is_whole or is_function(without_module(each.value))):
             indices.setdefault(canonical(each.value), set()).add(_round_index(spans, at))
     return {name for name, found in indices.items() if found == {"1", "2"}}
 

@@ -111,6 +111,7 @@ def about_variables(parsed: Parsed, variables: tuple[str, ...]) -> Iterator[str]
 def unknown_name(parsed: Parsed, name: str, known: Collection[str], fix: str) -> SamplingError:
     token = parsed.place_of(name)
     defined = parsed.findings.defined
+    known = [each for each in known if each != token.typed]
     guess = suggest(
         token.typed, [*defined, *known, *(("pi", *ALWAYS_CALLED) if name.isascii() else ())]
     ).lstrip()

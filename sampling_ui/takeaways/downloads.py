@@ -21,7 +21,8 @@ from sampling_core.errors import SamplingError
 from sampling_ui.player import bundle
 
 PART_BYTES = 2**20
-_ORDERS, _KEY = "download_orders", "downloads"
+_ORDERS, _OFFERS, _KEY = "download_orders", "download_offers", "downloads"
+_LAST_RECEIPT = "download_receipt"
 _MOST_ORDERS = 4
 _ATTEMPTS = 5
 _WAIT_SECONDS = 0.7  # for a file to be made, before the viewer's other moves get a turn
@@ -49,8 +50,12 @@ class _Order:
 
 
 def download_button(label: str, download: Download, *, disabled: bool = False) -> None:
-    icon = ":material/download:"
-    st.button(label, on_click=_order, args=(download,), icon=icon, disabled=disabled)
+    """The browser tells from the button's key which kind of file it is waiting for."""
+    kind, icon = download.name.rpartition(".")[2], ":material/download:"
+    st.session_state.setdefault(_OFFERS, {})[kind] = download
+    st.button(
+        label, f"download_{kind}", on_click=_order, args=(download,), icon=icon, disabled=disabled
+    )
 
 
 def _order(download: Download) -> None:
@@ -64,7 +69,7 @@ def _order(download: Download) -> None:
 @st.fragment(key=_KEY)
 def deliver_downloads() -> None:
     """Send the next part of the oldest order. Every page does, so moving on loses no download."""
-    orders: list[_Order] = st.session_state.get(_ORDERS, [])
+    orders: list[_Order] = st.session_state.setdefault(_ORDERS, [])
     receipt = st.session_state.get(_KEY, {}).get("receipt")
     offset = 0
     if orders and isinstance(receipt, dict) and receipt.get("ticket") == orders[0].ticket:
@@ -72,6 +77,12 @@ def deliver_downloads() -> None:
             _discard(orders.pop(0))
         elif isinstance(received := receipt.get("received"), int):
             offset = max(received, 0)
+    if isinstance(receipt, dict) and receipt != st.session_state.get(_LAST_RECEIPT):
+        st.session_state[_LAST_RECEIPT] = receipt
+        # The click on the button was dropped, if the browser wants a file that is not on order.
+        wanted = st.session_state.get(_OFFERS, {}).get(str(receipt.get("wanted")))
+        if wanted and all(each.download.name != wanted.name for each in orders):
+            orders.append(_Order(wanted, secrets.token_hex(8)))
     message = _next_message(orders[0], offset) if orders else None
     receiver = st.components.v2.component("downloads", js=bundle.script("downloads.js"))
     receiver(key=_KEY, data=message, on_receipt_change=lambda: None)

@@ -27,3 +27,25 @@ def test_a_file_of_several_parts_is_of_the_run_that_was_clicked_on(server, profi
     # Other viewers' runs delete the files under /media, so nothing may be fetched from there.
     assert not any(str(each).startswith(f"{proxy.url()}/media/") for each in viewer.sent)
     assert viewer.errors == []
+
+
+# Drops the page's first and third messages to the server: the click, and the first part's receipt.
+_LOSE_MESSAGES = """() => {
+  const send = WebSocket.prototype.send;
+  window.sentCount = 0;
+  WebSocket.prototype.send = function (data) {
+    if (![1, 3].includes(++window.sentCount)) send.call(this, data);
+  };
+}"""
+
+
+def test_a_click_and_a_receipt_that_are_lost_are_sent_again(visit):
+    page = visit("target=normal&steps=10000&show=export").page
+    expect(page.get_by_role("button", name="HTML")).to_be_enabled()
+    page.evaluate(_LOSE_MESSAGES)
+    with page.expect_download() as event:
+        page.get_by_role("button", name="CSV").click()
+    expected = as_csv(sc.sample("normal", step_size=1, steps=10_000, seed=1))
+    assert len(expected) > PART_BYTES
+    assert event.value.path().read_bytes() == expected
+    assert page.evaluate("sentCount") > 3

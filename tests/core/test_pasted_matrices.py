@@ -153,6 +153,10 @@ def test_what_is_passed_over_gets_a_note(text, words):
     assert re.search(words, note)
 
 
+def test_labels_after_a_bar():
+    assert parse(".8 .2 | sunny\n.6 .4 | rainy").names == ("sunny", "rainy")
+
+
 def test_labels_in_the_last_column_of_whole_numbers():
     assert parse("1 0 0 Dead\n0 0 1 Very ill\n0 1 0 Well").names == ("Dead", "Very ill", "Well")
 

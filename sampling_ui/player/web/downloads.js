@@ -41,17 +41,69 @@ function takePart({ name, type, offset, size, failure }, part) {
   finishTransfer("");
 }
 
+// Streamlit drops a click or a receipt that a change of page overtakes. So while a file is awaited
+// and nothing comes, the receipt is sent again, with the kind of file that was clicked on.
+const FIRST_REMINDER_MS = 2000;
+const MOST_REMINDERS = 7;
+let wantedKind = "";
+let reminderTimer = 0;
+let receiptsSent = 0;
+/** @type {(name: string, value: object) => void} */
+let setReceiverState = () => {};
+
+function sendReceipt(/** @type {string} */ wanted) {
+  const { ticket, received, done } = transfer;
+  setReceiverState("receipt", { ticket, received, done, wanted, number: ++receiptsSent });
+}
+
+/** Wait twice as long each time, so as not to add to the load of a busy server. */
+function remindLater(/** @type {number} */ count) {
+  clearTimeout(reminderTimer);
+  reminderTimer = setTimeout(
+    () => {
+      if (count < MOST_REMINDERS) {
+        sendReceipt(wantedKind);
+        remindLater(count + 1);
+      } else if (wantedKind || !transfer.done) {
+        wantedKind = "";
+        finishTransfer("");
+        showFailure("The file could not be downloaded. The server did not answer. Try again.");
+      }
+    },
+    FIRST_REMINDER_MS * 2 ** Math.min(count, 4),
+  );
+}
+
+document.addEventListener(
+  "click",
+  ({ target }) => {
+    const button = target instanceof Element ? target.closest("button:enabled") : null;
+    const holder = button?.closest('[class*="st-key-download_"]');
+    const kind = holder?.className.match(/st-key-download_(\w+)/)?.[1];
+    if (!kind) return;
+    wantedKind = kind;
+    if (transfer.done) showProgress("Asking for the file…");
+    remindLater(0);
+  },
+  true,
+);
+
 /** @param {{data: unknown, setStateValue: (name: string, value: object) => void}} component */
 export default function receive({ data, setStateValue }) {
+  setReceiverState = setStateValue;
   if (!(data instanceof Uint8Array)) {
     if (!transfer.done) finishTransfer("The connection to the server was lost. Try again.");
+    if (!wantedKind) clearTimeout(reminderTimer);
     return;
   }
   const lineEnd = data.indexOf(10);
   /** @type {PartHeader} */
   const header = JSON.parse(new TextDecoder().decode(data.subarray(0, lineEnd)));
-  if (header.ticket !== transfer.ticket) transfer = newTransfer(header.ticket, header.name);
+  if (header.ticket !== transfer.ticket) {
+    transfer = newTransfer(header.ticket, header.name);
+    if (header.name.endsWith(`.${wantedKind}`)) wantedKind = "";
+  }
   if (!transfer.done) takePart(header, data.slice(lineEnd + 1));
-  const { ticket, received, done } = transfer;
-  setStateValue("receipt", { ticket, received, done, turn: header.turn });
+  sendReceipt("");
+  remindLater(0);
 }

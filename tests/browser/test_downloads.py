@@ -22,6 +22,7 @@ def test_a_file_of_several_parts_is_of_the_run_that_was_clicked_on(server, profi
             page.get_by_role("button", name="Markov chain Monte Carlo").click()
             page.get_by_role("link", name="Lessons").click()
         assert event.value.path().read_bytes() == expected
+        expect(page).to_have_url(f"{proxy.url()}/lessons")
         expect(page.locator("#sampling-lab-notice")).to_have_count(0)
         page.close()
     # Other viewers' runs delete the files under /media, so nothing may be fetched from there.

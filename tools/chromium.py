@@ -4,28 +4,31 @@ import os
 import shutil
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from playwright.sync_api import Browser, Playwright, sync_playwright
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
+# The same engine without a browser's own windows, whose drawing takes a quarter of a test's time.
+_SHELL = "chromium-headless-shell"
 # Browsers trust 127.0.0.1 as if it were HTTPS. A name such as lab.test reaches it without that.
 _FLAGS = ("--host-resolver-rules=MAP *.test 127.0.0.1", "--no-proxy-server")
 
 
-def _find(playwright: Playwright) -> str | None:
+def _find(playwright: Playwright, names: Sequence[str] = _NAMES) -> str | None:
     """Look at the CHROMIUM variable, then on the PATH, then among Playwright's downloads."""
-    found = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, _NAMES)), None)
+    found = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
     downloaded = playwright.chromium.executable_path
     return found or (downloaded if Path(downloaded).exists() else None)
 
 
 @contextmanager
-def launch() -> Iterator[Browser]:
+def launch(*, lightest: bool = False) -> Iterator[Browser]:
+    """Tests ask for the `lightest` one. Benchmarks time the whole browser."""
     with sync_playwright() as playwright:
-        path = _find(playwright)
+        path = _find(playwright, (_SHELL, *_NAMES) if lightest else _NAMES)
         if path is None:
             raise RuntimeError("Chromium was not found. Run: python -m tools.chromium")
         browser = playwright.chromium.launch(executable_path=path, args=_FLAGS)
@@ -36,15 +39,17 @@ def launch() -> Iterator[Browser]:
 
 
 def install() -> None:
-    with sync_playwright() as playwright:
-        if _find(playwright):
-            return
     # Debian's package brings its libraries along. Ubuntu's is only a pointer to a snap.
     release = Path("/etc/os-release")
     debian = release.exists() and "ID=debian" in release.read_text().splitlines()
-    if debian and os.geteuid() == 0:
+    can_use_apt = debian and os.geteuid() == 0
+    with sync_playwright() as playwright:
+        if _find(playwright) and (shutil.which(_SHELL) or not can_use_apt):
+            return
+    if can_use_apt:
         subprocess.run(["apt-get", "update", "-qq"], check=True)
         subprocess.run(["apt-get", "install", "-y", "-qq", "chromium"], check=True)
+        subprocess.run(["apt-get", "install", "-y", "-qq", _SHELL], check=False)  # only for speed
     else:
         with_libraries = ["--with-deps"] if sys.platform == "linux" else []
         command = [sys.executable, "-m", "playwright", "install", *with_libraries, "chromium"]

@@ -15,7 +15,7 @@ def server():
 @pytest.fixture(scope="session")
 def browser():
     # No skipping: without Chromium this raises, and says how to install it.
-    with launch() as chromium:
+    with launch(lightest=True) as chromium:
         yield chromium
 
 

@@ -1,9 +1,16 @@
 import pytest
+from streamlit.components.v2 import manifest_scanner
 from streamlit.testing.v1 import AppTest
 
 from sampling_ui import shell
 from sampling_ui.player.component import feed_player
 from tools.serving import ROOT
+
+
+@pytest.fixture(autouse=True)
+def _no_search_for_components(monkeypatch):
+    """Each AppTest would read every installed package's metadata. The app uses none of theirs."""
+    monkeypatch.setattr(manifest_scanner, "scan_component_manifests", list)
 
 
 @pytest.fixture

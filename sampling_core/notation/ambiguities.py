@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from itertools import islice
 
 from sampling_core.notation.doubts import Doubt, Reading
-from sampling_core.notation.spans import ENDS_A_VALUE, SIGNS, STARTS_A_VALUE, TESTS, Spans
+from sampling_core.notation.spans import ENDS_A_VALUE, SIGNS, SIMPLE, STARTS_A_VALUE, TESTS, Spans
 from sampling_core.notation.tokens import Tokens
 
 _MOST_DOUBTS = 8  # in one expression; the rest are named once these are settled
@@ -83,7 +83,8 @@ def _after_slash(line: _Line, at: int) -> Doubt | None:
     if line[at + 1].value == "1" and line[below].kind in SIGNS and line.is_tight(below):  # 1/1+x²
         first, end = line.factor_start(at), line.run_end(below + 1)
         return line.doubt(first, end, (first, below), (at + 1, end))
-    if not line.is_factor(below) or line[at + 1].kind in SIGNS:
+    is_unbracketed_call = line[at + 1].kind == "FUNCTION" and line[below - 1].kind in SIMPLE
+    if not line.is_factor(below) or line[at + 1].kind in SIGNS or is_unbracketed_call:
         return None
     if not (line.is_tight(below) or _is_unclear_despite_space(line, at, below)):
         return None

@@ -84,7 +84,8 @@ def log_law_signs(tree: Node) -> set[int]:
 
 def is_made_as_log(tree: Node) -> bool:
     """Say whether only a log density is written like this."""
-    return 1 in log_law_signs(tree) or MINUS_INFINITY in branches(tree)
+    has_minus_infinity = MINUS_INFINITY in branches(tree) and not is_made_as_density(tree)
+    return has_minus_infinity or 1 in log_law_signs(tree)
 
 
 def is_made_as_density(tree: Node) -> bool:

@@ -130,6 +130,8 @@ def test_both_readings_are_named_and_either_settles_it(text, read, other):
         "C(10, 3) p^3 (1-p)^7",
         "6x(1−x)",
         "-log(x)",
+        "1/cosh 2x",
+        "ifelse(x > 0, exp(-x), -Inf)",
         "log(1 + dnorm(x))",
         "log_normal <- function(x) exp(-log(x)^2/2) / x",
         "logistic <- function(x) exp(-x) / (1 + exp(-x))^2",

@@ -97,8 +97,17 @@ def _test(node: Node, within: str = "") -> str:
 def _cases(node: Node) -> str:
     if isinstance(node, Apply) and node.name == "where":
         test, yes, no = node.arguments
-        return rf" {to_latex(yes)} & {_test(test)} \\{_cases(no)}"
+        conditions = r" \\ & \text{and }".join(_conditions(test))  # a line each, to fit a sidebar
+        return rf" {to_latex(yes)} & {conditions} \\{_cases(no)}"
     return rf" {to_latex(node)} & \text{{else}}"
+
+
+def _conditions(test: Node, within: str = "") -> list[str]:
+    """Write the tests that must all hold. A range such as 0 < x < 1 is one of them."""
+    written = _test(test, within)
+    if isinstance(test, Apply) and test.name == "and" and r"\text{ and }" in written:
+        return [each for part in test.arguments for each in _conditions(part, "and")]
+    return [written]
 
 
 def _call(node: Apply) -> tuple[str, _Binding]:

@@ -77,6 +77,11 @@ def test_the_echo_shows_how_it_was_read(text, latex):
     assert sc.formula(text).latex == rf"p(x) \propto {latex}"
 
 
+def test_the_echo_gives_each_condition_a_line():
+    rows = r"x & 0 < x < 1 \\ & \text{and }(y < 0\text{ or }y > 1) \\ 0 &"
+    assert rows in sc.formula("x, 0<x<1, y<0 or y>1").latex
+
+
 def test_built_in_formulas_are_tidied():
     assert sc.target("cauchy").latex == sc.formula("1/(1+x^2)").latex
     assert sc.target("beta").latex == sc.formula("6x(1-x)").latex

@@ -185,8 +185,8 @@ class Builder(Transformer_NonRecursive[Token, Value]):
             result = replace(result, first=0)
         if isinstance(result, Vector) and _is_log(result.items[0]):
             self._notice_pairs(values)
-        is_mathematica = "Exp[" in self._findings.text
-        if name == "Exp" and isinstance(values[0], Number) and not is_mathematica:
+        # Mathematica writes e² as Exp[2].
+        if name == "Exp" and isinstance(values[0], Number) and "Exp[" not in self._findings.text:
             cause = "Exp is the name of a law, but has no variable"
             raise CallError(cause, "Write x ~ exponential(rate). For a power of e, write exp.")
         return result

@@ -8,6 +8,7 @@ from sampling_core.notation.conventions import DENSITIES
 from sampling_core.notation.cumulative import Build, logistic
 from sampling_core.notation.functions import FUNCTIONS, OPERATIONS
 from sampling_core.notation.law_calls import board_name, density, is_density, is_scipy_law
+from sampling_core.notation.refusals import DECIMALS
 from sampling_core.notation.signatures import Signature
 from sampling_core.notation.tree import Name, Node, Number, free_names, is_test, node, walk
 from sampling_core.notation.values import (
@@ -180,5 +181,5 @@ def _instead_of(typed: str) -> str:
 def _logarithm_to_base(x: Node, base: Node) -> Node:
     *_, last = walk(x)
     if last == Number(0) or free_names(base):  # as in log(x + 0,5) and log(1,5 x)
-        raise CallError("the comma in log is unclear", "Write decimals with a point, as in 0.5.")
+        raise CallError("the comma in log is unclear", DECIMALS)
     return node("/", node("log", x), node("log", base))

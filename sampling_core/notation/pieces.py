@@ -67,10 +67,10 @@ def _rows(reading: Reading, clauses: list[Clause]) -> list[_Row]:
                 )
             last.is_last, has_otherwise = not last.conditions, bool(last.conditions)
             waiting = tokens[0]
-        elif last and _is_condition(clause, last) and not has_otherwise:
+        elif last and _is_condition(clause) and not has_otherwise:
             last.conditions.append(tokens)
         elif last and not last.conditions and not last.is_last:
-            last.value += _joined(reading, last, clause)
+            last.value += _joined(reading, clause)
         else:
             rows.append(_Row(list(tokens), is_last=has_otherwise))
             has_otherwise = False
@@ -86,7 +86,7 @@ def _rows(reading: Reading, clauses: list[Clause]) -> list[_Row]:
     return rows
 
 
-def _is_condition(clause: Clause, row: _Row) -> bool:
+def _is_condition(clause: Clause) -> bool:
     spans = Spans(clause.tokens)
     if "FOR" in clause.pause:
         return True
@@ -98,7 +98,7 @@ def _is_condition(clause: Clause, row: _Row) -> bool:
     return bool(spans.find(TESTS) or (is_wrapped and spans.has(TESTS)))
 
 
-def _joined(reading: Reading, row: _Row, clause: Clause) -> Tokens:
+def _joined(reading: Reading, clause: Clause) -> Tokens:
     """Return more of a value that has paused, or refuse a second one."""
     first = clause.tokens[0]
     if "NEWLINE" in clause.pause and first.kind in STARTS_A_VALUE:

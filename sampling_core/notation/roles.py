@@ -18,6 +18,7 @@ from sampling_core.notation.tokens import NOTHING, Token, Tokens
 _OPENING = {"LPAR", "LSQB", "LBRACE", "NTH_ROOT", "CASES"}
 _CLOSING = {"RPAR", "RSQB", "RBRACE", "END_CASES"}
 _LEADING_CONSTANT = "[cCkKA]"
+_CALLS = "|".join(ALWAYS_CALLED)
 
 
 class Known(NamedTuple):
@@ -119,14 +120,15 @@ def _split(token: Token, after: Token, letters: set[str], known: Known) -> Itera
         yield token
         return
     variables = "|".join(["x", "y", *map(re.escape, sorted(letters))])
-    if call := re.fullmatch(rf"({'|'.join(ALWAYS_CALLED)}|pi)(\d*)({variables})", name):
+    if call := re.fullmatch(rf"({_CALLS}|pi)(\d*)({variables})", name):
         for group in (1, 2, 3):  # sinx, cos2x and pix
             kind, start = "NUMBER" if group == 2 else "NAME", token.at + call.start(group)
             yield from [Token(kind, call[group], start, call[group])] * bool(call[group])
         return
     factor = "|".join(["pi", "e", *map(re.escape, sorted(letters))])
-    calls = "|".join(ALWAYS_CALLED)
-    match = re.fullmatch(rf"(?P<lead>{_LEADING_CONSTANT})??(?P<run>(?:{factor})*?)({calls})?", name)
+    match = re.fullmatch(
+        rf"(?P<lead>{_LEADING_CONSTANT})??(?P<run>(?:{factor})*?)({_CALLS})?", name
+    )
     mistyped_exp = name.startswith("e") and after.kind in _OPENING
     is_power_of_e = name.endswith("e") and after.kind in {"POWER", "LOST_POWER"}
     is_product = match and (

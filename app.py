@@ -3,6 +3,10 @@
 from sampling_ui import shell
 from sampling_ui.chain_view import chain_result
 from sampling_ui.controls.chain import chain_controls
+from sampling_ui.page import Page
 from sampling_ui.topics.chain_examples import EXAMPLES
 
-shell.page("Markov chain Monte Carlo", EXAMPLES, chain_controls, chain_result)
+PAGE = Page("Markov chain Monte Carlo", EXAMPLES, chain_controls, chain_result)
+
+if __name__ == "__main__":
+    shell.page(PAGE)

@@ -7,6 +7,7 @@ from sampling_ui.chain_view import compare_result
 from sampling_ui.controls.chain import ChainSettings
 from sampling_ui.controls.compare import ScalingSettings, compare_controls
 from sampling_ui.figures.scaling import show_scaling
+from sampling_ui.page import Page
 from sampling_ui.result import Result
 from sampling_ui.topics.compare import EXAMPLES
 
@@ -17,4 +18,7 @@ def compute(settings: list[ChainSettings] | ScalingSettings) -> Result:
     return compare_result(settings)
 
 
-shell.page("Compare samplers", EXAMPLES, compare_controls, compute)
+PAGE = Page("Compare samplers", EXAMPLES, compare_controls, compute)
+
+if __name__ == "__main__":
+    shell.page(PAGE)

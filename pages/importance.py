@@ -5,6 +5,7 @@ import streamlit as st
 import sampling_core as sc
 from sampling_ui import shell
 from sampling_ui.controls.independent import DrawSettings, importance_controls
+from sampling_ui.page import Page
 from sampling_ui.result import Result
 from sampling_ui.scenes.importance import importance_scene
 from sampling_ui.topics.importance import EXAMPLES, IDEA
@@ -32,4 +33,7 @@ def compute(settings: DrawSettings) -> Result:
     return Result(scene, warnings, show_advice, sources=[sc.importance_sample])
 
 
-shell.page("Importance sampling", EXAMPLES, importance_controls, compute, IDEA)
+PAGE = Page("Importance sampling", EXAMPLES, importance_controls, compute, IDEA)
+
+if __name__ == "__main__":
+    shell.page(PAGE)

@@ -4,6 +4,7 @@ from sampling_core.independent.monte_carlo import monte_carlo
 from sampling_core.independent.quantity import quantity
 from sampling_ui import limits, shell
 from sampling_ui.controls.independent import DrawSettings, monte_carlo_controls
+from sampling_ui.page import Page
 from sampling_ui.result import Result
 from sampling_ui.scenes.monte_carlo import monte_carlo_scene
 from sampling_ui.topics.monte_carlo import EXAMPLES, IDEA
@@ -15,4 +16,7 @@ def compute(settings: DrawSettings) -> Result:
     return Result(monte_carlo_scene(result, settings), result.warnings, sources=[monte_carlo])
 
 
-shell.page("Monte Carlo basics", EXAMPLES, monte_carlo_controls, compute, IDEA)
+PAGE = Page("Monte Carlo basics", EXAMPLES, monte_carlo_controls, compute, IDEA)
+
+if __name__ == "__main__":
+    shell.page(PAGE)

@@ -7,6 +7,7 @@ from sampling_ui import shell
 from sampling_ui.chain_view import run_and_result
 from sampling_ui.controls.posterior import PosteriorSettings, posterior_controls
 from sampling_ui.figures.posterior import show_posterior
+from sampling_ui.page import Page
 from sampling_ui.result import Result
 from sampling_ui.scenes.posterior import with_factors
 from sampling_ui.topics.posterior import EXAMPLES
@@ -22,4 +23,7 @@ def compute(settings: PosteriorSettings) -> Result:
     )
 
 
-shell.page("A Bayesian posterior", EXAMPLES, posterior_controls, compute)
+PAGE = Page("A Bayesian posterior", EXAMPLES, posterior_controls, compute)
+
+if __name__ == "__main__":
+    shell.page(PAGE)

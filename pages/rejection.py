@@ -5,6 +5,7 @@ from sampling_core.independent.dimension import acceptance_by_dimension
 from sampling_ui import shell
 from sampling_ui.controls.independent import DimensionSettings, DrawSettings, rejection_controls
 from sampling_ui.figures.dimension import show_collapse
+from sampling_ui.page import Page
 from sampling_ui.result import Result
 from sampling_ui.scenes.rejection import rejection_scene
 from sampling_ui.topics.rejection import EXAMPLES, IDEA
@@ -26,4 +27,7 @@ def compute(settings: DrawSettings | DimensionSettings) -> Result:
     return Result(rejection_scene(result, settings), result.warnings, sources=[sc.rejection_sample])
 
 
-shell.page("Rejection sampling", EXAMPLES, rejection_controls, compute, IDEA)
+PAGE = Page("Rejection sampling", EXAMPLES, rejection_controls, compute, IDEA)
+
+if __name__ == "__main__":
+    shell.page(PAGE)

@@ -4,6 +4,7 @@ from sampling_core.samplers import metropolis_hastings
 from sampling_ui import shell
 from sampling_ui.controls.theory import BalanceSettings, WalkerSettings, theory_controls
 from sampling_ui.figures.balance import balance_view
+from sampling_ui.page import Page
 from sampling_ui.result import Result
 from sampling_ui.scenes.walkers import walkers_scene
 from sampling_ui.topics.why_it_works import EXAMPLES, IDEA
@@ -15,4 +16,7 @@ def compute(settings: WalkerSettings | BalanceSettings) -> Result:
     return Result(walkers_scene(settings), sources=[metropolis_hastings.step])
 
 
-shell.page("Why it works", EXAMPLES, theory_controls, compute, IDEA)
+PAGE = Page("Why it works", EXAMPLES, theory_controls, compute, IDEA)
+
+if __name__ == "__main__":
+    shell.page(PAGE)

@@ -3,10 +3,12 @@
 import inspect
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
 from sampling_ui.controls.form import Form
+from sampling_ui.page import Page
 from sampling_ui.query import Query
 from sampling_ui.result import Result, Section
 from sampling_ui.takeaways.exports import show_exports
@@ -17,7 +19,7 @@ _LONGEST_NAME = 16  # so that a name which could not be checked does not lengthe
 
 
 def all_sections(
-    title: str, settings: Mapping[str, str], result: Result, again: Callable[[], Result]
+    page: Page[Any], settings: Mapping[str, str], result: Result, again: Callable[[], Result]
 ) -> dict[str, Section]:
     """Return the result's own sections, and those that every page has."""
     sections = dict(result.sections)
@@ -25,9 +27,7 @@ def all_sections(
         sections["source"] = Section("Source", partial(_show_source, result.sources))
     sections["share"] = Section("Share", partial(show_sharing, settings, bool(result.scene)))
     if result.scene:
-        sections["export"] = Section(
-            "Export", partial(show_exports, title, settings, result, again)
-        )
+        sections["export"] = Section("Export", partial(show_exports, page, settings, result, again))
     return sections
 
 

@@ -3,7 +3,7 @@
 import gc
 import sys
 import time
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from importlib.resources import files
 from typing import TypeVar
 
@@ -14,12 +14,13 @@ from sampling_ui import address, examples, limits, messages, updates
 from sampling_ui.controls.form import Form
 from sampling_ui.lesson_view import lesson_in, show_question
 from sampling_ui.links import pack_of
+from sampling_ui.menu import show_menu
+from sampling_ui.page import Page
 from sampling_ui.player import bundle
 from sampling_ui.player.component import feed_player, mount_player
 from sampling_ui.progress import OvertakenError
 from sampling_ui.result import Result
 from sampling_ui.sections import all_sections, open_section, show_sections
-from sampling_ui.site_map import PAGES
 from sampling_ui.takeaways.downloads import deliver_downloads
 from sampling_ui.turns import quick_work
 
@@ -33,42 +34,27 @@ sys.setswitchinterval(0.0005)
 # A block of records is a few thousand tuples, which are freed without the collector.
 gc.set_threshold(20_000)
 
-_STYLE = f"<style>{files('sampling_ui').joinpath('shell.css').read_text('utf-8')}</style>"
+_SHEETS = sorted(files("sampling_ui").joinpath("styles").iterdir(), key=str)
+_STYLE = f"<style>{''.join(sheet.read_text('utf-8') for sheet in _SHEETS)}</style>"
 _FAILED = Result(None)
 
 
 def frame(title: str) -> None:
-    """Draw the menu. It has links rather than st.navigation, which a cold link would skip."""
+    """Draw what every page has, with or without settings."""
     updates.look_on_arrival()
     st.set_page_config(f"{title} · Sampling Lab", layout="wide", initial_sidebar_state=290)
     st.html(_STYLE)
-    st.sidebar.title("Sampling Lab", anchor=False)
-    # A page without controls has room for the whole list.
-    is_list = title == next(iter(PAGES.values()))
-    menu = (
-        st.sidebar
-        if is_list
-        else st.sidebar.popover(title, width="stretch", icon=":material/menu_book:")
-    )
-    for script, label in PAGES.items():
-        menu.page_link(script, label=label)
+    show_menu(title)
     with st.container(key="helpers"):
         st.components.v2.component("clipboard", js=bundle.script("clipboard.js"))(key="clipboard")
         deliver_downloads()
 
 
 @quick_work()
-def page(
-    title: str,
-    presets: Sequence[examples.Example],
-    controls: Callable[[Form], Settings],
-    compute: Callable[[Settings], Result],
-    idea: str = "",
-) -> None:
-    """Run a page. A `SamplingError` from `controls` or `compute` is shown as a message.
-
-    `idea` is Markdown to stand above the player: a sentence or two, and the formula that matters.
-    """
+def page(described: Page[Settings]) -> None:
+    """Run a page."""
+    title, presets, idea = described.title, described.examples, described.idea
+    controls, compute = described.controls, described.compute
     frame(title)
 
     def read(drawn: Form | None) -> tuple[Form, Settings | SamplingError]:
@@ -126,7 +112,7 @@ def page(
         lesson, sections = lesson_in(query), None
         if result is not _FAILED and not isinstance(settings, SamplingError):
             shared = {name: text for name, text in query.link.items() if name != "step"}
-            sections = all_sections(title, shared, result, lambda: compute(settings))
+            sections = all_sections(described, shared, result, lambda: compute(settings))
         opened = open_section(query, sections)
         form.finish()
         with notices:

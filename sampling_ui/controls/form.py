@@ -17,6 +17,7 @@ from streamlit.delta_generator import DeltaGenerator
 from sampling_core.errors import FormulaError
 from sampling_core.parameters import Parameter, round_numbers
 from sampling_ui import address
+from sampling_ui.player.sliders import SliderSetting
 from sampling_ui.query import Query, spell
 
 _SETTLED = "form_settled"
@@ -33,6 +34,8 @@ class Form:
         self._page, self._typed, self._draws = page, f"typed:{page}", draws
         self._slots: dict[str, DeltaGenerator] = {}
         self._live: dict[str, Callable[[], object]] = {}
+        self.sliders: dict[str, SliderSetting] = {}
+        """Every slider read so far, drawn or not, by its setting's name."""
         self._remembered: tuple[str, ...] = ()
         self._suffix, self._is_folded, self._remembers_all = "", False, False
         self.main: Section = st.sidebar.container() if draws else nullcontext()
@@ -234,6 +237,10 @@ class Form:
         allowed = {
             float(stop) for stop in (*stops, value) if parameter.low <= stop <= parameter.high
         }
+        name = parameter.name + self._suffix
+        self.sliders[name] = SliderSetting(
+            name, parameter.label, float(value), tuple(sorted(allowed)), parameter.help, live
+        )
         self._widget(
             st.select_slider,
             parameter.name,

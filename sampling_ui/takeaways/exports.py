@@ -1,9 +1,11 @@
 """The downloads, and the code that reproduces a run."""
 
 from collections.abc import Callable, Mapping
+from typing import Any
 
 import streamlit as st
 
+from sampling_ui.page import Page
 from sampling_ui.player.component import viewers_place
 from sampling_ui.result import Result
 from sampling_ui.takeaways.downloads import Download, download_button
@@ -14,12 +16,12 @@ _LARGE_SCENE = 2**20  # bytes, which is about 35,000 steps of one Metropolis cha
 
 
 def show_exports(
-    title: str, settings: Mapping[str, str], result: Result, again: Callable[[], Result]
+    page: Page[Any], settings: Mapping[str, str], result: Result, again: Callable[[], Result]
 ) -> None:
     """A file is made on the click, from a run computed `again`, so that none is held in memory."""
     assert result.scene
     size = sum(getattr(column, "nbytes", 0) for column in result.scene.columns.values())
-    _show_buttons(title, settings, again, bool(result.table), size > _LARGE_SCENE)
+    _show_buttons(page.title, settings, again, bool(result.table), size > _LARGE_SCENE)
     st.markdown("For a picture or a clip, use the two camera buttons beside the speed slider.")
     if result.code:
         st.markdown("**The same run in Python.** `run.to_arviz()` hands it on to ArviZ.")

@@ -30,7 +30,7 @@ def test_no_old_code_is_left_running(profile, tmp_path):
         page = viewer.page
         append(core / "errors.py", '\nNEWS = "From the core"\n')
         append(app, "from sampling_core.errors import NEWS\nshell.st.sidebar.text(NEWS)\n")
-        append(ui / "shell.css", "h1 { word-spacing: 7px; }")
+        append(ui / "styles" / "layout.css", "h1 { word-spacing: 7px; }")
         replace(ui / "player" / "web" / "player.js", "`Step ${", "`Move ${")
         page.wait_for_timeout(1500)
 

@@ -2,6 +2,8 @@
 
 /** @import {Action} from "./transport.js" */
 
+import { Pointing } from "./pointing.js";
+
 /** @type {Record<string, Action>} */
 const KEYS = {
   " ": "toggle",
@@ -20,22 +22,26 @@ const SHIFTED_KEYS = { ArrowRight: "nextPhase", ArrowLeft: "previousPhase" };
 const TEXT_FIELD =
   "textarea, [contenteditable], input:not([type=range], [type=checkbox], [type=radio])";
 const OPEN_LIST = "[role=combobox][aria-expanded=true], [role=listbox], [role=menu], [role=dialog]";
+const PRESSABLE = "button, summary, [type=checkbox], [type=radio]";
 const SLIDER_OR_GROUP = "[type=range], [role=slider], [role=radio], [role=tab], [role=toolbar] *";
 
 /**
  * @param {Element} focused
  * @param {string} key
- * @param {boolean} byPointer Whether the focus got there by mouse or touch, rather than by Tab.
+ * @param {Pointing} pointing
  */
-function belongsToControl(focused, key, byPointer) {
+function belongsToControl(focused, key, pointing) {
   if (focused.closest(OPEN_LIST)) return true;
   // A clicker must work even if the cursor was left in a field, where its keys type nothing.
   if (key.startsWith("Page")) return focused.matches("textarea");
-  if (focused.matches("[role=combobox]")) return !byPointer;
+  // A menu that closes hands the focus back to its box or button, some time after the click.
+  if (focused.matches("[role=combobox]")) return !pointing.inUse;
   if (focused.matches(TEXT_FIELD)) return true;
-  if (byPointer || /^\w$/.test(key)) return false;
-  if (key === " ") return focused.matches("button, summary, [type=checkbox], [type=radio]");
-  return focused.matches(SLIDER_OR_GROUP);
+  if (/^\w$/.test(key)) return false;
+  if (key === " ") return !pointing.inUse && focused.matches(PRESSABLE);
+  // On the scrubber, the player's keys already do what a slider's would.
+  if (focused.matches(".scrubber")) return false;
+  return focused.matches(SLIDER_OR_GROUP) && !pointing.gaveFocusTo(focused);
 }
 
 /**
@@ -43,7 +49,7 @@ function belongsToControl(focused, key, byPointer) {
  * @param {AbortSignal} signal
  */
 export function listenForKeys(act, signal) {
-  let byPointer = true;
+  const pointing = new Pointing(signal);
   let tookSpace = false;
   // Captured, to be heard before a slider that still has the focus after being dragged.
   const options = { capture: true, signal };
@@ -54,13 +60,11 @@ export function listenForKeys(act, signal) {
   }
 
   function onKeyDown(/** @type {KeyboardEvent} */ event) {
-    if (event.key === "Tab") byPointer = false;
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     const key = event.key?.length === 1 ? event.key.toLowerCase() : event.key;
     const action = (event.shiftKey && SHIFTED_KEYS[key]) || KEYS[key];
     const [focused] = event.composedPath();
-    if (!action || (focused instanceof Element && belongsToControl(focused, key, byPointer)))
-      return;
+    if (!action || (focused instanceof Element && belongsToControl(focused, key, pointing))) return;
     take(event);
     tookSpace = key === " ";
     if (!event.repeat || key.startsWith("Arrow") || key.startsWith("Page")) act(action);
@@ -72,11 +76,6 @@ export function listenForKeys(act, signal) {
     tookSpace = false;
   }
 
-  function onPointerDown() {
-    byPointer = true;
-  }
-
   window.addEventListener("keydown", onKeyDown, options);
   window.addEventListener("keyup", onKeyUp, options);
-  window.addEventListener("pointerdown", onPointerDown, options);
 }

@@ -4,12 +4,13 @@ import re
 from functools import cache
 from importlib.resources import files
 
+_WEB = files("sampling_ui.player").joinpath("web")
 _IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w-]+\.js)";\n', re.MULTILINE)
 _COMMENT = re.compile(r"^\s*(/\*\*.*?\*/|//[^\n]*)\n", re.MULTILINE | re.DOTALL)
 
 
 def read(name: str) -> str:
-    return files("sampling_ui.player").joinpath("web", name).read_text("utf-8")
+    return _WEB.joinpath(name).read_text("utf-8")
 
 
 @cache
@@ -26,3 +27,10 @@ def script(entry: str) -> str:
 
     include(entry)
     return "\n".join(modules.values())
+
+
+@cache
+def styles() -> str:
+    """Join the player's style sheets, in order of name."""
+    names = sorted(each.name for each in _WEB.iterdir() if each.name.endswith(".css"))
+    return "".join(map(read, names))

@@ -9,7 +9,7 @@ from sampling_ui.player import bundle
 from sampling_ui.player.payload import encode
 from sampling_ui.player.scene import Scene
 
-_HTML, _CSS = bundle.read("player.html"), bundle.read("player.css")
+_HTML, _CSS = bundle.read("player.html"), bundle.styles()
 
 _NOTHING_TO_PLAY = b"\0"
 

@@ -1,5 +1,6 @@
 """A slider as the browser is told of it. `web/slider.js` draws it."""
 
+import sys
 from dataclasses import dataclass
 
 
@@ -16,3 +17,7 @@ class SliderSetting:
     """A main slider joins the picture whenever the sidebar is out of reach."""
     lane: int | None = None
     """If it belongs to one of several runs side by side, it always stands under that run."""
+    low: float = -sys.float_info.max
+    high: float = sys.float_info.max
+    whole: bool = False
+    """A typed value must lie from `low` to `high`, and be a whole number if this is set."""

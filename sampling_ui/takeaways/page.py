@@ -25,7 +25,7 @@ def as_html(title: str, scene: Scene, settings: Mapping[str, str], link: str) ->
         "title": html.escape(title),
         "settings": html.escape(", ".join(shown)),
         "link": html.escape(link),
-        "style": _font() + bundle.read("player.css"),
+        "style": _font() + bundle.styles(),
         "player": bundle.read("player.html"),
         "script": bundle.script("offline.js"),
     }

@@ -1,6 +1,6 @@
 """One-click examples: a row of buttons, and a note on what to watch for."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 from urllib.parse import parse_qsl
@@ -13,6 +13,8 @@ _PILLS = "example"
 _MENU = "more_examples"
 _CLICKS = "example_clicks"
 
+Suits = Callable[[Mapping[str, str]], bool]
+
 
 @dataclass(frozen=True)
 class Example:
@@ -24,6 +26,8 @@ class Example:
     note: str
     group: str = ""
     """The row shows one group's buttons at a time."""
+    suits: Suits | None = None
+    """Whether its group is the row to show for settings that are no example's."""
 
     @property
     def settings(self) -> dict[str, str]:
@@ -40,12 +44,11 @@ def rewind() -> None:
 
 
 def show_buttons(examples: Sequence[Example], settings: Mapping[str, str]) -> None:
-    """Show the buttons of the group that is nearest the settings, and a menu of all the rest."""
+    """Show the buttons of the group that suits the settings, and a menu of all the rest."""
     groups = {
         each.group: [other for other in examples if other.group == each.group] for each in examples
     }
     lit = closest(examples, settings)
-    nearest = lit or max(examples, key=lambda each: _kinship(each, settings))
     with st.container(key="examples", horizontal=True, wrap=False, gap="xsmall"):
         if len(groups) > 1:
             menu = st.popover("More", key=_MENU, on_change="rerun")
@@ -54,7 +57,7 @@ def show_buttons(examples: Sequence[Example], settings: Mapping[str, str]) -> No
                     _pills(f"group:{group}", members, lit, label=group)
         _pills(
             _PILLS,
-            groups[nearest.group],
+            groups[row_for(examples, settings)],
             lit,
             label="Examples",
             label_visibility="collapsed",
@@ -86,14 +89,18 @@ def _pills(name: str, examples: Sequence[Example], lit: Example | None, **looks:
     st.pills(options=list(by_label), key=key, on_change=choose, **looks)
 
 
-def _kinship(example: Example, settings: Mapping[str, str]) -> int:
-    wanted = set(parse_qsl(example.subject))
-    is_foreign = "mistake" in example.settings and settings.get("mistake", "none") == "none"
-    return -1 if is_foreign else len(wanted & settings.items())
+def grouped(group: str, *examples: Example, suits: Suits | None = None) -> tuple[Example, ...]:
+    return tuple(replace(each, group=group, suits=suits) for each in examples)
 
 
-def grouped(group: str, *examples: Example) -> tuple[Example, ...]:
-    return tuple(replace(each, group=group) for each in examples)
+def with_algorithm(*names: str) -> Suits:
+    return lambda settings: settings.get("algorithm") in names
+
+
+def row_for(examples: Sequence[Example], settings: Mapping[str, str]) -> str:
+    """Name the closest example's group, or else the last one that suits, or else the first."""
+    suiting = (each for each in reversed(examples) if each.suits and each.suits(settings))
+    return (closest(examples, settings) or next(suiting, examples[0])).group
 
 
 def closest(examples: Sequence[Example], settings: Mapping[str, str]) -> Example | None:

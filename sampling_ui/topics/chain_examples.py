@@ -61,7 +61,7 @@ _ON_A_LINE = grouped(
     Example(
         "Gamma shape",
         "target=gamma-shape&y=1.5&algorithm=independence&proposal=exponential",
-        "loc=0&scale=5&steps=5000&burn_in=500&start=5",
+        "loc=0&scale=5&steps=5000&burn_in=500&start=4.5",
         "This posterior drops to zero at every whole number, but a proposal that ignores the "
         "current state hops between the humps with ease. It offers small values more often than "
         "large ones, and the Hastings factor takes that bias out again.",

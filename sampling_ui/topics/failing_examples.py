@@ -40,6 +40,7 @@ _MISTAKES = grouped(
         "steps=5000",
         "Both marginal histograms are perfect. Only the cloud shows that anything is wrong.",
     ),
+    suits=lambda settings: settings.get("mistake", "none") != "none",
 )
 _DIAGNOSED = grouped(
     "Did it work?",
@@ -83,6 +84,9 @@ _DIAGNOSED = grouped(
         "loc=0&scale=1&steps=10000&show=diagnostics",
         "Most proposals are accepted, and for long stretches all seems well. Then the chain "
         "reaches a tail that the proposal hardly visits, and stays there.",
+    ),
+    suits=lambda settings: (
+        settings.get("spread") == "1" and settings.get("algorithm") == "metropolis"
     ),
 )
 

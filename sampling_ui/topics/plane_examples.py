@@ -3,9 +3,18 @@
 The first four follow well-known course notes, credited in docs/teaching.md.
 """
 
-from sampling_ui.examples import Example, grouped
+from collections.abc import Mapping
+
+from sampling_core.targets.built_in import PLANE_TARGETS
+from sampling_ui.examples import Example, grouped, with_algorithm
 
 _NORMAL = "target=correlated-normal&rho=0.8"
+
+
+def _is_on_plane(settings: Mapping[str, str]) -> bool:
+    """A typed formula does not say so itself, but only on the plane is there a start in y."""
+    return settings.get("target") in PLANE_TARGETS or "start_y" in settings
+
 
 _AXES = grouped(
     "Two dimensions",
@@ -46,6 +55,11 @@ _AXES = grouped(
         "A line through the hole meets the ring twice, so the conditional has two peaks and Gibbs "
         "jumps straight across. A random walk would have to go round.",
     ),
+    suits=_is_on_plane,
+)
+
+_SLICES = grouped(
+    "Slice sampling",
     Example(
         "Slice",
         "target=bimodal&separation=4&algorithm=slice",
@@ -60,6 +74,7 @@ _AXES = grouped(
         "Each step cuts the target along a random line, and slices the curve that it finds there. "
         "The interval grows and shrinks to fit, wherever on the banana the chain is.",
     ),
+    suits=with_algorithm("slice"),
 )
 
 _GRADIENTS = grouped(
@@ -116,6 +131,7 @@ _GRADIENTS = grouped(
         "faithful path cannot cross. Nearly every proposal is accepted, and the answer is wrong. "
         "Metropolis, which jumps blindly, has no such trouble.",
     ),
+    suits=with_algorithm("mala", "hmc", "nuts"),
 )
 
 _LEARNING = grouped(
@@ -162,6 +178,7 @@ _LEARNING = grouped(
         "As T falls, $p^{1/T}$ sharpens onto the highest peak and the chain is squeezed into it. "
         "Cool it in 100 steps instead, and try a few seeds: it often freezes on a lower one.",
     ),
+    suits=with_algorithm("adaptive", "differential-evolution", "tempering", "annealing"),
 )
 
-EXAMPLES = (*_AXES, *_GRADIENTS, *_LEARNING)
+EXAMPLES = (*_AXES, *_SLICES, *_GRADIENTS, *_LEARNING)

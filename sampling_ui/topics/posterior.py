@@ -98,7 +98,7 @@ EXAMPLES = (
     Example(
         "Gamma shape",
         "model=gamma-shape&prior=sine",
-        "y=1.5&algorithm=independence&proposal=exponential&loc=0&scale=5&burn_in=500&start=5",
+        "y=1.5&algorithm=independence&proposal=exponential&loc=0&scale=5&burn_in=500&start=4.5",
         "The posterior is the likelihood cut into humps by a prior that forbids whole numbers. "
         "Drag y, and the likelihood slides under the prior while the zeros stay put.",
     ),

@@ -9,28 +9,35 @@ from sampling_core.diagnostics.summary import worth
 from sampling_ui.exact_answers import in_words
 from sampling_ui.player.columns import Column
 from sampling_ui.player.renaming import moved
-from sampling_ui.player.scene import Lane, Panel, Phase, Scene
+from sampling_ui.player.scene import Key, Lane, Panel, Phase, Scene
+from sampling_ui.scenes.mcmc.proposal_curve import PROPOSAL_LABEL
 from sampling_ui.scenes.mcmc.scene import chain_scene
 from sampling_ui.scenes.mcmc.traces import in_a_row
+from sampling_ui.scenes.parts import DIAGRAM
 
 _PHASES = tuple(Phase(name, ()) for name in ("Propose", "Decide", "Record"))
+_LANE_LETTERS = 32  # about as many as fit above one of three lanes
+_KEY_LETTERS = 10  # as many as a key such as "q ÷ 10" takes, with its swatch
 
 
 def compare_scene(runs: Sequence[sc.Run], start: tuple[float, ...] | None) -> Scene:
     columns: dict[str, Column] = {}
     stacks, lanes = [], []
+    keys: list[Key] = []
     for number, run in enumerate(runs):
         scene, prefix = chain_scene(run, start=start), f"{number}:"
         phases = _common_phases(scene)
         columns |= {
             prefix + name: moved(each, prefix, phases) for name, each in scene.columns.items()
         }
-        stacks.append(moved(_panels(scene, run, _title(run, runs)), prefix, phases))
+        stacks.append(moved(_panels(scene, run, runs), prefix, phases))
+        keys += scene.panels[0].legend
         first = scene.readouts[0]
         mean = next(each for each in scene.readouts if each.name == "mean")
         readouts = (first, mean) if first != mean else scene.readouts[:2][::-1]
         lanes.append(Lane(_title(run, runs), moved(readouts, prefix, phases), _worth(run)))
     panels = tuple(panel for row in zip(*stacks, strict=True) for panel in in_a_row(*row))
+    panels += (_shared_legend(keys),)
     return Scene("", scene.steps, scene.burn_in, panels, _PHASES, (), columns, lanes=tuple(lanes))
 
 
@@ -55,8 +62,32 @@ def _title(run: sc.Run, among: Sequence[sc.Run]) -> str:
     return text[0].upper() + text[1:]
 
 
-def _panels(scene: Scene, run: sc.Run, title: str) -> tuple[Panel, ...]:
-    stage = replace(scene.panels[0], title=title, legend=())
+def _shared_legend(keys: Sequence[Key]) -> Panel:
+    """Return a strip that is only a legend. Keys that look alike share one entry."""
+    labels: dict[Key, dict[str, None]] = {}
+    for key in keys:
+        label = PROPOSAL_LABEL if _factor(key) else key.label
+        labels.setdefault(replace(key, label=""), {})[label] = None
+    legend = tuple(replace(key, label=" or ".join(each)) for key, each in labels.items())
+    return Panel("", 0.42, DIAGRAM, DIAGRAM, (), legend)
+
+
+def _factor(key: Key) -> str:
+    """Return the " ÷ 10" of a proposal's curve that is not to scale, or else nothing."""
+    return key.label.removeprefix(PROPOSAL_LABEL) if key.label.startswith(PROPOSAL_LABEL) else ""
+
+
+def _stage(scene: Scene, run: sc.Run, among: Sequence[sc.Run]) -> Panel:
+    """A lane's own legend has only the factor of a rescaled proposal, beside its title."""
+    stage, title = scene.panels[0], _title(run, among)
+    own = tuple(replace(key, label=f"q{_factor(key)}") for key in stage.legend if _factor(key))
+    if own and len(title) + _KEY_LETTERS > _LANE_LETTERS * 3 / len(among):
+        title = title.partition(",")[0]
+    return replace(stage, title=title, legend=own)
+
+
+def _panels(scene: Scene, run: sc.Run, among: Sequence[sc.Run]) -> tuple[Panel, ...]:
+    stage = _stage(scene, run, among)
     if run.target.dimensions > 1:
         return stage, replace(
             scene.panels[-2], title=f"Trace of {run.target.variables[0]}", height=1.7

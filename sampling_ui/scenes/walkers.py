@@ -2,16 +2,46 @@
 
 import numpy as np
 
+from sampling_core.arrays import Array
+from sampling_core.exact.acceptance import stationary_acceptance
 from sampling_core.theory.relaxation import exact_law, walk
 from sampling_ui import limits
 from sampling_ui.controls.theory import WalkerSettings
 from sampling_ui.exact_answers import decimals_for, in_words
-from sampling_ui.player.marks import At, Curve, Swarm, Trace
+from sampling_ui.player.columns import Columns
+from sampling_ui.player.marks import At, Curve, Segment, Swarm, Trace
 from sampling_ui.player.scene import Axis, Figure, Key, Line, Panel, Phase, Readout, Scene
 from sampling_ui.scenes.frame import frame_for
-from sampling_ui.scenes.parts import DIAGRAM, steps_outline
+from sampling_ui.scenes.parts import DIAGRAM, per_step, steps_outline
 
 WALKERS = 1000
+
+
+def _count(name: str) -> Figure:
+    return Figure(name, At(name), 0)
+
+
+# It is a single phase, since a swarm glides once in each.
+_MOVE = Phase(
+    "Move",
+    (
+        Line(f"{WALKERS:,} walkers each take their own step."),
+        Line(""),
+        Line(
+            "Across the median",
+            (": ", _count("leftward"), " go left, ", _count("rightward"), " go right"),
+        ),
+        Line(
+            "Once the crowd follows the target, these two flows cancel on average.", color="muted"
+        ),
+        Line(""),
+        Line("Distance to the target", (": ", Figure("distance", At("distance"), 3))),
+        Line(
+            "That is the most by which the exact law can get any probability wrong.", color="muted"
+        ),
+    ),
+    "by Metropolis-Hastings",
+)
 
 
 def walkers_scene(settings: WalkerSettings) -> Scene:
@@ -23,6 +53,7 @@ def walkers_scene(settings: WalkerSettings) -> Scene:
 
     counts = np.array([np.histogram(row, frame.edges)[0] for row in positions])
     corners, bars = steps_outline(frame.edges, counts / (WALKERS * frame.bin_width))
+    median = float(target.exact.quartiles[1])
     width = frame.axis.high - frame.axis.low
     columns = {
         # As shares of the axis, which 32 bits hold wherever the target is.
@@ -34,11 +65,23 @@ def walkers_scene(settings: WalkerSettings) -> Scene:
         "distance": law.distance.astype(np.float32),
         "mean": positions.mean(axis=1),
         "sd": positions.std(axis=1, ddof=1),
+        **_traffic(positions, median),
         **frame.columns,
     }
 
     peak = frame.unit
-    crowd = Panel("Walkers", 1.4, DIAGRAM, DIAGRAM, (Swarm("walkers", "lanes", color="draws"),))
+    line = (median - frame.axis.low) / width
+    crowd = Panel(
+        "Walkers",
+        1.4,
+        DIAGRAM,
+        DIAGRAM,
+        (
+            Swarm("walkers", "lanes", color="draws"),
+            Segment(line, 0, line, 1, dashed=True, color="target"),
+        ),
+        (Key("target's median", "target", "dashes"),),
+    )
     density = Panel(
         "Where they are",
         2.6,
@@ -66,17 +109,35 @@ def walkers_scene(settings: WalkerSettings) -> Scene:
         Axis(0, 1.08),
         (Trace(("distance",), color="proposal"),),
     )
-    rows = (
-        Line(f"Each of {WALKERS:,} walkers takes one Metropolis-Hastings step, on its own."),
-        Line("Distance to the target", (": ", Figure("distance", At("distance"), 3))),
-        Line("That is the most by which the exact law can get any probability wrong."),
-    )
-    exact, decimals = target.exact, decimals_for(target)
-    readouts = (
-        Readout("mean", "Mean", ("mean",), "latest", decimals, in_words(exact.mean, decimals)),
-        Readout("sd", "Std deviation", ("sd",), "latest", decimals, in_words(exact.sd, decimals)),
-    )
     panels = crowd, density, distance
     return Scene(
-        "", steps, 0, panels, (Phase("Move", rows),), readouts, columns, ("Walkers", "Target")
+        "", steps, 0, panels, (_MOVE,), _readouts(settings), columns, ("Walkers", "Target")
+    )
+
+
+def _traffic(positions: Array, median: float) -> Columns:
+    """Count the walkers that move at each step, and those that cross the median each way."""
+    moved = (positions[1:] != positions[:-1]).sum(axis=1)
+    is_left = positions < median
+    crossings = np.diff(is_left.astype(int), axis=0)
+    return {
+        "moved": per_step(moved),
+        "leftward": per_step((crossings > 0).sum(axis=1)),
+        "rightward": per_step((crossings < 0).sum(axis=1)),
+        "left": is_left.sum(axis=1).astype(np.float32),
+        "right": (~is_left).sum(axis=1).astype(np.float32),
+    }
+
+
+def _readouts(settings: WalkerSettings) -> tuple[Readout, ...]:
+    """Beside each number stands what a crowd that follows the target gives on average."""
+    exact, decimals = settings.target.exact, decimals_for(settings.target)
+    rate = stationary_acceptance(exact, settings.proposal)
+    moving, half = "unknown" if rate is None else f"{WALKERS * rate:.0f}", f"{WALKERS // 2}"
+    return (
+        Readout("moved", "Moved this step", ("moved",), "latest", 0, moving),
+        Readout("left", "Left of median", ("left",), "latest", 0, half),
+        Readout("right", "Right of median", ("right",), "latest", 0, half),
+        Readout("mean", "Mean", ("mean",), "latest", decimals, in_words(exact.mean, decimals)),
+        Readout("sd", "Std deviation", ("sd",), "latest", decimals, in_words(exact.sd, decimals)),
     )

@@ -28,7 +28,7 @@ def annealing(stage: Stage) -> Mechanism:
     weigh = (words.ratio_line(stage), Line("α = min(1, r^(1/T))", (" = ", alpha, " at T = ", heat)))
     phases = (
         words.propose(stage, f"Normal({x}, sd {run.tuning['step_size']:g} √T)"),
-        Phase("Weigh", weigh, "the colder, the stricter"),
+        Phase("Weigh", weigh, f"{words.ratio_rule(stage)}, stricter as T falls"),
         ACCEPT_OR_REJECT,
         words.record(stage),
     )

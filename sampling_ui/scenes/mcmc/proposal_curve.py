@@ -17,6 +17,7 @@ from sampling_ui.player.scene import Key
 from sampling_ui.scenes.frame import Frame
 from sampling_ui.scenes.mcmc.sheet import SUFFIXES, Sheet
 
+PROPOSAL_LABEL = "proposal q"
 _LEVELS = np.concatenate([[1e-12], special.ndtr(np.linspace(-4.5, 4.5, 181)), [1 - 1e-12]])
 _LOWEST, _TALLEST = 0.12, 1.27  # of the target's peak
 _FAR = 1e300
@@ -45,7 +46,7 @@ def axis_curve(sheet: Sheet, axis: int) -> Curve:
 
 def rescaled_key(factor: float) -> Key:
     note = "" if factor == 1 else f" × {factor:g}" if factor > 1 else f" ÷ {1 / factor:g}"
-    return Key(f"proposal q{note}", "proposal", "line")
+    return Key(PROPOSAL_LABEL + note, "proposal", "line")
 
 
 def _proposal(sheet: Sheet, axis: int) -> Proposal:

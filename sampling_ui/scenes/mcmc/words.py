@@ -42,15 +42,20 @@ def propose(stage: Stage, law: str) -> Phase:
     return Phase("Propose", (Line("", numbers),), f"{x}′ ~ {law}")
 
 
+def ratio_rule(stage: Stage) -> str:
+    return f"r = p({stage.name}′) / p({stage.name})"
+
+
 def ratio_line(stage: Stage) -> Line:
-    sheet, x, peak = stage.sheet, stage.name, stage.log_peak
+    """Three numbers with powers of ten fill a line, so the rule goes in the phase's heading."""
+    sheet, peak = stage.sheet, stage.log_peak
     here, there = log_densities(sheet)
     proposed = sheet.add("log_height_proposed", there - peak)
     sheet.columns["log_height_state"] = Held(proposed.column, "accepted", here[0] - peak)
     return Line(
-        f"r = p({x}′) / p({x})",
+        "",
         (
-            " = ",
+            "r = ",
             Figure("p_proposed", proposed, from_log=True, offset=peak),
             " / ",
             Figure("p_current", At("log_height_state", lag=1), from_log=True, offset=peak),
@@ -69,7 +74,7 @@ def weigh(stage: Stage, hastings: str = "") -> Phase:
         alpha = (" = ", odds(sheet, sheet.of("alpha"), there - here + log_hastings, sheet.of("u")))
     if not hastings:
         rows = (ratio_line(stage), Line("α = min(1, r)", alpha))
-        return Phase("Weigh", rows, "by the density ratio r")
+        return Phase("Weigh", rows, f"by the ratio {ratio_rule(stage)}")
     factor = Figure("hastings", sheet.add("log_hastings", sheet.of("log_hastings")), from_log=True)
     return Phase(
         "Weigh",
@@ -78,7 +83,7 @@ def weigh(stage: Stage, hastings: str = "") -> Phase:
             Line(f"h = {hastings}", (" = ", factor)),
             Line("α = min(1, r · h)", alpha),
         ),
-        "density ratio r, Hastings factor h",
+        f"{ratio_rule(stage)}, Hastings factor h",
     )
 
 

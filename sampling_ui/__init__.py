@@ -1,1 +1,32 @@
-"""The app: settings (URL) → run → scene → player. Only the launcher and the URL are public."""
+"""The app: settings (URL) → run → scene → player.
+
+Only `animate`, the `sampling-lab` command and the URL are public.
+"""
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from sampling_core import Run
+    from sampling_core.independent.importance import Importance
+    from sampling_core.independent.rejection import Rejection
+    from sampling_ui.takeaways.notebook import Animation
+
+__all__ = ["animate"]
+
+
+def animate(run: "Run | Rejection | Importance", *, follow: int = 1, f: str = "x") -> "Animation":
+    """Play a run in a notebook, as the app would. `.save("run.html")` writes it as a file.
+
+    Args:
+        run: What `sample`, `rejection_sample` or `importance_sample` returned.
+        follow: Of several chains, the one whose steps are spelt out, counted from 1.
+        f: For importance sampling, the function that was estimated.
+
+    Raises:
+        SamplingError: If it cannot be played, as in more than two dimensions.
+    """
+    # Imported here, so that importing the package costs nothing.
+    from sampling_ui.takeaways.notebook import Animation
+    from sampling_ui.takeaways.playable import playable
+
+    return Animation(playable(run, follow, f))

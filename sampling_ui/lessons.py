@@ -11,6 +11,8 @@ from sampling_ui.links import PACKED, unpack, with_unpacked
 from sampling_ui.site_map import PAGES, SITE
 
 FORMAT = 1
+OWN_FOLDER = "SAMPLING_LAB_LESSONS"
+"""The environment variable that names a folder of a lecturer's own lessons."""
 _FIELDS = ("title", "question", "link", "explanation")
 
 
@@ -22,6 +24,8 @@ class Lesson:
     explanation: str
     script: str
     settings: dict[str, str]
+    slider: str = ""
+    """The setting that its exported page has a slider for, if the lesson names one."""
 
     @property
     def link(self) -> dict[str, str]:
@@ -31,7 +35,7 @@ class Lesson:
 
 def lesson_files() -> dict[str, Path]:
     """Return them by name, in order. A lecturer's own take the place of any with the same name."""
-    folders = [SITE / "lessons", *map(Path, filter(None, [os.environ.get("SAMPLING_LAB_LESSONS")]))]
+    folders = [SITE / "lessons", *map(Path, filter(None, [os.environ.get(OWN_FOLDER)]))]
     files = {path.stem: path for folder in folders for path in folder.glob("*.toml")}
     return dict(sorted(files.items()))
 
@@ -49,8 +53,11 @@ def read_lesson(path: Path) -> Lesson:
 def _lesson(name: str, fields: dict[str, object]) -> Lesson:
     if fields.pop("format", FORMAT) != FORMAT:
         raise SamplingError(f"This version of the app reads format {FORMAT}.")
+    if not isinstance(slider := fields.pop("slider", ""), str):
+        raise SamplingError('Its slider must be the name of a setting, such as "step_size".')
     for key in fields.keys() - set(_FIELDS):
-        raise SamplingError(f"There is no field called {quote(key)}.{suggest(key, _FIELDS)}")
+        hint = suggest(key, (*_FIELDS, "slider"))
+        raise SamplingError(f"There is no field called {quote(key)}.{hint}")
     for key in _FIELDS:
         if not isinstance(fields.get(key), str):
             raise SamplingError(f"It needs a {key}, as text in quotes.")
@@ -65,4 +72,4 @@ def _lesson(name: str, fields: dict[str, object]) -> Lesson:
     settings = dict(parse_qsl(parts.query))
     if PACKED in settings:
         settings = with_unpacked(settings, unpack(parts.fragment, settings[PACKED]))
-    return Lesson(name, title, question, explanation, script, settings)
+    return Lesson(name, title, question, explanation, script, settings, slider.strip())

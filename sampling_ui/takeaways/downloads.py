@@ -9,10 +9,11 @@ import json
 import logging
 import secrets
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from tempfile import SpooledTemporaryFile
 
 import streamlit as st
@@ -28,7 +29,9 @@ _ATTEMPTS = 5
 _WAIT_SECONDS = 0.7  # for a file to be made, before the viewer's other moves get a turn
 
 # Large files are made one at a time, which bounds the memory, and small ones do not wait for them.
-_LARGE_FILES, _SMALL_FILES = ThreadPoolExecutor(1), ThreadPoolExecutor(2)
+# A page with a slider takes many runs, so it has a queue of its own.
+LARGE_FILES, SMALL_FILES = ThreadPoolExecutor(1), ThreadPoolExecutor(2)
+MANY_RUNS = ThreadPoolExecutor(2)
 _READING = threading.Lock()
 
 
@@ -36,9 +39,9 @@ _READING = threading.Lock()
 class Download:
     name: str
     media_type: str
-    make: Callable[[], bytes]
-    """Called after the click. It must not hold a run, since the button keeps it."""
-    is_large: bool
+    make: Callable[[float], bytes]
+    """Called with the click's `time.monotonic`. It must not hold a run, as the button keeps it."""
+    queue: ThreadPoolExecutor
 
 
 @dataclass
@@ -47,6 +50,7 @@ class _Order:
     ticket: str
     file: Future[SpooledTemporaryFile[bytes]] | None = None
     turn: int = 0
+    placed: float = field(default_factory=time.monotonic)
 
 
 def download_button(label: str, download: Download, *, disabled: bool = False) -> None:
@@ -92,7 +96,7 @@ def _next_message(order: _Order, offset: int) -> bytes:
     """Return a line of JSON, followed by the part of the file that begins at `offset`."""
     download = order.download
     if order.file is None:
-        order.file = (_LARGE_FILES if download.is_large else _SMALL_FILES).submit(_spool, download)
+        order.file = download.queue.submit(_spool, download, order.placed)
     size, part, failure = None, b"", ""
     if wait([order.file], _WAIT_SECONDS).done:
         try:
@@ -119,9 +123,9 @@ def _next_message(order: _Order, offset: int) -> bytes:
     return json.dumps(header).encode() + b"\n" + part
 
 
-def _spool(download: Download) -> SpooledTemporaryFile[bytes]:
+def _spool(download: Download, placed: float) -> SpooledTemporaryFile[bytes]:
     """Make the file. If it has several parts, it waits on disk under no name, not in memory."""
-    data = _make(download)
+    data = _make(download, placed)
     file = SpooledTemporaryFile(PART_BYTES)  # noqa: SIM115 (it is closed by `_discard`)
     if len(data) > PART_BYTES:
         file.rollover()  # or it would be copied in memory first
@@ -129,12 +133,12 @@ def _spool(download: Download) -> SpooledTemporaryFile[bytes]:
     return file
 
 
-def _make(download: Download) -> bytes:
+def _make(download: Download, placed: float) -> bytes:
     # The same run has just been on screen, so it is refused only if the server was too busy.
     for _ in range(_ATTEMPTS - 1):
         with suppress(SamplingError):
-            return download.make()
-    return download.make()
+            return download.make(placed)
+    return download.make(placed)
 
 
 def _discard(order: _Order) -> None:

@@ -1,5 +1,6 @@
 """The ways of getting the app, each tried outside the checkout."""
 
+import os
 import shutil
 import socket
 import subprocess
@@ -69,6 +70,21 @@ def assert_plays(browser, server):
     page.close()
 
 
+def assert_exports(browser, command, folder):
+    """To be quick, the lecturer's lessons take the place of all the built-in ones but the first."""
+    (own := folder / "own").mkdir()
+    first, *others = sorted((ROOT / "lessons").glob("*.toml"))
+    for path in others:
+        fields = ('title = "A"', 'question = "B"', 'link = "/lessons"', 'explanation = "C"')
+        (own / path.name).write_text("\n".join(fields))
+    environment = os.environ | {"SAMPLING_LAB_LESSONS": str(own)}
+    done = subprocess.run(
+        [command, "export", "site"], cwd=folder, env=environment, capture_output=True
+    )
+    assert (done.returncode, done.stderr) == (0, b"")
+    open_app(browser, (folder / "site" / f"lesson-{first.stem}.html").as_uri()).close()
+
+
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_the_installed_command_runs_the_app_on_loopback(browser, clone, python, tmp_path, source):
     requirement = f"git+{clone.as_uri()}"
@@ -88,6 +104,8 @@ def test_the_installed_command_runs_the_app_on_loopback(browser, clone, python, 
     where = run(python, "-c", "import sampling_ui; print(sampling_ui.__file__)", folder=tmp_path)
     assert "environment" in where
 
+    if source == "wheel":
+        assert_exports(browser, python.parent / "sampling-lab", tmp_path)
     with serve([str(python.parent / "sampling-lab")], tmp_path) as server:
         assert_plays(browser, server)
         assert f"started on 127.0.0.1:{server.port}" in server.log.read_text()

@@ -17,7 +17,6 @@ from sampling_core.proposals.protocol import Proposal
 
 _ORDER = 3
 _ORDER_FOR_FIXED = 24
-_TARGET_LEVELS = special.ndtr(np.linspace(-5.2, 5.2, 41))
 _PROPOSAL_LEVELS = np.concatenate([[1e-12], special.ndtr(np.linspace(-4.8, 4.8, 25)), [1 - 1e-12]])
 _MOST_PANELS = 240
 _TRUSTED_ERROR = 1e-3
@@ -85,7 +84,7 @@ def _chance_of_moving_up(exact: Exact, proposal: Proposal, x: Array, mesh: Array
 @cached
 def _mesh(exact: Exact) -> Array | None:
     """Return few edges on which a low-order rule still integrates the target well."""
-    edges = exact.quantile(_TARGET_LEVELS)
+    edges = exact.normal_score_quantiles
     edges = np.union1d(
         edges, exact.anchors[(edges[0] < exact.anchors) & (exact.anchors < edges[-1])]
     )

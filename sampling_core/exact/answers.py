@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
+from scipy import special
 from scipy.optimize import elementwise
 
 from sampling_core.arrays import Array, ArrayFunction, as_array
@@ -13,9 +14,10 @@ from sampling_core.errors import SamplingError
 from sampling_core.exact import panels
 from sampling_core.exact.quadrature import ORDER, Table, lost_to_rounding, remainders, tabulate
 from sampling_core.exact.survey import Survey
-from sampling_core.exact.window import find_window
+from sampling_core.exact.window import WINDOW_LEVELS, find_window
 
 _TRUSTED_MOMENT_ERROR = 1e-3
+_USUAL_LEVELS = ([0.25, 0.5, 0.75], WINDOW_LEVELS, special.ndtr(np.linspace(-5.2, 5.2, 41)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +88,7 @@ class Exact:
 
     @cached_property
     def quartiles(self) -> tuple[float, float, float]:
-        first, median, third = self.quantile([0.25, 0.5, 0.75])
+        first, median, third = self._usual_quantiles[0]
         return float(first), float(median), float(third)
 
     @cached_property
@@ -108,7 +110,18 @@ class Exact:
     @cached_property
     def window(self) -> tuple[float, float]:
         """An interval to plot: all the mass, less the far part of a heavy tail."""
-        return find_window(self.quantile, self.pdf, self.support)
+        return find_window(self._usual_quantiles[1], self.pdf, self.support)
+
+    @property
+    def normal_score_quantiles(self) -> Array:
+        """The quantiles at evenly spaced normal scores, which reach far into both tails."""
+        return self._usual_quantiles[2]
+
+    @cached_property
+    def _usual_quantiles(self) -> list[Array]:
+        """Those that every picture needs. One search for all costs little more than for a few."""
+        ends = np.cumsum([len(each) for each in _USUAL_LEVELS])
+        return np.split(self.quantile(np.concatenate(_USUAL_LEVELS)), ends[:-1])
 
     @cached_property
     def _cumulative(self) -> Array:

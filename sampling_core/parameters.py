@@ -1,6 +1,7 @@
 """Numeric settings, each described once for validation, the controls and the URL."""
 
 import math
+import sys
 from collections.abc import Mapping
 from dataclasses import dataclass
 from numbers import Real
@@ -9,6 +10,9 @@ from typing import NamedTuple, SupportsFloat, cast
 from sampling_core.errors import SamplingError, quote
 
 Values = Mapping[str, float]
+
+ANY_FINITE = (-sys.float_info.max, sys.float_info.max)
+"""The range of a parameter that may be any number."""
 
 _DECADE = (1, 1.2, 1.5, 2, 2.4, 3, 4, 5, 6, 8)
 
@@ -52,6 +56,10 @@ class Parameter:
             number = cast("float", value)
             if self.low <= number <= self.high and (not self.whole or number == int(number)):
                 return int(number) if self.whole else float(cast("SupportsFloat", value))
+        if (self.low, self.high) == ANY_FINITE:
+            raise SamplingError(
+                f"{self.label} ({self.name}) must be a finite number, not {quote(value)}."
+            )
         kind = "a whole number" if self.whole else "a number"
         raise SamplingError(
             f"{self.label} ({self.name}) must be {kind} from {self._show(self.low)} "

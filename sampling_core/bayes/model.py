@@ -9,6 +9,7 @@ import numpy as np
 
 from sampling_core.arrays import Array
 from sampling_core.caching import cached
+from sampling_core.constants.adding import Unknowns, unknowns_among
 from sampling_core.errors import SamplingError, quote
 from sampling_core.notation import compiler, log_space
 from sampling_core.notation.analysis import check_constants, check_continuous
@@ -129,6 +130,28 @@ def read_model(likelihood: str, prior: str) -> Model:
         for name in covariates
     ]
     return Model(data_factor, prior_factor, observed, parameters, tuple(notes))
+
+
+@cached
+def unknowns_in_model(likelihood: str, prior: str) -> tuple[Unknowns | None, Unknowns | None]:
+    """Return the names in the likelihood, and in the prior, that are too many to be parameters."""
+    try:
+        first, data_factor, _ = _read("likelihood", likelihood, pi_varies=_declares_pi(prior))
+        names = free_names(data_factor.tree)
+        second, prior_factor, _ = _read("prior", prior, names)
+        in_prior = free_names(prior_factor.tree)
+        observed = _observation(first, names, in_prior)
+    except SamplingError:
+        return None, None
+    parameters = [each for each in names if each != observed]
+    without_prior = [each for each in parameters if each not in in_prior]
+    if len(without_prior) == len(parameters):
+        without_prior = parameters[2:]
+    spare = without_prior if len(parameters) > 2 else []
+    return (
+        unknowns_among(first, spare),
+        unknowns_among(second, [each for each in in_prior if each not in names]),
+    )
 
 
 def _declares_pi(prior: str) -> bool:

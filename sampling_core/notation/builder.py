@@ -130,9 +130,12 @@ class Builder(Transformer_NonRecursive[Token, Value]):
 
     def name(self, token: Token) -> Value:
         try:
-            return self._scope.look_up(str(token))
+            value = self._scope.look_up(str(token))
         except CallError as error:
             raise self._refusal(token, *error.args) from None
+        if isinstance(value, Node) and not free_names(value):
+            self._findings.fixed[str(token), id(value)] = value
+        return value
 
     def number(self, token: Token) -> Node:
         value = float(token)
@@ -140,7 +143,7 @@ class Builder(Transformer_NonRecursive[Token, Value]):
         if math.isinf(value) or vanished:
             cause = f"the number {quote(token)} is too {'small' if vanished else 'large'} to hold"
             raise self._refusal(token, cause, "Constant factors can be left out of a density.")
-        return Number(value)
+        return Number(value, token.start_pos or 0)
 
     def keyword(self, key: Token, value: Value) -> Keyword:
         return Keyword(str(key), value)

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from sampling_core.caching import cached
 from sampling_core.errors import FormulaError, SamplingError
 from sampling_core.notation.blocks import read_block
 from sampling_core.notation.cursor import Cursor
@@ -10,6 +11,7 @@ from sampling_core.notation.greek import canonical
 from sampling_core.notation.main_statement import Main, main_of
 from sampling_core.notation.roles import round_indexed, with_round_indices
 from sampling_core.notation.scope import Findings, Scope, variable_called
+from sampling_core.notation.statements import Block
 from sampling_core.notation.tokens import THE_VARIABLE, Token, tokens_of
 from sampling_core.notation.tree import Name, Node, free_names, renamed
 
@@ -25,6 +27,7 @@ class Parsed(NamedTuple):
     title: str
     results: tuple[str, ...]
     findings: Findings
+    block: Block
 
     @property
     def text(self) -> str:
@@ -56,6 +59,11 @@ def parse(text: str, *, longest: float = MAX_LENGTH, pi_varies: bool = False) ->
         raise SamplingError(
             f"The formula is {len(text):,} characters long; shorten it to {MAX_LENGTH:,} or fewer."
         )
+    return _parse(text, pi_varies)
+
+
+@cached
+def _parse(text: str, pi_varies: bool) -> Parsed:
     tokens = tokens_of(text)
     cursor = Cursor(text, with_round_indices(tokens, round_indexed(tokens)))
     block = read_block(cursor)
@@ -66,7 +74,7 @@ def parse(text: str, *, longest: float = MAX_LENGTH, pi_varies: bool = False) ->
     if pi_varies:
         scope.values["pi"] = variable_called("pi")
     main = _with_aliases(main_of(block, scope), findings)
-    return Parsed(*_with_the_variable(main, findings), findings)
+    return Parsed(*_with_the_variable(main, findings), findings, block)
 
 
 def _with_aliases(main: Main, findings: Findings) -> Main:

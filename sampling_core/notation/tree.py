@@ -14,6 +14,8 @@ TESTS = (*COMPARISONS, "and", "or", "not")
 @dataclass(frozen=True)
 class Number:
     value: float
+    at: int = field(default=-1, repr=False, compare=False)
+    """Where it stands in the text, if it was typed."""
     size: ClassVar[int] = 1
     depth: ClassVar[int] = 1
 

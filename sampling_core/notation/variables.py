@@ -13,6 +13,9 @@ from sampling_core.notation.refusals import WHOLE_NUMBERS
 from sampling_core.notation.tree import Name, Node, free_names, renamed
 
 PAIRS = (("x", "y"), ("x1", "x2"), ("x_1", "x_2"), ("x[0]", "x[1]"), ("x[1]", "x[2]"), ("X", "Y"))
+_USUAL = ("x", "t", "y", "z", "θ", "u")
+_USUAL_SECONDS = ("y", "z", "t")
+_RUN_TOGETHER = re.compile(r"x\d+e?")
 _CAPITALS = {"E": Name("e"), "PI": Name("pi"), "Pi": Name("pi")}
 _LOST_POWER = re.compile(r"[tuyz][2-4]|[xt]?e\d*[xt]|[xt]\d+e")
 _NUMBERED = re.compile(r"(?P<stem>.*?[^\W\d_])(?P<mark>[_\[]?)(?P<number>\d+)\]?")
@@ -30,21 +33,17 @@ def find_variables(parsed: Parsed) -> tuple[str, ...]:
     for pair in PAIRS:
         if set(names) <= set(pair) == set(declared):
             return pair
-    variables = _coordinates(names, declared) or tuple(name for name in declared if name in names)
+    variables = likeliest_variables(parsed)
     if len(variables) > 2:
         cause = f"there are {len(variables)} variables: {', '.join(variables)}"
         fix = "A formula has one or two. Give the others values, as in a = 2."
         raise FormulaError(parsed.text, parsed.place_of(variables[2]).at, cause, fix)
-    if not variables:
-        likeliest = "x" if "x" in names or not names else min(names, key=len)
-        pairs = (pair for pair in PAIRS if set(pair) <= set(names))
-        variables = declared[:1] or next(pairs, (likeliest,))
     for name in names:
         if name not in declared and _is_law(name):
             cause = f"{quote(name)} is the name of a law, and has no arguments"
             fix = "Write it as in dnorm(x, 0, 1) or x ~ normal(0, 1)."
             raise FormulaError(parsed.text, parsed.place_of(name).at, cause, fix)
-        if re.fullmatch(r"x\d+e?", name) and name not in declared and len(variables) == 1:
+        if _RUN_TOGETHER.fullmatch(name) and name not in declared and len(variables) == 1:
             cause = f"the name {quote(name)} looks like two things run together"
             fix = "Put an operator such as * or ^ between them, or use both x1 and x2."
             raise FormulaError(parsed.text, parsed.place_of(name).at, cause, fix)
@@ -55,6 +54,46 @@ def find_variables(parsed: Parsed) -> tuple[str, ...]:
                 fix += f", or name two variables in a header, as in f({variables[0]}, {typed}) = …"
             raise unknown_name(parsed, name, variables, f"{fix}.".replace("….", "…"))
     return variables
+
+
+def likeliest_variables(parsed: Parsed) -> tuple[str, ...]:
+    """Return the names that are most likely meant to vary, whatever other names there are."""
+    names, declared = free_names(parsed.tree), parsed.declared
+    coordinates = _coordinates(names, declared)
+    if "x" in names and not any(name.startswith("x") for name in coordinates):
+        coordinates = ()  # beside x, m1 and m2 are two constants
+    if found := coordinates or tuple(name for name in declared if name in names):
+        return found
+    usual = (name for name in _USUAL if name in names)
+    likeliest = next(usual, min(names, key=len, default="x"))
+    pairs = (pair for pair in PAIRS if set(pair) <= set(names))
+    return declared[:1] or next(pairs, (likeliest,))
+
+
+def meant_as_constants(parsed: Parsed) -> list[str]:
+    """Return the names without a value that are refused, or that a note doubts are variables."""
+    variables = likeliest_variables(parsed)
+    names, first = free_names(parsed.tree), variables[0]
+    if names == [first] and _is_a_product(parsed, first):
+        return [first[0]]
+    variables = variables[: 1 if _is_doubtful_second(parsed, variables) else 2]
+    return [
+        name
+        for name in names
+        if name not in variables and not (_is_law(name) or _RUN_TOGETHER.fullmatch(name))
+    ]
+
+
+def _is_a_product(parsed: Parsed, variable: str) -> bool:
+    """Say whether the name of a variable may be a constant times x or t, as kx may."""
+    return not parsed.declared and bool(re.fullmatch(r"(?!dt|e)[a-zA-Z][xt]", variable))
+
+
+def _is_doubtful_second(parsed: Parsed, variables: tuple[str, ...]) -> bool:
+    """Say whether a header's second name is more likely a constant, as in f(x, a)."""
+    first, *others = variables
+    is_unusual = bool(others) and others[0] not in _USUAL_SECONDS
+    return first == "x" and is_unusual and parsed.title != PRODUCT
 
 
 def check_not_counted(parsed: Parsed, variables: Collection[str]) -> None:
@@ -85,7 +124,7 @@ def _coordinates(names: list[str], declared: tuple[str, ...]) -> tuple[str, ...]
 def about_variables(parsed: Parsed, variables: tuple[str, ...]) -> Iterator[str]:
     """Say what was assumed in choosing the variables, where another choice is likely."""
     first, *others = variables
-    if not parsed.declared and re.fullmatch(r"(?!dt|e)[a-zA-Z][xt]", first):
+    if _is_a_product(parsed, first):
         yield (
             f"{quote(first)} was read as the name of one variable. If it is {first[0]} times "
             f"{first[1]}, give {first[0]} a value first, as in {first[0]} = 2."
@@ -95,7 +134,7 @@ def about_variables(parsed: Parsed, variables: tuple[str, ...]) -> Iterator[str]
             f"{quote(first)} was read as the name of a variable. If it holds a power that has lost "
             "its ^, put that back."
         )
-    if first == "x" and others and parsed.title != PRODUCT and others[0] not in {"y", "z", "t"}:
+    if _is_doubtful_second(parsed, variables):
         yield (
             f"{quote(others[0])} has no value, so it was read as a second variable. If it is a "
             f"constant, give it one in the header, as in {others[0]} = 2."

@@ -2,18 +2,21 @@
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 
 import sampling_core as sc
-from sampling_core.bayes.model import read_model
+from sampling_core.bayes.model import read_model, unknowns_in_model
 from sampling_core.bayes.observations import read_observations
 from sampling_core.bayes.posterior import Posterior, update
+from sampling_core.constants.adding import Unknowns
 from sampling_core.parameters import Slider
 from sampling_core.targets.built_in import TARGETS
 from sampling_core.targets.typed import bounds_of
 from sampling_ui.controls.algorithm import TUNING
 from sampling_ui.controls.chain import STARTS, ChainSettings, run_controls
+from sampling_ui.controls.constants import remember_formula
 from sampling_ui.controls.form import Form
-from sampling_ui.controls.formula import formula_field
+from sampling_ui.controls.formula import Check, formula_field
 from sampling_ui.controls.target import TYPED, integrated, support_controls
 from sampling_ui.takeaways.code import call, support_of
 from sampling_ui.topics.posterior import LIKELIHOODS, Likelihood
@@ -22,6 +25,7 @@ from sampling_ui.topics.posterior import LIKELIHOODS, Likelihood
 _MODELS = {name: entry.label for name, entry in LIKELIHOODS.items()} | TYPED
 _LIKELIHOOD = "The density of one observation y, in one or two parameters of any name."
 _PRIOR = "A density in the likelihood's parameters, up to a constant factor, or `p ~ beta(2, 8)`."
+_FLAT = "1"
 _DATA = "A row or a column, from a spreadsheet, R, MATLAB or Python. Ctrl+Enter applies it."
 _TO_BEGIN_WITH = Likelihood("", "dt(y - mu, 4)", (), {}, "1.2 0.4 2.1 1.6 9.5 0.9")
 
@@ -60,15 +64,19 @@ def _posterior(form: Form) -> tuple[Posterior, str]:
     entry = LIKELIHOODS.get(name, _TO_BEGIN_WITH)
     likelihood = entry.formula
     if name not in LIKELIHOODS:
-        form.remember("likelihood", "lower", "upper", "lower_y", "upper_y")
-        likelihood = formula_field(form, "likelihood", "Density of y", likelihood, _LIKELIHOOD)
-    prior = _prior(form, entry)
+        remember_formula(form, "likelihood", "lower", "upper", "lower_y", "upper_y")
+        check = Check(partial(_unknowns_in_likelihood, form), _is_proper)
+        likelihood = formula_field(
+            form, "likelihood", "Density of y", likelihood, _LIKELIHOOD, check
+        )
+    as_typed = form.query.settled.get("likelihood", likelihood)
+    prior = _prior(form, entry, as_typed)
     data = _data(form, entry)
     support: object = entry.bounds
     if not support:
         names: tuple[str, ...] = ("first", "second")  # both are kept while it cannot be read
         with suppress(sc.SamplingError):
-            names = read_model(likelihood, "1").parameters
+            names = read_model(as_typed, _FLAT).parameters
         with form.folded("Support of the parameters"):
             support = support_controls(form, names)
 
@@ -84,11 +92,20 @@ def _posterior(form: Form) -> tuple[Posterior, str]:
     return posterior, call("posterior", arguments, {"support": support_of(posterior.target.bounds)})
 
 
-def _prior(form: Form, entry: Likelihood) -> str:
+def _is_proper(form: Form) -> bool:
+    return _posterior(form)[0].target.marginals is not None
+
+
+def _unknowns_in_likelihood(form: Form, text: str) -> Unknowns | None:
+    return unknowns_in_model(text, form.query.given.get("prior_density", _FLAT))[0]
+
+
+def _prior(form: Form, entry: Likelihood, likelihood: str) -> str:
     offered = {name: each.label for name, each in entry.priors.items()}
     if not offered or (name := form.choice("prior", "Prior", offered | TYPED)) not in offered:
-        form.remember("prior_density")
-        return formula_field(form, "prior_density", "Prior density", "1", _PRIOR)
+        remember_formula(form, "prior_density")
+        check = Check(lambda text: unknowns_in_model(likelihood, text)[1], _is_proper)
+        return formula_field(form, "prior_density", "Prior density", _FLAT, _PRIOR, check)
     prior, values = entry.priors[name], {}
     if prior.parameters:
         with form.folded("Prior's parameters"):

@@ -5,15 +5,18 @@ import re
 from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import replace
+from functools import partial
 from typing import TypeVar
 
 import sampling_core as sc
+from sampling_core.constants.adding import unknowns_in
 from sampling_core.notation.variables import PAIRS
 from sampling_core.parameters import Parameter
 from sampling_core.targets.built_in import ALL_TARGETS, PLANE_TARGETS, TARGETS, one_dimensional
 from sampling_core.targets.typed import read_formula
+from sampling_ui.controls.constants import remember_formula
 from sampling_ui.controls.form import Form
-from sampling_ui.controls.formula import formula_field
+from sampling_ui.controls.formula import Check, formula_field
 
 AnyTarget = sc.Target | sc.JointTarget
 Chosen = TypeVar("Chosen", bound=AnyTarget)
@@ -25,9 +28,11 @@ _PARAMETERS = {each.name for entry in ALL_TARGETS.values() for each in entry.par
 _LOWER = Parameter("lower", "From", -math.inf, math.inf, "The density is zero below this.")
 _UPPER = Parameter("upper", "To", -math.inf, math.inf, "The density is zero above this.")
 _SPACED = re.compile(r"[\w)] +[\w(.]")
+_TO_BEGIN_WITH = "exp(-x^2/2) * (1 + sin(3x)^2)"
 _NOTATION = (
     "A formula in one or two variables, up to a constant factor: `6x(1-x)`, `exp(-x), x > 0`, "
-    "`dgamma(x, 3, 2)`. Or paste a function from R, MATLAB or Python, or LaTeX."
+    "`dgamma(x, 3, 2)`. Or paste a function from R, MATLAB or Python, or LaTeX. "
+    "A named constant gets a slider: `a = 3; x^(a-1) exp(-x), x > 0`."
 )
 
 
@@ -89,10 +94,13 @@ def _typed(form: Form) -> AnyTarget:
             "A space in the formula was read as multiplication. If the link had a plus sign "
             "there, write it as %2B: in a link, a bare plus sign stands for a space."
         )
-    form.remember("density", "lower", "upper", "lower_y", "upper_y", "log")
-    text = formula_field(form, "density", "Density", "exp(-x^2/2) * (1 + sin(3x)^2)", _NOTATION)
+    remember_formula(form, "density", "lower", "upper", "lower_y", "upper_y", "log")
+    log = query.given.get("log") == "1"
+    check = Check(partial(unknowns_in, log=log), _is_proper)
+    text = formula_field(form, "density", "Density", _TO_BEGIN_WITH, _NOTATION, check)
     try:
-        names = read_formula(text, log=query.given.get("log") == "1").variables
+        # As typed, so that no constant's slider can change which controls follow.
+        names = read_formula(query.settled["density"], log=log).variables
     except sc.SamplingError:  # said below, once the controls are drawn
         names = ("x", "y") if "aspect" in query.given else ("x",)
     if len(names) == 1 and (query.given.get("lower_y") or query.given.get("upper_y")):
@@ -100,6 +108,10 @@ def _typed(form: Form) -> AnyTarget:
     support = support_controls(form, names)
     is_log = form.flag("log", "It is a log density")
     return sc.formula(text, support if len(names) > 1 else support[0], log=is_log)
+
+
+def _is_proper(form: Form) -> bool:
+    return _typed(form).marginals is not None
 
 
 def support_controls(form: Form, names: Sequence[str]) -> list[tuple[float, float]]:

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable, Mapping
-from functools import wraps
+from functools import partial, wraps
 from types import ModuleType
 from typing import Any, ParamSpec, TypeVar
 
@@ -33,6 +33,8 @@ def weigh(root: object) -> int:
             waiting += each.values()
         elif isinstance(each, tuple | list):
             waiting += each
+        elif isinstance(each, partial):
+            waiting += (each.func, each.args, each.keywords)
         elif closure := getattr(each, "__closure__", None):
             waiting += (cell.cell_contents for cell in closure)
         else:

@@ -5,26 +5,24 @@ import sys
 import time
 from collections.abc import Callable, Mapping
 from importlib.resources import files
-from typing import TypeVar
 
 import streamlit as st
 
 from sampling_core import SamplingError
-from sampling_ui import address, examples, limits, messages, updates
+from sampling_ui import address, examples, limits, live, messages, updates
 from sampling_ui.controls.form import Form
 from sampling_ui.lesson_view import lesson_in, show_question
 from sampling_ui.links import pack_of
 from sampling_ui.menu import show_menu
-from sampling_ui.page import Page
+from sampling_ui.page import Page, Settings
 from sampling_ui.player import bundle
-from sampling_ui.player.component import feed_player, mount_player
+from sampling_ui.player.component import mount_player
 from sampling_ui.progress import OvertakenError
 from sampling_ui.result import Result
+from sampling_ui.runs import computed
 from sampling_ui.sections import all_sections, open_section, show_sections
 from sampling_ui.takeaways.downloads import deliver_downloads
 from sampling_ui.turns import quick_work
-
-Settings = TypeVar("Settings")
 
 # The browser redraws the page for every message it gets, so the picture is sent a little ahead of
 # the URL and the notes, rather than queue behind them.
@@ -35,7 +33,8 @@ sys.setswitchinterval(0.0005)
 gc.set_threshold(20_000)
 
 _SHEETS = sorted(files("sampling_ui").joinpath("styles").iterdir(), key=str)
-_STYLE = f"<style>{''.join(sheet.read_text('utf-8') for sheet in _SHEETS)}</style>"
+_CSS = "".join(sheet.read_text("utf-8") for sheet in _SHEETS) + bundle.read("sliders.css")
+_STYLE = f"<style>{_CSS}</style>"
 _FAILED = Result(None)
 
 
@@ -53,14 +52,13 @@ def frame(title: str) -> None:
 @quick_work()
 def page(described: Page[Settings]) -> None:
     """Run a page."""
-    title, presets, idea = described.title, described.examples, described.idea
-    controls, compute = described.controls, described.compute
+    title, presets = described.title, described.examples
     frame(title)
 
     def read(drawn: Form | None) -> tuple[Form, Settings | SamplingError]:
         form = Form.begin(title, presets[0].settings, drawn)
         try:
-            return form, controls(form)
+            return form, described.controls(form)
         except SamplingError as error:
             return form, error
 
@@ -70,14 +68,16 @@ def page(described: Page[Settings]) -> None:
         _wait_for_fragment()
         return
     drawn = already_read[0][0]
+    drawn_offer = live.Offer.of(title, drawn)
     examples.show_buttons(presets, drawn.query.settled)
-    if idea:
+    if described.idea:
         st.html("<style>.st-key-player { --above-player: max(3.5rem, 7vh); }</style>")
-        st.container(key="idea").markdown(idea)
+        st.container(key="idea").markdown(described.idea)
     notices, address_bar = st.container(key="notices"), st.container(key="address")
     mount_player(_start_from)
+    live.serve_previews(described, drawn_offer)
 
-    # A live slider reruns this alone: redrawing the sidebar would take longer than sampling.
+    # A slider's release reruns this alone: redrawing the sidebar would take longer than sampling.
     @st.fragment
     @quick_work()
     def show_result() -> None:
@@ -89,32 +89,32 @@ def page(described: Page[Settings]) -> None:
             form, settings = already_read.pop() if already_read else read(drawn)
         except address.FragmentNeededError:
             st.rerun()
-        query, result = form.query, _FAILED
+        query, offer = form.query, live.Offer.of(title, form)
+        if offer.basis != drawn_offer.basis:
+            st.rerun()  # the slider has changed other controls, as the number of chains does
         # Before the work, so that the browser has the fragment by the time the query is written.
         if pack := pack_of(query.link):
             with address_bar:
                 address.keep_fragment(pack)
             if not pack.fragment:
                 query.cautions.append("This is too long for a link or a reload. Keep a copy.")
-        try:
-            if isinstance(settings, SamplingError):
-                raise settings
-            with notices:  # where a progress bar goes
-                result = compute(settings)
-        except SamplingError as error:
-            query.problems.append(str(error))
-        except OvertakenError:
-            pass
-        feed_player(result.scene, examples.clicks(), _step(form), failed=result is _FAILED)
-        if query.given.get("show") == query.previous.get("show"):  # else the picture is not new
+        with notices:  # where a progress bar goes
+            result, shown = _compute(described, offer.link, settings)
+        stand_in = b""
+        if shown and shown.problem:
+            query.problems.append(shown.problem)
+            stand_in = _opening_picture(described) if query.from_link else b""
+        live.feed(offer, form, shown, examples.clicks(), _step(form), stand_in)
+        is_new = query.given.get("show") == query.previous.get("show")
+        if is_new and form is drawn:
             time.sleep(_HEAD_START_SECONDS)
 
         lesson, sections = lesson_in(query), None
         if result is not _FAILED and not isinstance(settings, SamplingError):
             shared = {name: text for name, text in query.link.items() if name != "step"}
-            sections = all_sections(described, shared, result, lambda: compute(settings))
+            sections = all_sections(described, shared, result, lambda: described.compute(settings))
         opened = open_section(query, sections)
-        form.finish()
+        form.finish(is_final=not live.take_dragging())
         with notices:
             messages.show_errors(query.problems)
         with st.container(key="details"):
@@ -132,6 +132,29 @@ def page(described: Page[Settings]) -> None:
                 _guarded(result.details)
 
     show_result()
+
+
+def _compute(
+    described: Page[Settings], link: Mapping[str, str], settings: Settings | SamplingError
+) -> tuple[Result, live.Shown | None]:
+    try:
+        if isinstance(settings, SamplingError):
+            raise settings
+        result, picture = computed(described, link, settings)
+    except SamplingError as error:
+        return _FAILED, live.Shown(problem=str(error))
+    except OvertakenError:
+        return _FAILED, None
+    return result, live.Shown(picture, result.warnings)
+
+
+def _opening_picture(described: Page[Settings]) -> bytes:
+    form = Form.reading(described.examples[0].settings)
+    try:
+        settings = described.controls(form)
+        return computed(described, form.query.link, settings).picture
+    except (SamplingError, OvertakenError):  # the server is busy, or the viewer has moved on
+        return b""
 
 
 def _wait_for_fragment() -> None:

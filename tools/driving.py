@@ -5,6 +5,8 @@ from typing import Any
 
 from playwright.sync_api import Browser, BrowserContext, Page
 
+_HALF_A_THUMB = 8  # pixels
+
 
 def open_app(
     browser: Browser | BrowserContext,
@@ -24,15 +26,20 @@ def open_app(
     return page
 
 
-def grab_slider(page: Page, label: str, position: float) -> None:
-    """Drag a Streamlit slider to `position` (0 to 1), leaving the mouse button down."""
-    slider = page.get_by_test_id("stSlider").filter(has_text=label)
+def point_on_slider(page: Page, label: str, position: float | None = None) -> tuple[float, float]:
+    """Return the point at `position` (0 to 1) along the first slider of that name, or its thumb."""
+    slider = page.get_by_role("slider", name=label, exact=True).first
     slider.scroll_into_view_if_needed()
-    thumb = slider.get_by_test_id("stSliderThumbValue").locator("..").bounding_box()
-    track = slider.bounding_box()
-    if not (thumb and track):
+    if position is None:
+        position = slider.evaluate("(track) => track.value / track.max")
+    if not (box := slider.bounding_box()):
         raise RuntimeError(f"The slider {label!r} is not visible.")
-    y = thumb["y"] + thumb["height"] / 2
-    page.mouse.move(thumb["x"] + thumb["width"] / 2, y)
+    x = box["x"] + _HALF_A_THUMB + position * (box["width"] - 2 * _HALF_A_THUMB)
+    return x, box["y"] + box["height"] / 2
+
+
+def grab_slider(page: Page, label: str, position: float, steps: int = 3) -> None:
+    """Drag a slider to `position` (0 to 1), leaving the mouse button down."""
+    page.mouse.move(*point_on_slider(page, label))
     page.mouse.down()
-    page.mouse.move(track["x"] + position * track["width"], y, steps=3)
+    page.mouse.move(*point_on_slider(page, label, position), steps=steps)

@@ -115,11 +115,10 @@ def _proposal(form: Form, algorithm: str, target: Density) -> str:
 
 
 def _control(form: Form, parameter: Parameter, default: float, fitted: Values) -> float:
-    live = not parameter.minor
     if parameter.is_flag:
         return form.flag(parameter.name, parameter.label, default=bool(default))
     if parameter.slider:
-        return form.slider(parameter, default, live=live)
+        return form.slider(parameter, default)
     if parameter.low > 0:
-        return form.log_slider(parameter, default, fitted[parameter.name], live=live)
+        return form.log_slider(parameter, default, fitted[parameter.name])
     return form.number(parameter, default, step=fitted["scale"] / 4)

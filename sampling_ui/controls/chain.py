@@ -142,7 +142,7 @@ def _followed_chain(form: Form, chains: int) -> int:
         return 0
     if not form.query.from_link and int(form.query.given.get("follow", 1)) > chains:
         form.query.forget("follow")
-    return int(form.slider(replace(_FOLLOW, high=chains), live=True)) - 1
+    return int(form.slider(replace(_FOLLOW, high=chains))) - 1
 
 
 def start_controls(form: Form, target: Density) -> tuple[float, ...] | None:

@@ -3,17 +3,21 @@
 from dataclasses import dataclass, replace
 
 from sampling_core.parameters import Parameter, Slider
+from sampling_core.targets.base import Density
 from sampling_ui import limits
 from sampling_ui.controls.algorithm import FITTED, algorithm_choice, sampler_controls, stand_in
 from sampling_ui.controls.chain import STARTS, ChainSettings, start_controls
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.target import or_raise, target_controls
+from sampling_ui.query import Query
 from sampling_ui.takeaways.code import target_call
+from sampling_ui.topics.compare import EXAMPLES
 
 _VIEWS = {"samplers": "Samplers side by side", "dimension": "Step size and dimension"}
 _COUNT = Parameter("samplers", "Samplers", 2, 3, "How many to compare.", 3, whole=True)
 _STEPS = replace(limits.STEPS, high=100_000, default=3000)
 _SUFFIXES = ("_1", "_2", "_3")
+_STEP_FACTORS = (0.1, 1, 10)
 _PLACES = {2: ("Left", "Right"), 3: ("Left", "Middle", "Right")}
 _DIMENSIONS = Parameter("dimensions", "Dimensions D", 1, 20, "", 5, True, Slider(1, 20, 1))
 
@@ -25,17 +29,25 @@ class ScalingSettings:
 
 
 def compare_controls(form: Form) -> list[ChainSettings] | ScalingSettings:
+    query = form.query
+    if (
+        query.from_link
+        and not any(name in query.given for name in ("view", "target"))
+        and not _sets_a_lane(query)
+    ):
+        query.given = EXAMPLES[0].settings | dict(query.given)
     with form.main:
         if form.choice("view", "View", _VIEWS) == "dimension":
-            dimensions = int(form.slider(_DIMENSIONS, live=True))
+            dimensions = int(form.slider(_DIMENSIONS))
             return ScalingSettings(dimensions, int(form.number(limits.SEED)))
         form.remember_view()
         fitted = [name + suffix for name in FITTED for suffix in _SUFFIXES]
         target = target_controls(form, (*STARTS, *fitted))
         count = int(form.slider(_COUNT))
     known, samplers = stand_in(form, target), []
-    for place, suffix in zip(_PLACES[count], _SUFFIXES, strict=False):
-        with form.folded(f"{place} sampler"), form.scoped(suffix):
+    _set_lanes_apart(form, known)
+    for index, (place, suffix) in enumerate(zip(_PLACES[count], _SUFFIXES, strict=False)):
+        with form.folded(f"{place} sampler"), form.lane(index, suffix):
             algorithm = algorithm_choice(form, known, without=("annealing",))
             samplers.append(sampler_controls(form, algorithm, known))
     with form.folded("Steps, start and seed"):
@@ -49,3 +61,18 @@ def compare_controls(form: Form) -> list[ChainSettings] | ScalingSettings:
         ChainSettings(or_raise(target), each, steps, burn_in, 1, start, seed, target_code=code)
         for each in samplers
     ]
+
+
+def _sets_a_lane(query: Query) -> bool:
+    return any(name.endswith(_SUFFIXES) for name in query.given)
+
+
+def _set_lanes_apart(form: Form, target: Density) -> None:
+    """Samplers that nothing tells apart would be identical. They get different step sizes."""
+    if not _sets_a_lane(form.query):
+        usual = sampler_controls(Form.reading({}), "metropolis", target).tuning["step_size"]
+        sizes = (f"{usual * factor:.2g}" for factor in _STEP_FACTORS)
+        names = (
+            f"step_size{suffix}" for suffix in _SUFFIXES[: int(form.query.settled["samplers"])]
+        )
+        form.query.given = dict(zip(names, sizes, strict=False)) | dict(form.query.given)

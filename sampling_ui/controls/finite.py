@@ -53,7 +53,7 @@ def _web(form: Form) -> _Drawn:
     form.remember("web")
     advice = "One page to a line, as in `A -> B, C`. Ctrl+Enter applies it."
     text = form.text("web", "Links", "A -> B, C\nB -> C\nC -> A", advice, height=190)
-    return read_web(text, form.slider(DAMPING, live=True))
+    return read_web(text, form.slider(DAMPING))
 
 
 def _matrix(form: Form) -> _Drawn:

@@ -4,8 +4,10 @@ A page's controls go through a `Form` alone. That lets them run without drawing,
 settings of a closed section, or all of them when a slider reruns nothing but the result.
 """
 
+import html
 import math
 import re
+import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext
 from functools import partial
@@ -33,18 +35,20 @@ class Form:
         self.query = query
         self._page, self._typed, self._draws = page, f"typed:{page}", draws
         self._slots: dict[str, DeltaGenerator] = {}
-        self._live: dict[str, Callable[[], object]] = {}
+        self._latex: dict[str, str] = {}
         self.sliders: dict[str, SliderSetting] = {}
         """Every slider read so far, drawn or not, by its setting's name."""
         self._remembered: tuple[str, ...] = ()
         self._suffix, self._is_folded, self._remembers_all = "", False, False
+        self._lane: int | None = None
+        self._is_minor = False
         self.main: Section = st.sidebar.container() if draws else nullcontext()
 
     @classmethod
     def begin(cls, page: str, opening: Mapping[str, str], drawn: "Form | None") -> "Form":
         """Begin a run of `page`. With no settings in the URL, it is as it was left, or `opening`.
 
-        Given a form that is already `drawn`, this one draws nothing but the live sliders.
+        Given a form that is already `drawn`, this one draws nothing but the formulas.
         """
         # After a move, the session's copy is newer than the URL, which may still be in transit.
         if (edited := st.session_state.get(_EDITED)) is not None:
@@ -60,16 +64,31 @@ class Form:
         """Return a form that only reads a link's settings, and needs no browser."""
         return cls("", Query(link), draws=False)
 
+    @classmethod
+    def trying(cls, page: str, link: Mapping[str, str], changes: Mapping[str, str]) -> "Form":
+        """Return a form that reads `link` as it would be if controls made these `changes`."""
+        return cls(page, Query({**link, **changes}, False, link), draws=False)
+
+    @property
+    def formulas(self) -> list[str]:
+        """The LaTeX of the formulas read so far."""
+        return list(self._latex.values())
+
     @property
     def draws(self) -> bool:
         """Whether widgets are drawn here: not in a closed section, nor when only reading."""
         return self._draws
 
-    def finish(self) -> None:
-        """Draw the live sliders and write the URL. A bad link is left, so its messages last."""
+    def finish(self, *, is_final: bool = True) -> None:
+        """Typeset the formulas and write the URL. A bad link is left, so that its messages last.
+
+        In the middle of a drag the settings are not final, and the URL waits for the release.
+        """
         for name, slot in self._slots.items():
-            with slot:
-                self._live.get(name, st.empty)()
+            if name in self._latex:
+                slot.latex(self._latex[name])
+            else:
+                slot.empty()
         query = self.query
         query.report_unread()
         link = query.link
@@ -80,7 +99,9 @@ class Form:
         names = query.settled if self._remembers_all else self._remembered
         typed = {name: query.settled[name] for name in names if name in query.settled}
         st.session_state[self._typed] = st.session_state.get(self._typed, {}) | typed
-        if not (query.from_link and query.problems):
+        if not is_final:
+            st.session_state[_EDITED] = link
+        elif not (query.from_link and query.problems):
             address.write_settings(link)
 
     @staticmethod
@@ -111,28 +132,34 @@ class Form:
     @contextmanager
     def folded(self, title: str) -> Iterator[None]:
         """Begin a section below the main controls. Its widgets exist only while it is open."""
-        if not self._draws or self._is_folded:
-            yield
-            return
-        section = st.sidebar.expander(title, key=f"{self._page}:{title}", on_change="rerun")
-        self._draws, self._is_folded = bool(section.open), True
+        before = self._draws, self._is_folded, self._is_minor
+        section: Section = nullcontext()
+        if self._draws and not self._is_folded:
+            section = st.sidebar.expander(title, key=f"{self._page}:{title}", on_change="rerun")
+            self._draws, self._is_folded = bool(section.open), True
+        self._is_minor = True
         try:
             with section:
                 yield
         finally:
-            self._draws, self._is_folded = True, False
+            self._draws, self._is_folded, self._is_minor = before
 
     @contextmanager
-    def scoped(self, suffix: str) -> Iterator[None]:
-        """Within this, a setting's name in the URL ends in `suffix`."""
-        outer = self.query
+    def lane(self, index: int, suffix: str) -> Iterator[None]:
+        """Read one of several runs side by side. In the URL, its settings' names end in `suffix`.
+
+        Its main sliders stand under its picture, even if its other controls are folded away.
+        """
+        outer, was_minor = self.query, self._is_minor
         self.query, self._suffix = outer.scope(suffix), suffix
+        self._lane, self._is_minor = index, False
         try:
             yield
         finally:
             own = self.query.settled.items()
             outer.settled |= {name + suffix: text for name, text in own}
             self.query, self._suffix = outer, ""
+            self._lane, self._is_minor = None, was_minor
 
     def busy(self, doing: str) -> Section:
         """Show a spinner if what follows takes a while."""
@@ -142,11 +169,13 @@ class Form:
         return st.columns(2) if self._draws else (nullcontext(), nullcontext())
 
     def latex(self, source: str, name: str = "latex") -> None:
-        """Typeset a formula. It keeps up with the live sliders."""
+        """Typeset a formula. It keeps up with the sliders."""
         # The sidebar is narrow: let a product wrap, though not straight after its coefficient.
         size = r"\footnotesize " * (len(source) > _LONG_FORMULA)
         wrapping = re.sub(r"(?<!\d)\\,", r"\\,\\allowbreak ", source)
-        self._draw_live(name, partial(st.latex, size + wrapping))
+        self._latex[name] = size + wrapping
+        if self._draws:
+            self._slots[name] = st.container()
 
     def point_at(self, error: BaseException) -> None:
         """Show the place in a formula that an error is about, if it has one."""
@@ -176,25 +205,20 @@ class Form:
     def slider(
         self, parameter: Parameter, default: float | None = None, *, live: bool = False
     ) -> float:
-        """Offer a slider. A `live` one is quicker, but no other control may depend on it."""
+        """Offer the evenly spaced values of `parameter.slider`."""
         value = self.query.number(parameter, default)
         low, high, step = parameter.slider or (parameter.low, parameter.high, 1)
         stops = [round(low + step * i, 10) for i in range(round((high - low) / step) + 1)]
-        self._stops(parameter, value, stops, live)
+        self._stops(parameter, value, stops)
         return value
 
     def log_slider(
-        self,
-        parameter: Parameter,
-        default: float,
-        around: float | None = None,
-        *,
-        live: bool = True,
+        self, parameter: Parameter, default: float, around: float | None = None
     ) -> float:
         """Offer round values, evenly spread in their logs, from a 100th to 100 times `around`."""
         value = self.query.number(parameter, default)
         middle = 10.0 ** round(math.log10(around or default))
-        self._stops(parameter, value, round_numbers(middle / 100, middle * 100), live)
+        self._stops(parameter, value, round_numbers(middle / 100, middle * 100))
         return value
 
     def number(self, parameter: Parameter, default: float | None = None, step: float = 1) -> float:
@@ -232,26 +256,27 @@ class Form:
         self._widget(st.checkbox, name, value, label=label, value=value)
         return value
 
-    def _stops(self, parameter: Parameter, value: float, stops: list[float], live: bool) -> None:
+    def _stops(self, parameter: Parameter, value: float, stops: list[float]) -> None:
+        """Note a slider, and leave a place in which the player's script will draw it."""
         # A link may hold a value between or beyond the stops. It becomes one more.
         allowed = {
             float(stop) for stop in (*stops, value) if parameter.low <= stop <= parameter.high
         }
-        name = parameter.name + self._suffix
+        name, lane = parameter.name + self._suffix, None if self._is_minor else self._lane
         self.sliders[name] = SliderSetting(
-            name, parameter.label, float(value), tuple(sorted(allowed)), parameter.help, live
-        )
-        self._widget(
-            st.select_slider,
-            parameter.name,
+            name,
+            parameter.label,
             float(value),
-            live=live,
-            label=parameter.label,
-            options=sorted(allowed),
-            value=float(value),
-            format_func=spell,
-            help=parameter.help,
+            tuple(sorted(allowed)),
+            parameter.help,
+            main=not self._is_minor,
+            lane=lane,
+            low=max(parameter.low, -sys.float_info.max),
+            high=min(parameter.high, sys.float_info.max),
+            whole=parameter.whole,
         )
+        if self._draws and lane is None:
+            st.html(f'<div data-slider="{html.escape(name)}"></div>')
 
     def _number_field(
         self, parameter: Parameter, value: float | None, step: float, placeholder: str
@@ -275,7 +300,6 @@ class Form:
         name: str,
         shown: object,
         resets: Sequence[str] = (),
-        live: bool = False,
         **arguments: Any,
     ) -> None:
         """Draw a widget with the value `shown`, which `arguments` should give as its default too.
@@ -283,24 +307,14 @@ class Form:
         An assigned value is sent only once. If another run follows before the browser has drawn
         the widget, it starts from its default, and would send that back as if it had been typed.
         """
+        if not self._draws:
+            return
         name, resets = name + self._suffix, [each + self._suffix for each in resets]
         key = f"{self._page}:{name}"
-
-        def draw() -> None:
-            # Assigning an unchanged value would snatch back a slider that is being dragged again.
-            if key not in st.session_state or st.session_state[key] != shown:
-                st.session_state[key] = shown
-            widget(key=key, on_change=partial(_edit, name, key, resets), **arguments)
-
-        if live:
-            self._draw_live(name, draw)
-        elif self._draws:
-            draw()
-
-    def _draw_live(self, name: str, draw: Callable[[], object]) -> None:
-        self._live[name] = draw
-        if self._draws:
-            self._slots[name] = st.container()
+        # Assigning an unchanged value would snatch back a field that is being typed in again.
+        if key not in st.session_state or st.session_state[key] != shown:
+            st.session_state[key] = shown
+        widget(key=key, on_change=partial(_edit, name, key, resets), **arguments)
 
 
 def _edit(name: str, key: str, resets: Sequence[str]) -> None:

@@ -74,7 +74,7 @@ def rejection_controls(form: Form) -> DrawSettings | DimensionSettings:
         view = form.choice("view", "View", _VIEWS, resets=("n",))
     with form.main:
         if view == "dimension":
-            ratio, highest = form.slider(_RATIO, live=True), int(form.slider(_HIGHEST, live=True))
+            ratio, highest = form.slider(_RATIO), int(form.slider(_HIGHEST))
             return DimensionSettings(ratio, highest, *_draws_and_seed(form, 20_000))
         form.remember_view()
         target = line_target_controls(form, (*FITTED, "envelope"))

@@ -1,17 +1,14 @@
 """The player as a Streamlit component."""
 
+import json
 from collections.abc import Callable, Mapping
 from typing import NamedTuple
 
 import streamlit as st
 
 from sampling_ui.player import bundle
-from sampling_ui.player.payload import encode
-from sampling_ui.player.scene import Scene
 
 _HTML, _CSS = bundle.read("player.html"), bundle.styles()
-
-_NOTHING_TO_PLAY = b"\0"
 
 # Components are registered on every run: the registry belongs to the runtime, which a module can
 # outlive.
@@ -33,14 +30,21 @@ def mount_player(on_pick: Callable[[Mapping[str, str]], None]) -> None:
     player(key="player", on_pick_change=picked)
 
 
-def feed_player(scene: Scene | None, cue: int, step: int | None, *, failed: bool = False) -> None:
-    """Send a scene. With None the player is hidden or, after a failure, keeps its picture greyed.
+def relay(
+    channel: str,
+    header: Mapping[str, object],
+    picture: bytes,
+    on_request: Callable[[], None] = lambda: None,
+) -> None:
+    """Send the player a line of JSON and a picture, without sending its code again.
 
-    `cue` and `step` are as for `encode`.
+    It can reply on the same channel, which reruns the fragment that this was called in.
     """
-    feed = st.components.v2.component("feed", js=bundle.script("feed.js"))
-    nothing = None if failed else _NOTHING_TO_PLAY
-    feed(key="feed", data=encode(scene, cue, step) if scene else nothing)
+    component = st.components.v2.component("relay", js=bundle.script("relay.js"))
+    line = json.dumps({"channel": channel, **header}, allow_nan=False, separators=(",", ":"))
+    component(
+        key=channel, data=b"".join([line.encode(), b"\n", picture]), on_request_change=on_request
+    )
 
 
 class Place(NamedTuple):

@@ -43,7 +43,7 @@ def test_ten_thousand_observations_outlast_a_reload_and_can_be_shared(proxy, pro
     page.close()
     other = Viewer(profile, shared)
     step_size = re.search(r"step_size=([^&]+)", shared)[1]
-    expect(other.page.get_by_test_id("stSliderThumbValue")).to_have_text(step_size)
+    expect(other.page.get_by_label("Step size, as a number")).to_have_value(step_size)
     assert other.player.get_attribute("data-run") == drawn
     other.page.close()
     assert (proxy.refused, viewer.errors) == ([], [])

@@ -2,8 +2,7 @@ import pytest
 from streamlit.components.v2 import manifest_scanner
 from streamlit.testing.v1 import AppTest
 
-from sampling_ui import shell
-from sampling_ui.player.component import feed_player
+from sampling_ui import runs, shell
 from tools.serving import ROOT
 
 
@@ -17,17 +16,21 @@ def _no_search_for_components(monkeypatch):
 def open_link(monkeypatch):
     """Run the app on a link's settings. `app.scenes` lists what was sent to the player."""
 
+    compute = shell._compute
+    runs._KEPT.clear()  # a test may have changed the limits
+
     def run(page=None, /, **settings):
         app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60)
         if page:
             app.switch_page(f"pages/{page}.py")
         app.scenes = []
 
-        def record(scene, cue, step, failed):
-            app.scenes.append(scene)
-            feed_player(scene, cue, step, failed=failed)
+        def record(*arguments):
+            result, shown = compute(*arguments)
+            app.scenes.append(result.scene)
+            return result, shown
 
-        monkeypatch.setattr(shell, "feed_player", record)
+        monkeypatch.setattr(shell, "_compute", record)
         app.query_params.update({name: str(value) for name, value in settings.items()})
         app.run()
         assert not app.exception

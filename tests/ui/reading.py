@@ -1,5 +1,53 @@
 """Reading an AppTest."""
 
+import json
+import secrets
+
+from streamlit.proto.WidgetStates_pb2 import WidgetState
+
+
+def relayed(app, channel):
+    """The component of one of the player's channels, and the header and picture that it carries."""
+    for each in app.get("bidi_component"):
+        if each.proto.component_name == "relay":
+            line, _, picture = each.proto.bytes.partition(b"\n")
+            if (header := json.loads(line))["channel"] == channel:
+                return each.proto, header, picture
+    raise LookupError(channel)
+
+
+class Slider:
+    """One of the app's own sliders. Running it sends what the browser does on release."""
+
+    def __init__(self, app, setting):
+        self.app = app
+        self.__dict__.update(setting)
+
+    def set_value(self, value):
+        self.value = value
+        return self
+
+    def run(self, is_final=True):
+        request = {
+            "id": secrets.token_hex(),
+            "values": {self.name: self.value},
+            "isFinal": is_final,
+        }
+        states = self.app._tree.get_widget_states()
+        identity = relayed(self.app, "feed")[0].id
+        states.widgets.append(WidgetState(id=identity, json_value=json.dumps({"request": request})))
+        return self.app._run(states)
+
+
+def sliders(app):
+    """Those that can be seen: with a place in the sidebar, or under a lane."""
+    places = " ".join(each.proto.body for each in app.sidebar.get("html"))
+    return [
+        Slider(app, each)
+        for each in relayed(app, "feed")[1]["offer"]["sliders"]
+        if each["lane"] is not None or f'data-slider="{each["name"]}"' in places
+    ]
+
 
 def link(app):
     return {
@@ -13,7 +61,7 @@ def widget(app, label):
         each
         for each in (
             *app.selectbox,
-            *app.select_slider,
+            *sliders(app),
             *app.text_input,
             *app.text_area,
             *app.checkbox,

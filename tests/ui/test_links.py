@@ -132,8 +132,7 @@ def test_a_control_that_is_first_drawn_after_a_second_run_has_its_value(open_lin
     app = open_link("markov_chains", chain="web", web="A -> B", damping=0.5).run()
     assert widget(app, "Links").proto.default == "A -> B"
     assert widget(app, "Chain").proto.default == 1
-    damping = next(each.proto for each in app.select_slider if each.value == 0.5)
-    assert damping.options[int(damping.default[0])] == "0.5"
+    assert widget(app, "Damping").value == 0.5
 
 
 def test_what_no_link_can_hold_is_said_and_is_kept_out_of_the_query(open_link):

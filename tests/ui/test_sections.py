@@ -9,6 +9,7 @@ import numpy as np
 import pytest
 
 import sampling_core as sc
+from sampling_ui import runs
 from benchmarks.verdict import BUILT_TO_FAIL, WELL_TUNED, grades
 from sampling_core.algorithms.catalogue import ALGORITHMS
 from sampling_core.diagnostics.verdict import Grade
@@ -145,6 +146,7 @@ def test_each_lane_of_a_comparison_is_its_own_run(open_link):
 def test_a_session_holds_on_to_no_run(open_link, show):
     app = open_link(target="normal", steps=4321, show=show)
     assert app.scenes[-1]
+    runs._KEPT.clear()  # what viewers share is bounded
     gc.collect()
     assert not [
         each for each in gc.get_objects() if type(each) is sc.Run and each.draws.size == 4321

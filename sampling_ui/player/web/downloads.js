@@ -1,5 +1,6 @@
 // The component that receives a file in parts, and saves it. The server's side is downloads.py.
 
+import { isLeavingPage, noticeArrival } from "./leaving.js";
 import { clearNotice, showFailure, showProgress } from "./notice.js";
 import { saveFile } from "./save.js";
 
@@ -51,23 +52,8 @@ let receiptsSent = 0;
 /** @type {(name: string, value: object) => void} */
 let setReceiverState = () => {};
 
-// A receipt names the page that it was sent from. Sent during a change of page, it would undo that.
-const LONGEST_PAGE_CHANGE_MS = 15_000;
-let leaving = { path: "", until: 0 };
-
-document.addEventListener(
-  "click",
-  ({ target }) => {
-    const link = target instanceof Element ? target.closest("[data-testid=stPageLink] a") : null;
-    if (link instanceof HTMLAnchorElement && link.pathname !== location.pathname) {
-      leaving = { path: location.pathname, until: performance.now() + LONGEST_PAGE_CHANGE_MS };
-    }
-  },
-  true,
-);
-
 function sendReceipt(/** @type {string} */ wanted) {
-  if (performance.now() < leaving.until) return;
+  if (isLeavingPage()) return;
   const { ticket, received, done } = transfer;
   setReceiverState("receipt", { ticket, received, done, wanted, number: ++receiptsSent });
 }
@@ -107,7 +93,7 @@ document.addEventListener(
 /** @param {{data: unknown, setStateValue: (name: string, value: object) => void}} component */
 export default function receive({ data, setStateValue }) {
   setReceiverState = setStateValue;
-  if (location.pathname !== leaving.path) leaving.until = 0;
+  noticeArrival();
   if (!(data instanceof Uint8Array)) {
     if (!transfer.done) finishTransfer("The connection to the server was lost. Try again.");
     if (!wantedKind) clearTimeout(reminderTimer);

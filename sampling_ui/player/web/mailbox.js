@@ -1,25 +1,47 @@
 // How other components reach the player. They are separate scripts, so they meet on the window.
 
-/** @type {Window & {samplingLabRun?: Uint8Array | null, samplingLabPlayer?: HTMLElement,
- *   samplingLabValues?: Record<string, number>}} */
+/**
+ * @typedef {object} Delivery A message from the server, as relay.js passes it on.
+ * @property {string} line The header as it came.
+ * @property {any} header
+ * @property {Uint8Array} picture
+ * @property {(request: object) => void} reply
+ */
+
+/**
+ * @type {Window & {samplingLabDeliveries?: Record<string, Delivery | null>,
+ *   samplingLabPlayer?: HTMLElement, samplingLabValues?: Record<string, number>}}
+ */
 const mailbox = window;
-const DELIVERY = "sampling-lab-run";
+const DELIVERY = "sampling-lab-delivery-";
 const ARRIVAL = "sampling-lab-player";
 const SLIDING = "sampling-lab-sliders";
 
-export function deliver(/** @type {Uint8Array | null} */ bytes) {
-  mailbox.samplingLabRun = bytes;
-  mailbox.dispatchEvent(new Event(DELIVERY));
+/**
+ * @param {string} channel
+ * @param {Delivery | null} delivery Null once the channel has left the page.
+ */
+export function deliver(channel, delivery) {
+  const before = mailbox.samplingLabDeliveries?.[channel];
+  mailbox.samplingLabDeliveries = { ...mailbox.samplingLabDeliveries, [channel]: delivery };
+  // Streamlit hands over the latest message again when the theme changes.
+  const isRepeat =
+    before?.line === delivery?.line && before?.picture.length === delivery?.picture.length;
+  if (!isRepeat) mailbox.dispatchEvent(new Event(DELIVERY + channel));
 }
 
 /**
- * Hear of the run that is waiting, and of every later one.
- * @param {(bytes: Uint8Array | null) => void} listener
+ * Hear of the message that is waiting on a channel, and of every later one.
+ * @param {string} channel
+ * @param {(delivery: Delivery) => void} listener
  * @param {AbortSignal} signal
  */
-export function subscribe(listener, signal) {
-  const notify = () => listener(mailbox.samplingLabRun ?? null);
-  mailbox.addEventListener(DELIVERY, notify, { signal });
+export function subscribe(channel, listener, signal) {
+  const notify = () => {
+    const delivery = mailbox.samplingLabDeliveries?.[channel];
+    if (delivery) listener(delivery);
+  };
+  mailbox.addEventListener(DELIVERY + channel, notify, { signal });
   notify();
 }
 

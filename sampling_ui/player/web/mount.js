@@ -3,8 +3,9 @@
 /** @import {Picker} from "./types.js" */
 
 import { find } from "./dom.js";
-import { announce, subscribe } from "./mailbox.js";
-import { decode } from "./payload.js";
+import { LiveRuns } from "./live.js";
+import { LiveScreen } from "./live-screen.js";
+import { announce } from "./mailbox.js";
 import { Player } from "./player.js";
 
 /**
@@ -13,23 +14,8 @@ import { Player } from "./player.js";
  */
 function start(root, onPick) {
   const player = new Player(root, onPick);
-  const signal = player.disposed;
   announce(root);
-  subscribe(
-    (bytes) => (bytes?.length === 1 ? player.hide() : player.load(bytes && decode(bytes))),
-    signal,
-  );
-
-  let onSlider = false;
-  /** @type {(event: PointerEvent) => void} */
-  const pressed = ({ target }) => {
-    onSlider = target instanceof Element && target.closest("[data-testid=stSlider]") !== null;
-  };
-  window.addEventListener("pointerdown", pressed, { capture: true, signal });
-  window.addEventListener("pointerup", () => onSlider && player.expectRun(), {
-    capture: true,
-    signal,
-  });
+  new LiveRuns(new LiveScreen(player, root), player.disposed);
   return player;
 }
 

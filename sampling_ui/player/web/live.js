@@ -1,0 +1,182 @@
+// Makes the picture follow the sliders. The server's side is live.py, which explains the requests.
+
+/** @import {Delivery} from "./mailbox.js" */
+/** @import {SliderSetting} from "./slider.js" */
+/** @import {LiveScreen} from "./live-screen.js" */
+
+import { isLeavingPage, noticeArrival } from "./leaving.js";
+import { subscribe } from "./mailbox.js";
+import { SeenRuns } from "./seen.js";
+
+/** @typedef {Record<string, number>} Values */
+/** @typedef {{basis: string, sliders: SliderSetting[]}} Offer */
+
+/**
+ * @typedef {object} Shown A run as the server sent it.
+ * @property {Uint8Array} picture Empty if there is a problem.
+ * @property {string[]} warnings
+ * @property {string} problem
+ * @property {string} formulas A checksum of the formulas that belong in the sidebar.
+ * @property {Values} values
+ */
+
+/** @typedef {{id: string, key: string, basis: string, values: Values, sent: number}} Request */
+
+// A second request makes the server drop a slow run. It is sent only once the hand has come to
+// rest elsewhere, or a slow drag would never get a picture.
+const SLOW_RUN_MS = 1000;
+const HAND_AT_REST_MS = 300;
+
+/** @type {(offer: Offer) => Values} */
+const valuesOf = ({ sliders }) =>
+  Object.fromEntries(sliders.map(({ name, value }) => [name, value]));
+
+/** @type {(basis: string, values: Values) => string} */
+const keyOf = (basis, values) => JSON.stringify([basis, values]);
+
+export class LiveRuns {
+  #screen;
+  #seen = new SeenRuns();
+  /** @type {Offer} */
+  #offer = { basis: "", sliders: [] };
+  /** @type {Values} The sliders that the hand has moved, until the server has their values. */
+  #held = {};
+  /** @type {Record<string, Delivery["reply"] | undefined>} */
+  #reply = {};
+  #inFlight = /** @type {Request | null} */ (null);
+  #lastCommit = /** @type {Request | null} */ (null);
+  /** Whether the page under the player and the URL have yet to be told of a move. */
+  #owesCommit = false;
+  #isReleased = true;
+  #isAnimated = true;
+  #declined = "";
+  #lastMove = 0;
+  #timer = 0;
+
+  /**
+   * @param {LiveScreen} screen
+   * @param {AbortSignal} signal
+   */
+  constructor(screen, signal) {
+    this.#screen = screen;
+    screen.listen(this);
+    subscribe("preview", (delivery) => this.#takePreview(delivery), signal);
+    subscribe("feed", (delivery) => this.#takeFeed(delivery), signal);
+    // A move by the keys must reach the server before a click on some other control does.
+    const flush = () => this.#owesCommit && this.released();
+    window.addEventListener("pointerdown", flush, { capture: true, signal });
+    signal.addEventListener("abort", () => clearTimeout(this.#timer));
+  }
+
+  /** @type {import("./slider.js").SliderListener["moved"]} */
+  moved(name, value, isFinal) {
+    this.#held[name] = value;
+    this.#owesCommit = true;
+    this.#isReleased = isFinal;
+    this.#lastMove = performance.now();
+    this.#advance();
+  }
+
+  released() {
+    this.#isReleased = true;
+    this.#advance();
+  }
+
+  /** Where the sliders stand. */
+  get #values() {
+    const values = valuesOf(this.#offer);
+    for (const name in values) values[name] = this.#held[name] ?? values[name];
+    return values;
+  }
+
+  get #key() {
+    return keyOf(this.#offer.basis, this.#values);
+  }
+
+  /**
+   * Ask for what is missing, and show the best picture there is.
+   * @param {Shown} [arrived] A run that is nearer to the hand than the one on screen.
+   */
+  #advance(arrived) {
+    const hasAsked = this.#ask();
+    const isMoving = this.#owesCommit || Object.keys(this.#held).length > 0;
+    const run = (this.#isAnimated && (isMoving || arrived) && this.#seen.get(this.#key)) || arrived;
+    this.#screen.showSliders(this.#offer.sliders, this.#values, isMoving && this.#isAnimated);
+    if (run) this.#screen.showRun(run, hasAsked);
+  }
+
+  #ask() {
+    clearTimeout(this.#timer);
+    if (!this.#owesCommit || isLeavingPage()) return false;
+    const { basis } = this.#offer;
+    const [values, key, now] = [this.#values, this.#key, performance.now()];
+    if (this.#inFlight) {
+      if (this.#inFlight.key === key) return false;
+      const due = Math.max(this.#inFlight.sent + SLOW_RUN_MS, this.#lastMove + HAND_AT_REST_MS);
+      if (now < due) {
+        this.#timer = setTimeout(() => this.#advance(), due - now);
+        return false;
+      }
+    }
+    const request = { id: Math.random().toString(36).slice(2), key, basis, values, sent: now };
+    if (this.#isReleased && this.#reply.feed) return this.#commit(request, true);
+    if (!this.#isAnimated) return key !== this.#lastCommit?.key && this.#commit(request, false);
+    if (this.#seen.get(key) || key === this.#declined || !this.#reply.preview) return false;
+    this.#inFlight = request;
+    this.#reply.preview({ id: request.id, basis, values });
+    return true;
+  }
+
+  /**
+   * @param {Request} request
+   * @param {boolean} isFinal
+   */
+  #commit(request, isFinal) {
+    const { id, key, basis, values } = request;
+    const known = this.#seen.get(key)?.picture.length ? [basis, values] : null;
+    this.#inFlight = this.#lastCommit = request;
+    this.#owesCommit = !isFinal;
+    this.#reply.feed?.({ id, values: { ...this.#held }, isFinal, known });
+    return true;
+  }
+
+  #takePreview(/** @type {Delivery} */ { header, picture, reply }) {
+    noticeArrival();
+    this.#reply.preview = reply;
+    if (header.offer) this.#offer = header.offer;
+    const request = this.#inFlight;
+    if (!request || request.id !== header.answers) return this.#advance();
+    this.#inFlight = null;
+    if (!header.shown || !(picture.length || header.shown.problem)) {
+      this.#declined = request.key;
+      return this.#advance();
+    }
+    const run = { ...header.shown, picture, values: request.values };
+    this.#seen.keep(request.key, run);
+    this.#advance(request.basis === this.#offer.basis ? run : undefined);
+  }
+
+  #takeFeed(/** @type {Delivery} */ { header, picture, reply }) {
+    this.#reply.feed = reply;
+    this.#offer = header.offer;
+    this.#isAnimated = header.animated;
+    this.#declined = "";
+    this.#seen.forgetRefusals();
+    if (this.#inFlight?.id === header.answers) this.#inFlight = null;
+    if (this.#lastCommit?.id === header.answers && !this.#owesCommit) this.#held = {};
+    if (!header.shown) return this.#advance();
+
+    const values = valuesOf(this.#offer);
+    const key = keyOf(this.#offer.basis, values);
+    /** @type {Shown} */
+    const run = { ...header.shown, values, picture: new Uint8Array() };
+    if (header.animated) {
+      // The server leaves out a picture that the browser has said it knows.
+      if (!run.problem)
+        run.picture = picture.length ? picture : (this.#seen.get(key) ?? run).picture;
+      this.#seen.keep(key, run);
+    }
+    this.#screen.settle(run, header, run.problem ? picture : null);
+    this.#advance(header.animated ? run : undefined);
+  }
+}

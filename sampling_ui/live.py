@@ -16,7 +16,7 @@ from typing import Any, NamedTuple
 import streamlit as st
 
 from sampling_core import SamplingError
-from sampling_ui import updates
+from sampling_ui import examples, updates
 from sampling_ui.controls.form import Form
 from sampling_ui.page import Page
 from sampling_ui.player.component import relay
@@ -160,6 +160,8 @@ def feed(
 
 def _commit() -> None:
     request = _request(_FEED)
+    if request.get("cue") != examples.clicks():
+        return  # an example has been chosen since, and it has the last word
     Form.edit(_changes(request))
     st.session_state[_DRAGGING] = request.get("isFinal") is False
     st.session_state[_KNOWN] = request.get("known")  # the run whose picture the browser has

@@ -28,14 +28,11 @@ class Slider:
         return self
 
     def run(self, is_final=True):
-        request = {
-            "id": secrets.token_hex(),
-            "values": {self.name: self.value},
-            "isFinal": is_final,
-        }
+        feed, header, _ = relayed(self.app, "feed")
+        request = {"id": secrets.token_hex(), "values": {self.name: self.value}}
+        request |= {"isFinal": is_final, "cue": header["cue"]}
         states = self.app._tree.get_widget_states()
-        identity = relayed(self.app, "feed")[0].id
-        states.widgets.append(WidgetState(id=identity, json_value=json.dumps({"request": request})))
+        states.widgets.append(WidgetState(id=feed.id, json_value=json.dumps({"request": request})))
         return self.app._run(states)
 
 

@@ -9,10 +9,10 @@ import numpy as np
 import pytest
 
 import sampling_core as sc
-from sampling_ui import runs
 from benchmarks.verdict import BUILT_TO_FAIL, WELL_TUNED, grades
 from sampling_core.algorithms.catalogue import ALGORITHMS
 from sampling_core.diagnostics.verdict import Grade
+from sampling_ui import runs
 from sampling_ui.takeaways.sharing import embedding, link_to
 from sampling_ui.takeaways.steps import as_csv
 from tests.ui.reading import errors, link, text_of, widget

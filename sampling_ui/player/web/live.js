@@ -50,6 +50,7 @@ export class LiveRuns {
   #isReleased = true;
   #isAnimated = true;
   #declined = "";
+  #cue = 0;
   #lastMove = 0;
   #timer = 0;
 
@@ -62,9 +63,10 @@ export class LiveRuns {
     screen.listen(this);
     subscribe("preview", (delivery) => this.#takePreview(delivery), signal);
     subscribe("feed", (delivery) => this.#takeFeed(delivery), signal);
-    // A move by the keys must reach the server before a click on some other control does.
-    const flush = () => this.#owesCommit && this.released();
-    window.addEventListener("pointerdown", flush, { capture: true, signal });
+    window.addEventListener("pointerdown", (event) => this.#commitBefore(event), {
+      capture: true,
+      signal,
+    });
     signal.addEventListener("abort", () => clearTimeout(this.#timer));
   }
 
@@ -80,6 +82,18 @@ export class LiveRuns {
   released() {
     this.#isReleased = true;
     this.#advance();
+  }
+
+  /** A move must reach the server before a click on one of Streamlit's controls does. */
+  #commitBefore(/** @type {PointerEvent} */ { target }) {
+    const isOurs = target instanceof Element && target.closest("[data-slider], .st-key-player");
+    if (this.#owesCommit && !isOurs && this.#reply.feed) this.#commit(this.#newRequest(), true);
+  }
+
+  /** @returns {Request} */
+  #newRequest() {
+    const [id, sent] = [Math.random().toString(36).slice(2), performance.now()];
+    return { id, sent, key: this.#key, basis: this.#offer.basis, values: this.#values };
   }
 
   /** Where the sliders stand. */
@@ -108,8 +122,8 @@ export class LiveRuns {
   #ask() {
     clearTimeout(this.#timer);
     if (!this.#owesCommit || isLeavingPage()) return false;
-    const { basis } = this.#offer;
-    const [values, key, now] = [this.#values, this.#key, performance.now()];
+    const request = this.#newRequest();
+    const { id, key, basis, values, sent: now } = request;
     if (this.#inFlight) {
       if (this.#inFlight.key === key) return false;
       const due = Math.max(this.#inFlight.sent + SLOW_RUN_MS, this.#lastMove + HAND_AT_REST_MS);
@@ -118,12 +132,11 @@ export class LiveRuns {
         return false;
       }
     }
-    const request = { id: Math.random().toString(36).slice(2), key, basis, values, sent: now };
     if (this.#isReleased && this.#reply.feed) return this.#commit(request, true);
     if (!this.#isAnimated) return key !== this.#lastCommit?.key && this.#commit(request, false);
     if (this.#seen.get(key) || key === this.#declined || !this.#reply.preview) return false;
     this.#inFlight = request;
-    this.#reply.preview({ id: request.id, basis, values });
+    this.#reply.preview({ id, basis, values });
     return true;
   }
 
@@ -136,7 +149,7 @@ export class LiveRuns {
     const known = this.#seen.get(key)?.picture.length ? [basis, values] : null;
     this.#inFlight = this.#lastCommit = request;
     this.#owesCommit = !isFinal;
-    this.#reply.feed?.({ id, values: { ...this.#held }, isFinal, known });
+    this.#reply.feed?.({ id, values: { ...this.#held }, isFinal, known, cue: this.#cue });
     return true;
   }
 
@@ -160,6 +173,7 @@ export class LiveRuns {
     this.#reply.feed = reply;
     this.#offer = header.offer;
     this.#isAnimated = header.animated;
+    this.#cue = header.cue;
     this.#declined = "";
     this.#seen.forgetRefusals();
     if (this.#inFlight?.id === header.answers) this.#inFlight = null;

@@ -5,6 +5,7 @@ import sys
 
 from benchmarks import (
     classroom,
+    drag,
     exact,
     independent,
     playback,
@@ -17,6 +18,7 @@ from benchmarks import (
 SUITES = {
     "sampling": sampling.measure,
     "independent": independent.measure,
+    "drag": drag.measure,
     "response": response.measure_main_page,
     "samplers": response.measure_samplers,
     "pages": response.measure_other_pages,

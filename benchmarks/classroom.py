@@ -1,4 +1,4 @@
-"""A class of a hundred: alone, with one viewer who asks for the most, downloading."""
+"""A class: alone, with one viewer who asks for the most, with twenty who drag, downloading."""
 
 import asyncio
 import random
@@ -7,7 +7,7 @@ import time
 from collections.abc import Awaitable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
-from itertools import cycle
+from itertools import count, cycle
 
 import numpy as np
 import psutil
@@ -23,9 +23,11 @@ from tools.network import proxy_to
 from tools.serving import Server, serve
 
 _VIEWERS, _SECONDS, _PAUSE_SECONDS = 100, 120, 10
-_HEAVY_SECONDS = 60
+_BY_ONE_LINK, _DRAGGERS, _SHORT_SECONDS = 300, 20, 60
 _SHARE_OF_MENUS = 0.2  # a menu reruns the whole page, and a slider only the result
 _SHARE_OF_DOWNLOADS, _ROUND_TRIP_SECONDS = 0.2, 0.1
+_LINK = "target=cauchy&step_size=0.01&burn_in=500"
+_SEEDS = count(2)  # no lecture finds the runs of an earlier one in the cache
 _LARGEST_FILE = "target=cauchy&steps=500000&chains=2&show=export"
 _ENDINGS = {"HTML": re.compile(rb"</html>\n$"), "CSV": re.compile(rb"\n1,5000,.*\n$")}
 # Each is close to the limit on memory: the longest walk, the longest trails, the widest records.
@@ -45,6 +47,10 @@ class _Lecture:
     is_heavy: bool = False
     """Whether one more viewer asks for the heaviest runs."""
     downloads: bool = False
+    by_one_link: bool = False
+    """Whether all have the same seed."""
+    draggers: int = 0
+    """How many more viewers drag a slider without a pause, each with a seed of their own."""
 
 
 @dataclass
@@ -53,13 +59,15 @@ class _Log:
     errors: list[str] = field(default_factory=list)
     files: list[int] = field(default_factory=list)
     """The size of each file that was asked for, as it came."""
+    pictures: list[float] = field(default_factory=list)
+    """How many pictures a second each dragging viewer got."""
     dropped: int = 0
     peak_bytes: int = 0
 
 
 async def _attend(port: int, lecture: _Lecture, log: _Log, seed: int, until: float) -> None:
     chance, pause = random.Random(seed), lecture.pause
-    query = f"target=cauchy&step_size=0.01&burn_in=500&seed={seed}"
+    query = f"{_LINK}&seed={1 if lecture.by_one_link else next(_SEEDS)}"
     await asyncio.sleep(chance.uniform(0, pause))
     try:
         async with open_connection(port) as socket:
@@ -70,11 +78,29 @@ async def _attend(port: int, lecture: _Lecture, log: _Log, seed: int, until: flo
                 if lecture.downloads and chance.random() < _SHARE_OF_DOWNLOADS:
                     log.files.append(await viewer.download(chance.choice(("HTML", "CSV"))))
                     continue
-                label = "Proposal" if chance.random() < _SHARE_OF_MENUS else "Step size"
-                log.seconds.append(await viewer.change(label, chance))
+                if chance.random() < _SHARE_OF_MENUS:
+                    log.seconds.append(await viewer.choose("Proposal", chance))
+                else:
+                    log.seconds.append(await viewer.click_slider(chance))
             await asyncio.sleep(until - time.monotonic())
             await (await socket.ping())
     except (OSError, WebSocketException):  # a time-out among them
+        log.dropped += 1
+
+
+async def _drag(port: int, log: _Log, until: float) -> None:
+    """Every value is a new one, so no picture comes from a cache."""
+    chance, pictures = random.Random(seed := next(_SEEDS)), 0
+    try:
+        async with open_connection(port) as socket:
+            viewer = Viewer(socket, f"{_LINK}&seed={seed}", log.errors)
+            await viewer.run()
+            began = time.monotonic()
+            while time.monotonic() < until:
+                await viewer.preview(10 ** chance.uniform(-1, 1))
+                pictures += 1
+            log.pictures.append(pictures / (time.monotonic() - began))
+    except (OSError, WebSocketException):
         log.dropped += 1
 
 
@@ -93,6 +119,7 @@ async def _hold(server: Server, lecture: _Lecture) -> _Log:
         log,
         *(_attend(server.port, lecture, log, seed, until) for seed in range(lecture.viewers)),
         *([_ask_for_the_most(server.port, until)] if lecture.is_heavy else []),
+        *(_drag(server.port, log, until) for _ in range(lecture.draggers)),
     )
 
 
@@ -131,7 +158,9 @@ def measure() -> Iterator[Result]:
         lone = np.quantile(asyncio.run(_hold(server, _Lecture(1, 25, 0.25))).seconds, 0.95)
         for name, lecture in (
             ("class", _Lecture(_VIEWERS, _SECONDS, _PAUSE_SECONDS)),
-            ("one heavy", _Lecture(_VIEWERS, _HEAVY_SECONDS, _PAUSE_SECONDS, is_heavy=True)),
+            ("300 by one link", _Lecture(_BY_ONE_LINK, _SECONDS, _PAUSE_SECONDS, by_one_link=True)),
+            ("20 drag", _Lecture(_VIEWERS, _SHORT_SECONDS, _PAUSE_SECONDS, draggers=_DRAGGERS)),
+            ("one heavy", _Lecture(_VIEWERS, _SHORT_SECONDS, _PAUSE_SECONDS, is_heavy=True)),
         ):
             log = asyncio.run(_hold(server, lecture))
             slow = float(np.quantile(log.seconds, 0.95))
@@ -145,6 +174,12 @@ def measure() -> Iterator[Result]:
                 detail,
                 at_most=10 if lecture.is_heavy else 5,
             )
+            if lecture.draggers:
+                least, mean = min(log.pictures), float(np.mean(log.pictures))
+                detail = f"{least:.1f} against {mean:.1f} a second"
+                yield Result(
+                    "Fewest pictures in a drag / the mean", least / mean, detail, at_least=0.5
+                )
             yield from _faults_and_memory(name, log, server)
 
 

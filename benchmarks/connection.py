@@ -3,8 +3,10 @@
 import asyncio
 import json
 import random
+import secrets
 import time
 from dataclasses import dataclass, field
+from typing import Any
 
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
@@ -12,6 +14,7 @@ from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.asyncio.client import ClientConnection, connect
 
 _PATIENCE_SECONDS = 40
+_STEP_SIZE = "step_size"
 _DOWNLOADS = "downloads"  # the component that receives files
 
 
@@ -30,18 +33,44 @@ class Viewer:
     _states: dict[str, WidgetState] = field(default_factory=dict)
     _part: bytes = b""
     """The latest message about a download."""
+    _feed: dict[str, Any] = field(default_factory=dict)
+    """The header of the latest picture that the whole page was drawn for."""
 
-    async def change(self, label: str, chance: random.Random) -> float:
-        """Move a slider or choose from a menu. Return the seconds until the new picture came."""
-        identity, options, fragment = self._widgets[label]
-        before, state = self._states.get(label), WidgetState(id=identity)
-        while state == before or not state.WhichOneof("value"):
-            if fragment:
-                state.string_array_value.data[:] = [chance.choice(options[12:30])]
-            else:
-                state.string_value = chance.choice(options)
-        self._states[label] = state
-        return await self.run(fragment)
+    async def choose(self, label: str, chance: random.Random) -> float:
+        """Choose from a menu. Return the seconds until the new picture came."""
+        identity, options, _ = self._widgets[label]
+        before = self._states[label].string_value if label in self._states else options[0]
+        choice = chance.choice([each for each in options if each != before])
+        self._states[label] = WidgetState(id=identity, string_value=choice)
+        return await self.run()
+
+    async def click_slider(self, chance: random.Random) -> float:
+        """Click on a stop of the step size, as `live.js` would with no run in its cache."""
+        (slider,) = (each for each in self._feed["offer"]["sliders"] if each["name"] == _STEP_SIZE)
+        value = chance.choice([each for each in slider["stops"][12:30] if each != slider["value"]])
+        seconds = await self.preview(value)
+        request = {"values": {_STEP_SIZE: value}, "isFinal": True, "cue": self._feed["cue"]}
+        known = [self._feed["offer"]["basis"], self._values(value)]
+        await self._exchange(self._ask("feed", request | {"known": known}))
+        if not (self._feed["shown"] and f"{_STEP_SIZE}={value:g}&" in self.query):
+            self.errors.append("The page did not follow the slider.")
+        return seconds
+
+    async def preview(self, step_size: float) -> float:
+        """Ask for one picture of a drag. Return the seconds until it came."""
+        request = {"basis": self._feed["offer"]["basis"], "values": self._values(step_size)}
+        return await self.run(self._ask("preview", request))
+
+    def _values(self, step_size: float) -> dict[str, float]:
+        values = {each["name"]: each["value"] for each in self._feed["offer"]["sliders"]}
+        return values | {_STEP_SIZE: step_size}
+
+    def _ask(self, channel: str, request: dict[str, object]) -> str:
+        """Leave a request for the next exchange, and return the fragment that answers it."""
+        identity, _, fragment = self._widgets[channel]
+        state = json.dumps({"request": {"id": secrets.token_hex(4), **request}})
+        self._states[channel] = WidgetState(id=identity, json_value=state)
+        return fragment
 
     async def download(self, kind: str) -> int:
         """Press the button that has `kind` in its label, and return the size of a whole file.
@@ -98,10 +127,9 @@ class Viewer:
             self.query = message.page_info_changed.query_string
         element = message.delta.new_element
         match element.WhichOneof("type"):
-            case "slider" | "selectbox" as kind:
-                widget = getattr(element, kind)
-                fragment = message.delta.fragment_id
-                self._widgets[widget.label] = widget.id, list(widget.options), fragment
+            case "selectbox":
+                menu = element.selectbox
+                self._widgets[menu.label] = menu.id, list(menu.options), message.delta.fragment_id
             case "button":
                 button = element.button
                 self._widgets[button.label] = button.id, [], message.delta.fragment_id
@@ -113,6 +141,12 @@ class Viewer:
                 component = element.bidi_component
                 self._widgets[_DOWNLOADS] = component.id, [], message.delta.fragment_id
                 self._part = component.bytes
-            case "bidi_component":
-                return len(element.bidi_component.bytes) > 1000
+            case "bidi_component" if element.bidi_component.component_name == "relay":
+                component = element.bidi_component
+                line, _, picture = component.bytes.partition(b"\n")
+                header = json.loads(line)
+                self._widgets[header["channel"]] = component.id, [], message.delta.fragment_id
+                if header["channel"] == "feed":
+                    self._feed = header
+                return bool(picture)
         return False

@@ -50,13 +50,9 @@ def expect_run(viewer, settings, page=""):
     expect(viewer.player).to_have_attribute("data-run", run_of(settings, page))
 
 
-def expect_setting(viewer, name, value):
-    viewer.page.wait_for_url(lambda url: dict(parse_qsl(urlsplit(url).query)).get(name) == value)
-
-
 def test_the_picture_follows_the_hand_and_the_url_is_written_once(visit):
     viewer = visit("target=cauchy&step=700")
-    expect_setting(viewer, "step_size", "1")
+    viewer.expect_setting("step_size", "1")
     page, before = viewer.page, settings_of(viewer)
     entries = page.evaluate("history.length")
     grab_slider(page, "Step size", 0.5)
@@ -65,7 +61,7 @@ def test_the_picture_follows_the_hand_and_the_url_is_written_once(visit):
         expect_run(viewer, before | {"step_size": value_of(viewer)})
     assert (viewer.step, settings_of(viewer)) == (700, before)
     page.mouse.up()
-    expect_setting(viewer, "step_size", value_of(viewer))
+    viewer.expect_setting("step_size", value_of(viewer))
     assert page.evaluate("history.length") == entries + 1
     expect(page.locator("body")).to_have_attribute("data-previewing", "false")
     expect_run(viewer, settings_of(viewer))
@@ -82,7 +78,7 @@ def test_the_picture_follows_the_hand_and_the_url_is_written_once(visit):
 
 def test_one_request_is_in_flight_and_the_drag_ends_on_the_value_released(visit):
     viewer = visit("target=cauchy")
-    expect_setting(viewer, "step_size", "1")
+    viewer.expect_setting("step_size", "1")
     page = viewer.page
     page.clock.install()
     page.clock.pause_at(page.evaluate("Date.now() / 1000") + 1)
@@ -95,7 +91,7 @@ def test_one_request_is_in_flight_and_the_drag_ends_on_the_value_released(visit)
         assert page.evaluate("held.length") == 1
     page.clock.resume()
     assert value_of(viewer) == "40"
-    expect_setting(viewer, "step_size", "40")
+    viewer.expect_setting("step_size", "40")
     expect_run(viewer, settings_of(viewer))
     expect(page.get_by_text("The picture is behind")).to_have_count(0)
 
@@ -110,13 +106,13 @@ def test_a_slider_takes_a_typed_value_and_the_arrow_keys(visit):
         expect(box).to_have_value(text)
     box.fill("2.38")
     box.press("Enter")
-    expect_setting(viewer, "step_size", "2.38")
+    viewer.expect_setting("step_size", "2.38")
     expect_run(viewer, settings_of(viewer))
     expect(viewer.page.locator(".slider-problem")).to_be_hidden()
 
     slider(viewer).focus()
     viewer.press("ArrowRight", "ArrowRight")
-    expect_setting(viewer, "step_size", "3")
+    viewer.expect_setting("step_size", "3")
     expect(box).to_have_value("3")
     assert viewer.step == 5
 
@@ -164,14 +160,14 @@ def test_a_figure_follows_the_hand_too(visit):
     viewer = visit("", "why_it_works")
     viewer.page.get_by_role("combobox", name="View").click()
     viewer.page.get_by_role("option", name="Detailed balance").click()
-    expect_setting(viewer, "view", "balance")
+    viewer.expect_setting("view", "balance")
     before, table = settings_of(viewer), viewer.page.locator(".st-key-details table").first
     numbers = table.inner_text()
     grab_slider(viewer.page, "Step size", 0.7)
     expect(table).not_to_have_text(numbers, use_inner_text=True)
     assert settings_of(viewer) == before
     viewer.page.mouse.up()
-    expect_setting(viewer, "step_size", value_of(viewer))
+    viewer.expect_setting("step_size", value_of(viewer))
 
 
 def test_an_example_that_is_chosen_straight_after_a_move_wins(visit):
@@ -179,7 +175,7 @@ def test_an_example_that_is_chosen_straight_after_a_move_wins(visit):
     slider(viewer).focus()
     viewer.press("ArrowRight")
     viewer.page.locator(".st-key-examples").get_by_text("Cauchy", exact=True).click()
-    expect_setting(viewer, "target", "cauchy")
+    viewer.expect_setting("target", "cauchy")
     viewer.page.get_by_text("Steps, chains, start and seed").click()
     expect(slider(viewer, "Chains")).to_be_visible()
     assert (value_of(viewer), settings_of(viewer)["step_size"]) == ("1", "1")

@@ -1,5 +1,6 @@
 """Someone at the app: what they can do, and what they can read off the screen."""
 
+import re
 from contextlib import contextmanager
 
 import pytest
@@ -65,6 +66,12 @@ class Viewer:
         with self.another_run():
             grab_slider(self.page, label, position)
             self.page.mouse.up()
+        track = self.page.get_by_role("slider", name=label, exact=True).first
+        name = track.locator("..").get_attribute("data-setting")
+        self.expect_setting(name, track.get_attribute("aria-valuetext"))
+
+    def expect_setting(self, name, value):
+        expect(self.page).to_have_url(re.compile(rf"[?&]{name}={re.escape(value)}(&|#|$)"))
 
     def choose(self, label, option):
         with self.another_run():

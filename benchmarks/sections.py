@@ -20,7 +20,7 @@ _STOPWATCH = """(plots) => {
     addEventListener("pointerup", () => {
       const released = performance.now();
       requestAnimationFrame(function look() {
-        const drawn = document.querySelectorAll(".js-plotly-plot:has(.scatterlayer .trace)");
+        const drawn = document.querySelectorAll(".chart .chart-grid");
         if (drawn.length < plots) return requestAnimationFrame(look);
         const painting = performance.now() - released;
         requestAnimationFrame(() => resolve([performance.now() - released, painting]));

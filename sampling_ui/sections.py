@@ -1,4 +1,4 @@
-"""A row of buttons under the player. Only the section that is open is computed."""
+"""A row of buttons at the foot of the window. Only the section that is open is computed."""
 
 import inspect
 from collections.abc import Callable, Mapping, Sequence
@@ -9,12 +9,15 @@ import streamlit as st
 
 from sampling_ui.controls.form import Form
 from sampling_ui.page import Page
+from sampling_ui.player import bundle
 from sampling_ui.query import Query
 from sampling_ui.result import Result, Section
 from sampling_ui.takeaways.exports import show_exports
 from sampling_ui.takeaways.sharing import show_sharing
 
-_KEY = "sections"
+_KEY, _CLICKED = "sections", "section_clicked"
+# These are read along with the picture. The others need the page's width, and open under it.
+_BESIDE_THE_PICTURE = {"diagnostics", "tuning", "exact"}
 _LONGEST_NAME = 16  # so that a name which could not be checked does not lengthen the link
 
 
@@ -59,15 +62,29 @@ def show_sections(sections: Mapping[str, Section], opened: str | None) -> None:
         list(sections),
         format_func=labels.__getitem__,
         key=_KEY,
-        on_change=lambda: Form.edit({"show": st.session_state[_KEY] or ""}),
+        on_change=_choose,
         label_visibility="collapsed",
     )
     # Each has a place of its own, so that nothing of the last can linger under the next.
     for name in sections if opened else ():
         if name == opened:
-            place = st.container(key="section")
+            place = st.container(key="section_beside" if name in _BESIDE_THE_PICTURE else "section")
         else:
             st.empty()
     if opened:
         with place:
+            _put_in_place(opened)
             sections[opened].draw()
+
+
+def _choose() -> None:
+    st.session_state[_CLICKED] = True
+    Form.edit({"show": st.session_state[_KEY] or ""})
+
+
+def _put_in_place(name: str) -> None:
+    """Only a click scrolls to a section: a link that opens one still begins with the picture."""
+    data = {"beside": name in _BESIDE_THE_PICTURE, "clicked": st.session_state.pop(_CLICKED, False)}
+    script = bundle.script("section.js")
+    placer = st.components.v2.component("section", js=script, isolate_styles=False)
+    placer(key="section_placer", data=data)

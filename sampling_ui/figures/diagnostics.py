@@ -1,7 +1,5 @@
 """Did it work? The verdict, the table, and the plots that a statistician would look at."""
 
-from typing import Any
-
 import numpy as np
 import streamlit as st
 
@@ -12,7 +10,8 @@ from sampling_core.diagnostics.verdict import Grade, judge
 from sampling_ui.controls.chain import STARTS
 from sampling_ui.controls.form import Form
 from sampling_ui.exact_answers import decimals_for, in_words
-from sampling_ui.figures.style import AMBER, BLUE, GREY, SERIES, dots, line, show_figure
+from sampling_ui.figures.charts import Chart, Series, show_charts
+from sampling_ui.figures.style import AMBER, BLUE, GREY
 from sampling_ui.messages import as_markdown, table
 
 _HEADLINES = {
@@ -21,8 +20,9 @@ _HEADLINES = {
     Grade.DECEPTIVE: "The diagnostics pass, and the answer is wrong.",
     Grade.FAILED: "Do not trust this run.",
 }
-_HEIGHT, _TRACE_POINTS, _RANK_BINS = 290, 400, 12
-_Figure = tuple[str, list[dict[str, Any]], str]
+# As in the player's traces (trace.js), which stand beside these.
+_CHAIN_COLORS = (BLUE, "#d9822b", "#9b6bd6", "#1f9e9e", "#c9569b", "#8a9a2b", "#8c7161", "#7f8aa3")
+_TRACE_POINTS, _RANK_BINS = 300, 12
 
 
 def show_diagnostics(run: sc.Run) -> None:
@@ -45,19 +45,12 @@ def show_diagnostics(run: sc.Run) -> None:
             "Check with 4 chains from spread-out starts", on_click=Form.edit, args=(changes, STARTS)
         )
     st.markdown(_table(run, summaries))
-    for axis, summary in enumerate(summaries):
-        figures = [
-            _traces(run, axis),
-            _running(summary),
-            _autocorrelation(summary),
-            _ranks(summary),
-            *([_quantiles(summary)] if summary.exact else []),
-        ]
-        columns = [*st.columns(2), *st.columns(3)]
-        for column, (title, traces, across) in zip(columns, figures, strict=False):
-            with column:
-                named = f"{title} of {summary.variable}"
-                show_figure(named, traces, {"title": across}, {}, _HEIGHT, quick=True)
+    show_charts({each.variable: _charts(run, axis, each) for axis, each in enumerate(summaries)})
+
+
+def _charts(run: sc.Run, axis: int, summary: Summary) -> list[Chart]:
+    charts = [_traces(run, axis), _running(summary), _autocorrelation(summary), _ranks(summary)]
+    return [*charts, _quantiles(summary)] if summary.exact else charts
 
 
 def _table(run: sc.Run, summaries: list[Summary]) -> str:
@@ -73,26 +66,24 @@ def _table(run: sc.Run, summaries: list[Summary]) -> str:
     return table(["", "Estimate", "Exact", "MCSE", "Bulk ESS", "Tail ESS", "R-hat"], rows)
 
 
-def _each_chain(x: np.ndarray, rows: np.ndarray, width: float = 2) -> list[dict[str, Any]]:
-    return [
-        line(x, y, "", color) | {"line": {"color": color, "width": width}}
-        for y, color in zip(rows, (*SERIES, "#8a9a2b"), strict=False)
-    ]
+def _each_chain(x: np.ndarray, rows: np.ndarray) -> list[Series]:
+    return [Series(x, y, color) for y, color in zip(rows, _CHAIN_COLORS, strict=False)]
 
 
-def _traces(run: sc.Run, axis: int) -> _Figure:
+def _traces(run: sc.Run, axis: int) -> Chart:
     """A long chain is thinned to the least and greatest of each stretch, so no spike is lost."""
     states = np.hstack([run.record.current[:, :1, axis], run.record.states[..., axis]])
     firsts = np.append(0, np.arange(1, states.shape[1], 1 + states.shape[1] // _TRACE_POINTS))
     ends = [each.reduceat(states, firsts, axis=1) for each in (np.minimum, np.maximum)]
-    traces = _each_chain(np.repeat(firsts, 2), np.stack(ends, axis=-1).reshape(len(states), -1), 1)
+    rows = np.stack(ends, axis=-1).reshape(len(states), -1)
+    traces = [each._replace(style="thin") for each in _each_chain(np.repeat(firsts, 2), rows)]
     if run.burn_in:
         heights = [states.min(), states.max()]
-        traces.append(line([run.burn_in] * 2, heights, "end of burn-in", GREY, "dash"))
-    return "Traces", traces, "step"
+        traces.append(Series([run.burn_in] * 2, heights, GREY, "dashes", "end of burn-in"))
+    return Chart("Traces", "by step", traces)
 
 
-def _running(summary: Summary) -> _Figure:
+def _running(summary: Summary) -> Chart:
     """The band is the final MCSE, scaled back as 1/√n."""
     draws = summary.draws
     name, _, exact, mcse = summary.estimates[len(summary.estimates) // 2]
@@ -101,27 +92,20 @@ def _running(summary: Summary) -> _Figure:
     values = np.array([statistic(draws[:, :count]) for count in counts])
     band = 2 * mcse * np.sqrt(draws.shape[1] / counts)
     outline = np.append(counts, counts[::-1]), np.append(values + band, (values - band)[::-1])
-    traces = [
-        line(*outline, "± 2 MCSE", BLUE)
-        | {"mode": "none", "fill": "toself", "fillcolor": "rgba(74, 128, 232, 0.2)"},
-        line(counts, values, "", BLUE),
-    ]
+    traces = [Series(*outline, BLUE, "area", "± 2 MCSE"), Series(counts, values, BLUE)]
     if exact is not None:
-        traces.append(line(counts[[0, -1]], [exact] * 2, "exact", AMBER, "dash"))
-    return f"Running {name}", traces, "kept steps"
+        traces.append(Series(counts[[0, -1]], [exact] * 2, AMBER, "dashes", "exact"))
+    return Chart(f"Running {name}", "", traces)
 
 
-def _autocorrelation(summary: Summary) -> _Figure:
+def _autocorrelation(summary: Summary) -> Chart:
     draws = summary.draws
     lags = int(min(max(4 * draws.size / max(summary.ess_bulk, 1), 20), 400, draws.shape[1] // 2))
-    return (
-        "Autocorrelation",
-        _each_chain(np.arange(lags + 1), measures.autocorrelation(draws, lags)),
-        "lag",
-    )
+    traces = _each_chain(np.arange(lags + 1), measures.autocorrelation(draws, lags))
+    return Chart("Autocorrelation", "by lag", traces, from_zero=True)
 
 
-def _ranks(summary: Summary) -> _Figure:
+def _ranks(summary: Summary) -> Chart:
     """Chains that agree each hold an even share of every range of ranks."""
     shares = measures.ranks(summary.draws) / summary.draws.size
     alone = len(shares) == 1
@@ -129,16 +113,16 @@ def _ranks(summary: Summary) -> _Figure:
     edges = np.linspace(0, 1, _RANK_BINS + 1)
     heights = np.array([np.histogram(each, edges, density=True)[0] for each in parts])
     traces = _each_chain(np.repeat(edges, 2)[1:-1], np.repeat(heights, 2, axis=1))
-    traces += [line([0, 1], [1, 1], "even", GREY, "dash"), dots([0], [0], "", "rgba(0,0,0,0)")]
-    return "Ranks", traces, f"rank, by {'half' if alone else 'chain'}"
+    traces.append(Series([0, 1], [1, 1], GREY, "dashes", "even"))
+    return Chart("Ranks", f"by {'half' if alone else 'chain'}", traces, from_zero=True)
 
 
-def _quantiles(summary: Summary) -> _Figure:
+def _quantiles(summary: Summary) -> Chart:
     assert summary.exact
     levels = np.linspace(0.02, 0.98, 33)
     exact = summary.exact.quantile(levels)
     traces = [
-        line(exact[[0, -1]], exact[[0, -1]], "exact", AMBER, "dash"),
-        dots(exact, np.quantile(summary.draws, levels), "draws", BLUE, 7),
+        Series(exact[[0, -1]], exact[[0, -1]], AMBER, "dashes"),
+        Series(exact, np.quantile(summary.draws, levels), BLUE, "dots"),
     ]
-    return "Q-Q plot", traces, "exact quantile"
+    return Chart("Q-Q plot", "against exact", traces)

@@ -29,19 +29,14 @@ def show_figure(
     x: dict[str, Any],
     y: dict[str, Any],
     height: int = 340,
-    *,
-    quick: bool = False,
 ) -> None:
-    """Draw `traces`. `x` and `y` are Plotly axes, each with its label under "title".
-
-    A `quick` figure has fixed margins and no hover or zoom, which halves the time to draw it.
-    """
+    """Draw `traces`. `x` and `y` are Plotly axes, each with its label under "title"."""
     x, y = (
         {
             **axis,
             "title": {"text": axis.get("title"), "font": _FONT},
             "tickfont": _FONT,
-            "automargin": not quick,
+            "automargin": True,
         }
         for axis in (x, y)
     )
@@ -51,11 +46,10 @@ def show_figure(
         "yaxis": y,
         "height": height,
         "colorway": SERIES,
-        "margin": {"l": 55 if quick else 10, "r": 10, "t": 70, "b": 55 if quick else 10},
+        "margin": {"l": 10, "r": 10, "t": 70, "b": 10},
         "legend": {"orientation": "h", "y": 1, "yanchor": "bottom", "font": _FONT},
     }
-    config = {"displayModeBar": False, "staticPlot": quick}
-    st.plotly_chart(go.Figure(list(traces), layout), config=config, key=title)
+    st.plotly_chart(go.Figure(list(traces), layout), config={"displayModeBar": False}, key=title)
 
 
 def show_solid(

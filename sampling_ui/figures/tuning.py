@@ -1,13 +1,17 @@
 """Acceptance and efficiency against the step size, and a button that adopts the best."""
 
+import math
+from contextlib import suppress
+
 import numpy as np
 import streamlit as st
 
 import sampling_core as sc
-from sampling_core.theory.tuning import sweep
+from sampling_core.theory.tuning import Sweep, sweep
 from sampling_ui import limits
 from sampling_ui.controls.form import Form
-from sampling_ui.figures.style import AMBER, BLUE, GREEN, GREY, dots, line, show_figure
+from sampling_ui.figures.charts import Chart, Marker, Series, show_charts
+from sampling_ui.figures.style import AMBER, BLUE, GREEN
 from sampling_ui.progress import progress_bar
 from sampling_ui.query import spell
 
@@ -17,27 +21,12 @@ def show_tuning(run: sc.Run) -> None:
         result = sweep(run, limits.SECONDS, progress)
     name, label = result.parameter.name, result.parameter.label.lower()
     now, best = run.tuning[name], result.best
-    st.button(
-        f"Use the best {label}, {best:g}",
-        type="primary",
-        disabled=now == best,
-        on_click=Form.edit,
-        args=({name: spell(best)},),
-    )
     rate = "Mean of α" if run.algorithm == "nuts" else "Share accepted"
-    figures = {rate: ("acceptance", 1), "ESS per 100 evaluations": ("efficiency", 100)}
-    for column, (title, (field, unit)) in zip(st.columns(2), figures.items(), strict=True):
-        curves = [each for each in (result.exact, result.simulated) if each]
-        heights = [unit * getattr(each, field) for each in curves]
-        top = 1.05 * float(np.nanmax(np.concatenate(heights)))
-        traces = [
-            *(line(each.sizes, heights[0], "exact", AMBER) for each in curves[:-1]),
-            dots(result.simulated.sizes, heights[-1], "simulated", BLUE),
-            line([now, now], [0, top], "now", GREY),
-            line([best, best], [0, top], "best", GREEN, "dash"),
-        ]
-        with column:
-            show_figure(title, traces, {"title": label, "type": "log", "dtick": 1}, {}, quick=True)
+    charts = (
+        _chart(result, "ESS per 100 evaluations", "efficiency", 100),
+        _chart(result, rate, "acceptance", 1),
+    )
+    show_charts({"": charts}, Marker(name, now, _numbers_in_link()))
     if result.is_cut:
         st.markdown(
             "These are for the target cut off at the ends of the picture. In its heavy tails a "
@@ -45,3 +34,34 @@ def show_tuning(run: sc.Run) -> None:
         )
     elif not result.exact:
         st.markdown("There is no exact curve here. Each point is one short run, so expect noise.")
+    st.button(
+        f"Use the best {label}, {best:g}",
+        type="primary",
+        disabled=now == best,
+        on_click=Form.edit,
+        args=({name: spell(best)},),
+    )
+
+
+def _chart(result: Sweep, title: str, field: str, unit: float) -> Chart:
+    """The marker rides on the exact curve or, without one, on a line through the points."""
+    sizes, heights = result.simulated.sizes, unit * getattr(result.simulated, field)
+    curve = Series(sizes, heights, BLUE, "thin")
+    if result.exact and np.isfinite(exact := getattr(result.exact, field)).any():
+        curve = Series(result.exact.sizes, unit * exact, AMBER, name="exact")
+    top = np.nanmax(np.append(curve.y, heights))
+    series = (
+        curve,
+        Series(sizes, heights, BLUE, "dots", "simulated"),
+        Series([result.best] * 2, [0, top], GREEN, "dashes", "best"),
+    )
+    across = f"by {result.parameter.label.lower()}"
+    return Chart(title, across, series, logarithmic=True, from_zero=True)
+
+
+def _numbers_in_link() -> dict[str, float]:
+    numbers = {}
+    for name, text in st.query_params.items():
+        with suppress(ValueError):
+            numbers[name] = float(text)
+    return {name: number for name, number in numbers.items() if math.isfinite(number)}

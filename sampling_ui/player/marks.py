@@ -213,6 +213,8 @@ class Field(Mark):
     """Where in the columns each contour begins, and where the last ends."""
     depths: tuple[float, ...]
     power: Value = 1
+    clip: tuple[tuple[float, float], ...] | None = None
+    """The ranges of x and y over which the contours were found, if not just the panel's axes."""
 
 
 @dataclass(frozen=True)

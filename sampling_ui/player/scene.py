@@ -42,7 +42,7 @@ class Margin:
 class Panel:
     title: str
     height: float
-    """Its share of the height, relative to the other panels."""
+    """Its share of the height, relative to the other panels. The tallest is the stage."""
     x: Axis
     y: Axis
     marks: tuple[Mark, ...]
@@ -50,7 +50,10 @@ class Panel:
     beside: bool = False
     """Share a row with the panel before."""
     ratio: float | None = None
-    """Keep the plot's width at this multiple of its height."""
+    """Keep the plot's width at this multiple of its height.
+
+    In picture-only mode the plot takes the window's shape, and shows more of the plane instead.
+    """
     margins: tuple[Margin, ...] = ()
     """None, or one above and one to the right."""
     picks: tuple[str, ...] = ()

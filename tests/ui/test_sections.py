@@ -1,9 +1,10 @@
-"""What opens under the player: diagnostics, tuning, the source and the take-aways."""
+"""The sections: diagnostics, tuning, the source and the take-aways."""
 
 import csv
 import gc
 import inspect
 import io
+import json
 
 import numpy as np
 import pytest
@@ -12,10 +13,16 @@ import sampling_core as sc
 from benchmarks.verdict import BUILT_TO_FAIL, WELL_TUNED, grades
 from sampling_core.algorithms.catalogue import ALGORITHMS
 from sampling_core.diagnostics.verdict import Grade
+from sampling_core.theory import tuning
 from sampling_ui import runs
 from sampling_ui.takeaways.sharing import embedding, link_to
 from sampling_ui.takeaways.steps import as_csv
 from tests.ui.reading import errors, link, text_of, widget
+
+
+def charts_of(app):
+    drawn = [each.proto for each in app.get("bidi_component")]
+    return next((json.loads(each.json) for each in drawn if each.component_name == "charts"), None)
 
 
 def test_the_verdict_on_the_examples():
@@ -35,7 +42,8 @@ def test_diagnostics_offer_spread_out_chains_and_show_the_cores_numbers(open_lin
     )
     assert "| {:,.0f} | {:,.0f} | {:.3f} |".format(*measures) in text_of(app)
     assert "It worked" in app.success[0].value
-    assert len(app.get("plotly_chart")) == 5
+    ((_, charts),) = charts_of(app)["groups"]
+    assert [len(chart["series"]) for chart in charts] == [4, 3, 4, 5, 2]
 
 
 def test_one_click_adopts_the_best_step(open_link):
@@ -43,6 +51,17 @@ def test_one_click_adopts_the_best_step(open_link):
     app.button[0].click().run()
     assert link(app)["step_size"] == "2.4"
     assert widget(app, "Step size").value == 2.4
+
+
+def test_another_step_size_moves_the_marker_and_sweeps_nothing_again(open_link, monkeypatch):
+    app = open_link(target="cauchy", step_size=1, show="tuning")
+    before = charts_of(app)
+    for name in ("sample", "autocorrelation_time"):
+        monkeypatch.delattr(tuning, name)
+    widget(app, "Step size").set_value(2.0).run()
+    assert not errors(app)
+    assert charts_of(app)["groups"] == before["groups"]
+    assert (before["marker"]["value"], charts_of(app)["marker"]["value"]) == (1, 2)
 
 
 @pytest.mark.parametrize("show", ["diagnostics", "tuning", "exact", "export"])
@@ -63,7 +82,7 @@ def test_awkward_runs_give_a_section_or_a_message(open_link, settings, show):
     app = open_link(**settings, show=show)
     assert link(app)["show"] == show
     said = "Z, the integral" in text_of(app) or "There are none" in text_of(app)
-    assert app.error or app.get("plotly_chart") or app.code or said
+    assert app.error or charts_of(app) or app.code or said
 
 
 @pytest.mark.parametrize("algorithm", ["gibbs", "nuts"])

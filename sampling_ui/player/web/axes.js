@@ -2,15 +2,17 @@
 
 import { count, fixed, shortened } from "./format.js";
 
+const MOST_TICKS = 16;
+
 /**
  * Round tick values, at least `apart` pixels from each other, with their labels.
- * @param {Axis} axis
+ * @param {Pick<Axis, "low" | "high" | "names">} axis
  * @param {number} pixels
  * @param {number} apart
  * @param {number} em
  * @returns {[number, string][]}
  */
-function ticksOf({ low, high, names }, pixels, apart, em) {
+export function ticksOf({ low, high, names }, pixels, apart, em) {
   if (names.length && !apart) {
     const every = Math.ceil((0.8 * em * names.length) / pixels);
     return names.flatMap((name, i) => (i % every ? [] : [[i, name]]));
@@ -21,7 +23,7 @@ function ticksOf({ low, high, names }, pixels, apart, em) {
     const letters = Math.floor((every * room) / (0.48 * em));
     return names.flatMap((name, i) => (i % every ? [] : [[i, shortened(name, letters)]]));
   }
-  const least = (high - low) / Math.max(2, pixels / apart);
+  const least = (high - low) / Math.min(Math.max(2, pixels / apart), MOST_TICKS);
   if (!(least > 0 && Number.isFinite(least))) return [];
   const power = 10 ** Math.floor(Math.log10(least));
   const gaps = [10, 5, 2, 1, 0.5].map((multiple) => multiple * power);

@@ -15,6 +15,7 @@ const KEYS = {
   End: "end",
   f: "fullscreen",
   g: "guess",
+  p: "pictureOnly",
 };
 /** @type {Record<string, Action>} */
 const SHIFTED_KEYS = { ArrowRight: "nextPhase", ArrowLeft: "previousPhase" };
@@ -60,6 +61,8 @@ export function listenForKeys(act, signal) {
   }
 
   function onKeyDown(/** @type {KeyboardEvent} */ event) {
+    // Escape is passed on, since it may also have a menu to close or a field to leave.
+    if (event.key === "Escape") act("wholePlayer");
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     const key = event.key?.length === 1 ? event.key.toLowerCase() : event.key;
     const action = (event.shiftKey && SHIFTED_KEYS[key]) || KEYS[key];

@@ -6,6 +6,7 @@ import { valueAt } from "./payload.js";
 
 const FAR_OFF = 1e5; // pixels; a canvas drops or mangles lines to coordinates much beyond this
 const MARGIN = { size: 2.9, gap: 0.3 }; // in em
+const ROOM_AT_THE_SIDES = 1.06;
 
 /**
  * @param {Axis} axis
@@ -27,12 +28,12 @@ function scale({ low, high }, from, to) {
 export function plotBox(panel, { width, height }, em) {
   const margin = panel.margins.length ? (MARGIN.size + MARGIN.gap) * em : 0;
   const box = {
-    left: 2.6 * em,
+    left: (panel.narrowGutter ? 0.9 : 2.6) * em,
     right: width - Math.max(0.9 * em, margin),
     top: 0.3 * em + margin,
     bottom: height - (panel.x.ticks ? 1.35 : 0) * em,
   };
-  if (!panel.ratio) return box;
+  if (!panel.ratio || panel.role) return box;
   const [wide, high] = [box.right - box.left, box.bottom - box.top];
   const [acrossBy, downBy] = [wide - high * panel.ratio, high - wide / panel.ratio].map(
     (spare) => Math.max(spare, 0) / 2,
@@ -47,6 +48,26 @@ export function plotBox(panel, { width, height }, em) {
 }
 
 /**
+ * Return axes that fill a box of any shape, and leave the plane undistorted. A wide box shows more
+ * of x. A tall one first crops x, as far as `breadth`, and then shows more of y.
+ * @param {Panel} panel
+ * @param {Box} box
+ * @param {number[]} breadth The values of x that must stay in view.
+ * @returns {Axis[]}
+ */
+export function filledAxes({ x, y, ratio }, box, breadth) {
+  const wider = (box.right - box.left) / (box.bottom - box.top) / (ratio ?? 1);
+  const offCentre = breadth.map((each) => Math.abs((2 * (each - x.low)) / (x.high - x.low) - 1));
+  const needed = breadth.length ? Math.min(1, ROOM_AT_THE_SIDES * Math.max(...offCentre)) : 1;
+  const across = Math.max(wider, needed);
+  return [x, y].map((axis, index) => {
+    const half = ((axis.high - axis.low) / 2) * (index ? across / wider : across);
+    const middle = (axis.low + axis.high) / 2;
+    return { ...axis, low: middle - half, high: middle + half };
+  });
+}
+
+/**
  * @param {Pick<Surface, "context" | "theme">} tools
  * @param {Box} box
  * @param {(x: number) => number} x
@@ -57,6 +78,7 @@ const surfaceOf = ({ context, theme }, box, x, y) => ({
   context,
   theme,
   box,
+  framed: box,
   x,
   y,
   at: (atX, atY) => [x(atX), y(atY)],

@@ -5,7 +5,7 @@ import { cloud, swarm } from "./crowds.js";
 import { element, setText, withPowers } from "./dom.js";
 import { graph } from "./graph.js";
 import { histogram } from "./histogram.js";
-import { inBasis, mainSurface, marginSurface, plotBox } from "./layout.js";
+import { filledAxes, inBasis, mainSurface, marginSurface, plotBox } from "./layout.js";
 import { outline, path } from "./paths.js";
 import { holds } from "./payload.js";
 import { field, scatter, track } from "./plane.js";
@@ -33,6 +33,7 @@ const DRAWINGS = {
   track,
 };
 const FEWEST_STEPS_SHOWN = 30;
+const MARKS_ON_A_LARGE_STAGE = 1.3; // times their usual size
 
 /**
  * @param {Mark} mark
@@ -101,6 +102,10 @@ export class PanelView {
   /** @type {Item[][]} The plot's own marks, then those of each margin. */
   #items = [];
   #surface = /** @type {Surface | null} */ (null);
+  /** @type {Axis[]} As they were last drawn. */
+  #axes = [];
+  /** @type {number[]} */
+  #breadth = [];
   #size = { width: 0, height: 0 };
   /** What the canvas shows, so that a frame in which nothing moves costs nothing. */
   #shown = "";
@@ -113,7 +118,7 @@ export class PanelView {
       const { left, right, top, bottom } = this.#surface.box;
       const shares = [(offsetX - left) / (right - left), (bottom - offsetY) / (bottom - top)];
       if (shares.some((share) => share < 0 || share > 1)) return;
-      const axes = [this.#panel.x, this.#panel.y];
+      const axes = this.#axes;
       const picked = this.#panel.picks.map((name, i) => {
         const span = axes[i].high - axes[i].low;
         const decimals = Math.min(Math.max(0, 2 - Math.floor(Math.log10(span))), 20);
@@ -134,6 +139,8 @@ export class PanelView {
     this.#items = [panel, ...panel.margins].map(({ marks }) =>
       marks.map((mark) => ({ mark, drawing: DRAWINGS[mark.kind](mark, columns) })),
     );
+    const fills = panel.ratio && panel.role;
+    this.#breadth = fills ? this.#items[0].flatMap(({ drawing }) => drawing.breadth?.() ?? []) : [];
     this.#canvas.className = panel.picks.length && this.#canvas.onclick ? "pickable" : "";
     setText(this.#title, panel.title);
     this.#canvas.role = "img";
@@ -176,13 +183,27 @@ export class PanelView {
     const context = this.#blankCanvas();
     if (!context) return;
     const [own, ...inMargins] = this.#items;
-    const [xAxis, yAxis] = [{ ...panel.x }, grown(panel.y, own, moment)];
-    if (xAxis.grows) xAxis.high = Math.min(xAxis.high, Math.max(FEWEST_STEPS_SHOWN, 1.08 * step));
     const box = plotBox(panel, this.#size, theme.em);
+    const fills = panel.ratio && panel.role;
+    this.#axes = fills
+      ? filledAxes(panel, box, this.#breadth)
+      : [{ ...panel.x }, grown(panel.y, own, moment)];
+    const [xAxis, yAxis] = this.#axes;
+    if (xAxis.grows) xAxis.high = Math.min(xAxis.high, Math.max(FEWEST_STEPS_SHOWN, 1.08 * step));
     const surface = mainSurface({ context, theme }, box, xAxis, yAxis);
+    if (fills) {
+      const [{ x, y }, across, up] = [surface, panel.x, panel.y];
+      surface.framed = {
+        left: x(across.low),
+        right: x(across.high),
+        top: y(up.high),
+        bottom: y(up.low),
+      };
+    }
     this.#surface = surface;
     drawAxes(surface, xAxis, yAxis);
-    drawItems(own, surface, moment);
+    const em = theme.em * (panel.role === "stage" ? MARKS_ON_A_LARGE_STAGE : 1);
+    drawItems(own, { ...surface, theme: { ...theme, em } }, moment);
     inMargins.forEach((items, side) => {
       context.save();
       const heights = grown(panel.margins[side].heights, items, moment);

@@ -69,9 +69,10 @@ function paint(context, part, theme) {
 export function photograph(canvas, root, theme, scale) {
   const parts = [find(root, ".panels"), find(root, ".side")];
   const [first, last] = parts.map((part) => part.getBoundingClientRect());
+  const right = Math.max(first.right, last.right);
   const margin = theme.em / 2;
   // Video encoders want even sides.
-  const [width, height] = [last.right - first.left, last.bottom - first.top].map(
+  const [width, height] = [right - first.left, last.bottom - first.top].map(
     (length) => 2 * Math.round(((length + 2 * margin) * scale) / 2),
   );
   if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });

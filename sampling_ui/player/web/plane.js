@@ -1,6 +1,6 @@
 // The marks that show a whole run on the plane: the density, the cloud of draws, the recent path.
 
-/** @import {Columns, Drawing, Field, Moment, Scatter, Track} from "./types.js" */
+/** @import {Columns, Drawing, Field, Moment, Scatter, Surface, Track} from "./types.js" */
 
 import { drawsInWords } from "./format.js";
 import { countedSteps } from "./histogram.js";
@@ -9,14 +9,33 @@ import { valueAt } from "./payload.js";
 
 const DARKEST = 0.3;
 
+/**
+ * Contours are closed just outside the range that was searched, and those lines must not be seen.
+ * @param {CanvasRenderingContext2D} context
+ * @param {Surface} surface
+ * @param {Field["clip"]} ranges
+ */
+function clipToKnown(context, { x, y, framed }, ranges) {
+  const [left, right] = ranges?.[0].map(x) ?? [framed.left, framed.right];
+  const [bottom, top] = ranges?.[1].map(y) ?? [framed.bottom, framed.top];
+  context.rect(left, top, right - left, bottom - top + 1);
+  context.clip();
+}
+
 /** @type {(mark: Field, columns: Columns) => Drawing} */
 export function field(mark, columns) {
   const layer = new Layer();
   const [xs, ys] = [columns[mark.x], columns[mark.y]];
   return {
+    breadth() {
+      const known = [...xs].filter(Number.isFinite);
+      return [Math.min(...known), Math.max(...known)];
+    },
+
     draw(surface, moment) {
       const power = valueAt(mark.power, moment);
       const { own, blank } = layer.open(surface, power.toPrecision(2));
+      if (blank) clipToKnown(own, surface, mark.clip);
       let covered = 0;
       for (let level = 0; blank && level < mark.depths.length; level++) {
         let lifted = true;

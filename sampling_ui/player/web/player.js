@@ -10,8 +10,10 @@ import { listenForKeys } from "./keys.js";
 import { PanelView } from "./panel.js";
 import { Playhead } from "./playhead.js";
 import { Readouts } from "./readouts.js";
+import { markPictureOnly, stageOf } from "./stage.js";
 import { readTheme } from "./theme.js";
 import { connectTransport } from "./transport.js";
+import { chooseWords } from "./words.js";
 
 const MOVING_SHARE = 0.6; // of a phase's time; for the rest, the picture holds still to be read
 const LONGEST_FRAME = 0.1; // seconds; a tab that was hidden carries on where it was
@@ -39,6 +41,7 @@ export class Player {
   #lastFrameTime = 0;
   #waitingUntil = 0;
   #byHand = false;
+  #isPictureOnly = false;
 
   /**
    * @param {HTMLElement} root The element in player.html whose test id is "player".
@@ -52,6 +55,9 @@ export class Player {
     const act = (/** @type {Action} */ action) => this.#act(action);
     this.#updateTransport = connectTransport(root, this.#playhead, act, () => this.#refresh());
     listenForKeys(act, this.#stopListening.signal);
+    root.parentElement?.addEventListener("fullscreenchange", () => chooseWords(root), {
+      signal: this.#stopListening.signal,
+    });
     seekFocus(root, this.#stopListening.signal);
     this.#resizing = new ResizeObserver(() => this.restyle());
     this.#resizing.observe(root);
@@ -73,7 +79,7 @@ export class Player {
     const before = this.#payload;
     this.#waitingUntil = 0;
     if (!payload) return;
-    const { scene, columns } = payload;
+    const { scene } = payload;
     this.#payload = payload;
     this.#root.hidden = false;
 
@@ -89,8 +95,7 @@ export class Player {
       this.#playhead.seek(payload.step);
     } else if (!before && mayPlay) this.#playhead.play();
 
-    this.#arrange(scene.panels);
-    for (const [index, panel] of this.#panels.entries()) panel.load(scene.panels[index], columns);
+    this.#loadPanels(payload);
     this.#explanation.load(scene);
     this.#loadReadouts(payload);
     setText(find(this.#root, ".title"), scene.title);
@@ -98,6 +103,21 @@ export class Player {
     if (before) this.#refresh();
     else this.restyle();
     this.#root.dataset.run = payload.run;
+  }
+
+  #loadPanels(/** @type {Payload} */ { scene, columns }) {
+    const panels = this.#isPictureOnly ? stageOf(scene.panels) : scene.panels;
+    this.#arrange(panels);
+    for (const [index, view] of this.#panels.entries()) view.load(panels[index], columns);
+  }
+
+  #setPictureOnly(/** @type {boolean} */ isOn) {
+    if (isOn === this.#isPictureOnly) return;
+    this.#isPictureOnly = isOn;
+    markPictureOnly(this.#root, isOn);
+    if (!this.#payload) return;
+    this.#loadPanels(this.#payload);
+    this.restyle();
   }
 
   #loadReadouts(/** @type {Payload} */ { scene, columns }) {
@@ -113,7 +133,7 @@ export class Player {
 
   /** Make a view for each panel, in rows, unless the present ones already fit. */
   #arrange(/** @type {Panel[]} */ panels) {
-    const layout = JSON.stringify(panels.map(({ height, beside }) => [height, beside]));
+    const layout = JSON.stringify(panels.map(({ height, beside, role }) => [height, beside, role]));
     if (layout === this.#layout) return;
     this.#layout = layout;
     for (const view of this.#panels) this.#resizing.unobserve(view.frame);
@@ -122,7 +142,7 @@ export class Player {
     rows.replaceChildren();
     for (const [index, view] of this.#panels.entries()) {
       if (!panels[index].beside) {
-        const row = rows.appendChild(element("div", "row"));
+        const row = rows.appendChild(element("div", `row ${panels[index].role ?? ""}`));
         row.style.setProperty("--share", String(panels[index].height));
       }
       rows.lastElementChild?.append(view.root);
@@ -135,6 +155,7 @@ export class Player {
     this.#root.hidden = true;
     this.#playhead.pause();
     this.#payload = null;
+    this.#setPictureOnly(false);
   }
 
   /** Take up a new size or theme. */
@@ -150,6 +171,7 @@ export class Player {
     this.#resizing.disconnect();
     this.#camera.stop();
     this.#payload = null;
+    this.#setPictureOnly(false);
   }
 
   #act(/** @type {Action} */ action) {
@@ -170,6 +192,8 @@ export class Player {
         playhead.play();
         this.#camera.start(this.#theme);
       },
+      pictureOnly: () => this.#setPictureOnly(!this.#isPictureOnly),
+      wholePlayer: () => this.#setPictureOnly(false),
       fullscreen: () => {
         if (document.fullscreenElement) document.exitFullscreen();
         else if (document.fullscreenEnabled) this.#root.parentElement?.requestFullscreen();

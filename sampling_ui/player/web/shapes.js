@@ -126,9 +126,14 @@ export const point = (mark) => ({
 
 /** @type {(mark: Band) => Drawing} */
 export const band = (mark) => ({
-  draw({ context, x, y, box }) {
-    const [left, right] = [Math.max(x(mark.x0), box.left), Math.min(x(mark.x1), box.right)];
-    const [bottom, top] = mark.heights?.map(y) ?? [box.bottom, box.top];
+  draw({ context, x, y, box, framed }) {
+    const [x0, x1] = [x(mark.x0), x(mark.x1)];
+    const [y0, y1] = mark.heights?.map(y) ?? [box.bottom, box.top];
+    // A band that reaches an end of the scene's axes goes on to the edge of the plot.
+    const left = x0 < framed.left + 0.01 ? box.left : x0;
+    const right = x1 > framed.right - 0.01 ? box.right : x1;
+    const top = y1 < framed.top + 0.01 ? box.top : y1;
+    const bottom = y0 > framed.bottom - 0.01 ? box.bottom : y0;
     context.globalAlpha = 0.14;
     context.fillRect(left, top, right - left, bottom - top);
   },

@@ -2,7 +2,7 @@
 
 /** @import {Playhead} from "./playhead.js" */
 /** @typedef {"toggle" | "forward" | "back" | "nextPhase" | "previousPhase" | "start" | "end"
- *   | "guess" | "picture" | "clip" | "fullscreen"} Action */
+ *   | "guess" | "picture" | "clip" | "fullscreen" | "pictureOnly" | "wholePlayer"} Action */
 
 import { find, setAttribute, setText } from "./dom.js";
 import { count } from "./format.js";
@@ -31,7 +31,7 @@ export function connectTransport(root, playhead, act, changed) {
   const speedLabel = find(root, ".speed-label");
   const speedRange = () => Math.log(playhead.fastest / SLOWEST);
 
-  for (const button of root.querySelectorAll("button")) {
+  for (const button of find(root, ".transport").querySelectorAll("button")) {
     button.onclick = () => act(/** @type {Action} */ (button.dataset.action));
   }
   // Some hosts embed the app in a frame that may not go full screen.

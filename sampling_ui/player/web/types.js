@@ -38,7 +38,7 @@
  * @typedef {Common & {kind: "graph", names: string[], edges: string, visits: string,
  *   move_phase: number}} Graph
  * @typedef {Common & {kind: "field", x: string, y: string, bounds: number[], depths: number[],
- *   power: Value}} Field
+ *   power: Value, clip: number[][] | null}} Field
  * @typedef {Common & {kind: "scatter", series: [string, string][], burn_in: number}} Scatter
  * @typedef {Common & {kind: "track", x: string, y: string, count: number, stairs: boolean}} Track
  * @typedef {Common & {kind: "outline", x: string, y: string, dashed: boolean,
@@ -53,7 +53,8 @@
  * @typedef {{heights: Axis, marks: Mark[]}} Margin
  * @typedef {{label: string, color: string, swatch: string}} Key
  * @typedef {{title: string, height: number, x: Axis, y: Axis, marks: Mark[], legend: Key[],
- *   beside: boolean, ratio: number | null, margins: Margin[], picks: string[]}} Panel
+ *   beside: boolean, ratio: number | null, margins: Margin[], picks: string[]} & Staging} Panel
+ * @typedef {{role?: "stage" | "strip", narrowGutter?: boolean}} Staging Added by stage.js.
  * @typedef {{name: string, value: At, decimals: number | null, from_log: boolean,
  *   offset: number, names: string[]}} Figure
  * @typedef {{kind: "line", rule: string, numbers: (string | Figure)[], color: string,
@@ -93,6 +94,7 @@
  * @property {(y: number) => number} y
  * @property {(x: number, y: number) => [number, number]} at A point, in the mark's basis if any.
  * @property {Box} box
+ * @property {Box} framed Where the scene's own axes end. A plane that fills the window shows more.
  * @property {Theme} theme
  */
 
@@ -106,6 +108,7 @@
  * @typedef {object} Drawing
  * @property {(surface: Surface, moment: Moment, entrance: number) => void} draw
  * @property {(moment: Moment, axis: Axis) => [number, number]} [extent]
+ * @property {() => [number, number]} [breadth] The range of x that must not be cropped.
  * @property {(moment: Moment) => string} [caption]
  * @property {(moment: Moment) => boolean} [moves] Whether it moves in this phase, if not only as it appears.
  */

@@ -36,7 +36,7 @@ def main() -> None:
 
 
 def _export(arguments: Sequence[str]) -> int:
-    """Return the exit status: 1 if a lesson could not be played, and 2 if there is no site."""
+    """Return the exit status: 1 if a lesson could not be played, and 2 if it did not finish."""
     parser = argparse.ArgumentParser("sampling-lab export", description=_ABOUT_EXPORT)
     parser.add_argument("folder", metavar="FOLDER", type=_folder, help="made if it does not exist")
     parser.add_argument(
@@ -54,6 +54,9 @@ def _export(arguments: Sequence[str]) -> int:
         return 0 if write_site(options.folder, options.app, _say) else 1
     except SamplingError as error:
         print(f"sampling-lab export: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("sampling-lab export: stopped. Run it again to finish the site.", file=sys.stderr)
         return 2
 
 

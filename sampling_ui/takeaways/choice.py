@@ -25,10 +25,7 @@ def full_label(slider: SliderSetting) -> str:
     return slider.label if slider.lane is None else f"{slider.label}, sampler {slider.lane + 1}"
 
 
-def usual_slider(
-    sliders: Mapping[str, SliderSetting], *, otherwise_last: bool = False
-) -> SliderSetting | None:
-    """Return the step size, or failing that the first main slider or the last."""
-    step_sizes = [each for name, each in sliders.items() if name.rstrip("_123") == "step_size"]
-    main = [each for each in sliders.values() if each.main]
-    return next(iter(step_sizes or (main[::-1] if otherwise_last else main)), None)
+def usual_slider(sliders: Mapping[str, SliderSetting]) -> SliderSetting | None:
+    """Return the step size, or failing that the first main slider."""
+    step_sizes = (each for name, each in sliders.items() if name.rstrip("_123") == "step_size")
+    return next(step_sizes, None) or next((each for each in sliders.values() if each.main), None)

@@ -100,19 +100,13 @@ def _request(lesson: Lesson, link: Callable[[Mapping[str, str]], str]) -> Reques
     step = int(query.number(limits.STEP, 0))
     query.report_unread()
     sliders = sliders_on_offer(form)
+    slider = usual_slider(sliders)
     try:
-        slider = _slider(lesson.slider, sliders)
+        if lesson.slider:
+            slider = look_up("slider", lesson.slider, {**sliders, "none": None})
     except SamplingError as error:
         query.problems.append(str(error))
-        slider = _slider("", sliders)
     return Request(page, settings, slider, link, step, tuple(query.problems))
-
-
-def _slider(name: str, sliders: Mapping[str, SliderSetting]) -> SliderSetting | None:
-    if name:
-        return look_up("slider", name, {**sliders, "none": None})
-    # The target's sliders come first, and would change what the question is about.
-    return usual_slider(sliders, otherwise_last=True)
 
 
 def _surround(entry: Entry, entries: Sequence[Entry], prose: Prose) -> Surround:

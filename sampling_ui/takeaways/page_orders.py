@@ -3,6 +3,7 @@
 import threading
 import time
 from collections.abc import Mapping
+from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from typing import Any
 
@@ -14,6 +15,7 @@ from sampling_ui.player.sliders import SliderSetting
 from sampling_ui.takeaways.page import Surround, as_html
 from sampling_ui.takeaways.recording import MOST_BYTES, Patience, Request, record
 from sampling_ui.takeaways.sharing import link_to
+from sampling_ui.turns import preview_work
 
 _LONGEST_WAIT_SECONDS = 15  # from the click; after that, a page makes do with few stops
 _FEW_STOPS = 9
@@ -38,15 +40,21 @@ def exported_page(
             return known
     is_hurried = False
 
-    def before_each(stops: int) -> bool:
+    def is_late() -> bool:
+        return time.monotonic() > clicked + _LONGEST_WAIT_SECONDS
+
+    def allows_more(stops: int) -> bool:
         nonlocal is_hurried
-        is_late = time.monotonic() > clicked + _LONGEST_WAIT_SECONDS
-        is_hurried = is_late and stops >= _FEW_STOPS
+        is_hurried = is_late() and stops >= _FEW_STOPS
         return not is_hurried
+
+    def turn() -> AbstractContextManager[object]:
+        # Stops queue like the pictures of a drag, until that would hold up the other downloads.
+        return nullcontext() if is_late() else preview_work(is_first=False)
 
     surround = Surround.titled(page.title)
     request = Request(page, settings, slider, partial(link_to, address))
-    file = as_html(surround, record(request, surround, Patience(limits.SECONDS, before_each)))
+    file = as_html(surround, record(request, surround, Patience(limits.SECONDS, allows_more, turn)))
     if len(file) <= MOST_BYTES and not is_hurried:
         with _LOCK:
             _RECENT[key] = file

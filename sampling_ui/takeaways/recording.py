@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, NamedTuple
 
@@ -17,8 +18,8 @@ from sampling_ui.takeaways.page import Recording, Stop, Surround, as_html, as_js
 
 MOST_BYTES = 6_000_000
 _NOTE_BYTES = 4000  # kept free for the note on the missing stops
-_LONGEST_SETTING, _LONGEST_REASON = 200, 400  # characters that are shown
-_FIRST_PASS = 8  # the most gaps between stops in the first pass over a slider
+_LONGEST_LABEL, _LONGEST_SETTING, _LONGEST_REASON = 60, 200, 400  # characters that are shown
+_FIRST_PASS = 8  # about the most stops in the first pass over a slider
 _GREEDIEST = 1 / 8  # the share of the bytes or the time that one stop may take
 
 
@@ -44,8 +45,10 @@ class Patience:
 
     seconds: float
     """Of processor time, for all the stops but the first."""
-    before_each: Callable[[int], bool] = lambda _: True
-    """Hears how many stops there are so far. It may pause, or return False to have no more."""
+    allows_more: Callable[[int], bool] = lambda _: True
+    """Asked before each stop, with the number that there are so far."""
+    turn: Callable[[], AbstractContextManager[object]] = nullcontext
+    """Each stop but the first is computed inside this, which may wait for other work."""
 
 
 class _Run(NamedTuple):
@@ -125,12 +128,13 @@ class _Search:
         largest = max(_GREEDIEST * self.room, 1.5 * first.packed.size)
         slowest = max(_GREEDIEST * seconds, 1.5 * first.seconds)
         centre, below, above = values.index(self.slider.value), -1, len(values)
+        expected = 1 + self.room // first.packed.size
         until = time.thread_time() + seconds
-        for place in _coarse_to_fine(len(values), centre):
+        for place in _coarse_to_fine(len(values), centre, min(_FIRST_PASS, expected)):
             if not below < place < above:
                 continue
             began = time.thread_time()
-            if began > until or not self.patience.before_each(len(self.stops)):
+            if began > until or not self.patience.allows_more(len(self.stops)):
                 self.shortages.add("time")
                 return
             if not self._try(values[place], largest):
@@ -143,11 +147,10 @@ class _Search:
 
     def _try(self, value: float, largest: float) -> bool:
         """Add a stop, or note that its run is refused. Return False if it is too large."""
-        settings = self.request.settings
-        form = _MovedForm.reading({**settings, self.slider.name: spell(value)})
-        form.query.from_link, form.query.previous = False, settings
+        form = _MovedForm.trying("", self.request.settings, {self.slider.name: spell(value)})
         try:
-            run = _compute(self.request, form, self.archive)
+            with self.patience.turn():
+                run = _compute(self.request, form, self.archive)
         except SamplingError as error:
             self.refusals[value] = str(error)
             return True
@@ -160,6 +163,7 @@ class _Search:
 
     def note(self) -> str:
         label, kept, offered = full_label(self.slider), len(self.stops), len(self.slider.stops)
+        label = _cut(label, _LONGEST_LABEL)
         sentences = []
         if kept + len(self.refusals) < offered:
             reasons = {
@@ -181,11 +185,11 @@ class _Search:
         return " ".join(sentences)
 
 
-def _coarse_to_fine(count: int, centre: int) -> Iterator[int]:
+def _coarse_to_fine(count: int, centre: int, first_pass: int) -> Iterator[int]:
     """Yield each place but the centre: in passes with ever smaller gaps, each pass outward."""
     outward = sorted(range(count), key=lambda place: abs(place - centre))
     gap, seen = 1, {centre}
-    while gap * _FIRST_PASS < count:
+    while gap * first_pass < count:
         gap *= 2
     while gap:
         for place in outward:

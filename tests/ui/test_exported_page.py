@@ -1,7 +1,9 @@
 """The stops of an exported page: which they are, and that each is the app's own run."""
 
 import random
+import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from urllib.parse import parse_qsl, urlsplit
 
@@ -14,6 +16,7 @@ from sampling_ui.player.payload import encode
 from sampling_ui.takeaways import page_orders, recording
 from sampling_ui.takeaways.choice import sliders_on_offer, usual_slider
 from sampling_ui.takeaways.page_orders import exported_page
+from sampling_ui.turns import quick_work
 from tests.ui.exported import contents_of, note_of, payload_of
 from tests.ui.reading import link, widget
 
@@ -54,12 +57,13 @@ def test_the_opening_example_has_every_stop_in_under_six_megabytes():
         (None, "target=normal&steps=300", "step_size", "Step size", 100),
         # In the app, chains that are added by hand begin spread out.
         (None, "target=bimodal&steps=100", "chains", "Chains", 4),
+        (None, "target=formula&density=a=3;exp(-x^2/a)&steps=50", "density.a", "a", 2),
         ("posterior", "model=coin&steps=50&chains=3", "follow", "Chain on stage", 2),
     ],
 )
 def test_a_stop_is_what_the_app_shows_after_that_move(open_link, script, query, name, label, value):
     app = open_link(script, **dict(parse_qsl(query)))
-    if name != "step_size":
+    if name in {"chains", "follow"}:
         title = "A Bayesian posterior" if script else "Markov chain Monte Carlo"
         app.session_state[f"{title}:Steps, chains, start and seed"] = True
         app.run()
@@ -79,6 +83,31 @@ def test_large_runs_get_fewer_stops_across_the_whole_slider(monkeypatch):
     assert 650_000 < len(file) <= 700_000
     assert {0.01, 1.7, 100} < set(stops)
     assert f"has {len(stops)} of the app&#x27;s 42 stops" in note_of(file)
+
+
+def test_a_few_stops_are_not_bunched_together(monkeypatch):
+    monkeypatch.setattr(recording, "MOST_BYTES", 850_000)
+    stops = list(stops_of(export("target=cauchy&step_size=1&steps=5000")))
+    assert 3 <= len(stops) <= 5
+    assert (stops[0] < 0.05, stops[-1] > 20) == (True, True)
+
+
+def test_the_stops_wait_for_another_viewers_move():
+    page, computed, move_is_over = load_page("app.py"), [], threading.Event()
+
+    def compute(settings):
+        computed.append(move_is_over.is_set())
+        return page.compute(settings)
+
+    with ThreadPoolExecutor(1) as thread:
+        with quick_work():
+            file = thread.submit(export, "steps=20", "chains", replace(page, compute=compute))
+            while not (computed or file.done()):
+                time.sleep(0.01)
+            time.sleep(0.2)
+            move_is_over.set()
+        file.result()
+    assert computed == [False] + [True] * 7
 
 
 def test_a_run_that_is_too_large_by_itself_is_kept_whole(monkeypatch):
@@ -143,7 +172,7 @@ def test_a_class_shares_one_file_but_not_one_that_was_made_in_a_hurry():
     [
         (None, {"target": "gamma"}, "step_size"),
         ("compare", {"target": "normal"}, "step_size_1"),
-        ("rejection", {"target": "gamma"}, "shape"),
+        ("rejection", {"target": "gamma"}, "scale"),
     ],
 )
 def test_the_step_size_is_offered_first(open_link, page, settings, usual):

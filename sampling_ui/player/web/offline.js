@@ -15,7 +15,8 @@ import { SliderView } from "./slider.js";
  */
 
 function showWarnings(/** @type {string[]} */ warnings) {
-  const shown = find(document, "#warnings");
+  const [shown, docked] = [find(document, "#warnings"), document.querySelector(".dock-warning")];
+  if (docked) setText(docked, warnings.join(" "));
   // Writing the same words again would have a screen reader repeat them.
   if (shown.textContent === warnings.join("")) return;
   shown.replaceChildren(...warnings.map((text) => element("div", "warning", text)));
@@ -50,7 +51,7 @@ function offerSlider(root, setting, onMove) {
   view.show(setting);
   const dock = find(root, ".dock");
   if (setting.lane !== null) dock.append(element("span", "muted", `Sampler ${setting.lane + 1}`));
-  dock.append(view.root);
+  dock.append(view.root, element("span", "dock-warning"));
   dock.hidden = false;
 }
 

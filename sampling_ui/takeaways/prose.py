@@ -12,6 +12,7 @@ from mdit_py_plugins.dollarmath import dollarmath_plugin
 
 from sampling_core.errors import quote
 
+_LOGOS = {name: rf"\text{{{name}}}" for name in ("TeX", "LaTeX", "KaTeX")}
 _HEADINGS_BELOW = 2  # the page has its own first two levels
 
 
@@ -48,11 +49,12 @@ class Prose:
         return str(self._markdown.renderer.render(tokens, self._markdown.options, {}))
 
     def _formula(self, token: Token, *, is_block: bool) -> str:
-        converter = LatexToMathML(allow_unreliable_rendering=True, fancy_error=False)
+        converter = LatexToMathML(macros=_LOGOS, allow_unreliable_rendering=True, fancy_error=False)
         try:
             return converter.convert_with_local_state(token.content, displaystyle=is_block)
         except LatexError as error:
-            self._report(f"The formula {quote(token.content)} is shown as it was typed: {error}")
+            cause = str(error).lstrip("0123456789: ")  # it begins with an offset in bytes
+            self._report(f"The formula {quote(token.content)} is shown as it was typed. {cause}")
             return f"<code>{html.escape(token.content)}</code>"
 
     def _image(self, token: Token) -> str:

@@ -112,6 +112,11 @@ def test_two_animations_share_a_notebook(browser, notebook_address, tmp_path):
         assert 400 < output.element.bounding_box()["height"] < 700
         assert output.player.evaluate(OVERFLOWING) == []
         assert output.player.evaluate("document.documentElement.scrollHeight <= innerHeight")
+    height = second.element.bounding_box()["height"]
+    second.frame.get_by_role("button", name="Picture only").click()
+    expect(second.player).to_have_attribute("data-picture-only", "true")
+    page.wait_for_timeout(200)
+    assert second.element.bounding_box()["height"] == height
     assert errors == []
 
     saved = Viewer(browser, (tmp_path / "run.html").as_uri(), offline=True)

@@ -129,7 +129,7 @@ def tags_in(text):
 
 
 def test_markdown_and_tex_are_rendered():
-    text = "# Why\n**So** $\\frac{a_1}{b_1} < 1$\n\n$$\n\\sqrt n\n$$\n\n| a |\n|---|\n| 1 |"
+    text = "# Why\n**So** $\\frac{a_1}{b_1} < \\LaTeX$\n\n$$\n\\sqrt n\n$$\n\n| a |\n|---|\n| 1 |"
     prose = Prose()
     tags = {tag for tag, _ in tags_in(prose.blocks(text))}
     assert {"h3", "strong", "mfrac", "msqrt", "table"} <= tags

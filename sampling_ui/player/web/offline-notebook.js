@@ -8,7 +8,9 @@ function blendIn() {
   if (!frame) return;
   new ResizeObserver(() => {
     const height = Math.ceil(document.documentElement.getBoundingClientRect().height);
-    if (height > 0 && !document.fullscreenElement) frame.style.height = `${height}px`;
+    // In these modes the player fills the frame, and adds nothing to the page's height.
+    const isCovered = document.querySelector(":fullscreen, [data-picture-only=true]");
+    if (height > 0 && !isCovered) frame.style.height = `${height}px`;
   }).observe(document.body);
 
   const takeTheme = () => {

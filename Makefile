@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint bench picture
+.PHONY: run test lint bench picture gallery
 
 run: .venv/app-installed
 	$(BIN)/sampling-lab $(FLAGS)
@@ -24,6 +24,10 @@ bench: .venv/dev-installed
 picture: .venv/dev-installed
 	$(BIN)/python -m tools.chromium
 	$(BIN)/python -m tools.picture
+
+gallery: .venv/dev-installed
+	$(BIN)/python -m tools.chromium
+	$(BIN)/python -m tools.gallery $(ONLY)
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or newer is needed. Name one, as in: make run PYTHON=python3.12")'

@@ -8,10 +8,12 @@ from urllib.parse import parse_qsl
 import streamlit as st
 
 from sampling_ui.controls.form import Form
+from sampling_ui.site_map import GALLERY
 
 _PILLS = "example"
 _MENU = "more_examples"
 _CLICKS = "example_clicks"
+_GALLERY_ICON = ":material/grid_view:"
 
 Suits = Callable[[Mapping[str, str]], bool]
 
@@ -52,6 +54,8 @@ def show_buttons(examples: Sequence[Example], settings: Mapping[str, str]) -> No
     with st.container(key="examples", horizontal=True, wrap=False, gap="xsmall"):
         if len(groups) > 1:
             menu = st.popover("More", key=_MENU, on_change="rerun")
+            if menu.open:
+                menu.page_link(GALLERY, label="See every scene as a picture", icon=_GALLERY_ICON)
             for group, members in groups.items() if menu.open else ():
                 with menu:
                     _pills(f"group:{group}", members, lit, label=group)

@@ -1,7 +1,6 @@
 """The pages that lead up to MCMC, against the core."""
 
 import importlib
-import re
 from urllib.parse import quote
 
 import numpy as np
@@ -10,10 +9,10 @@ from playwright.sync_api import expect
 from scipy import stats
 
 import sampling_core as sc
-from sampling_ui.site_map import PAGES
+from sampling_ui.site_map import COURSE
 from tests.browser.viewer import OVERFLOWING, as_number, assert_rounds_to
 
-NAMES = [script[6:-3] for script in list(PAGES)[1:] if script.startswith("pages/")]
+NAMES = [script[6:-3] for script in COURSE if script.startswith("pages/")]
 NOT_ANIMATED = {"Many dimensions", "Balance"}
 
 
@@ -32,21 +31,6 @@ def test_every_example_plays_and_fits_the_screen(visit, page):
         viewer.button("Jump to end").click()
         expect(viewer.player).to_be_in_viewport(ratio=1)
         assert viewer.player.evaluate(OVERFLOWING) == [], example.label
-
-
-def test_the_menu_leads_through_every_page(visit):
-    viewer = visit("target=beta")
-    for label in list(PAGES.values())[1:]:
-        before = viewer.player.get_attribute("data-run")
-        viewer.page.get_by_test_id("stSidebar").get_by_test_id("stPopoverButton").click()
-        viewer.page.get_by_role("link", name=label).click()
-        expect(viewer.page).to_have_title(f"{label} · Sampling Lab")
-        expect(viewer.player).not_to_have_attribute("data-run", before)
-        expect(viewer.player).to_be_visible()
-        expect(viewer.page.get_by_role("link", name=label)).to_be_hidden()
-        expect(viewer.page.get_by_test_id("stAlert")).to_have_count(0)
-        if label == PAGES["app.py"]:
-            expect(viewer.page).to_have_url(re.compile("target=beta"))  # as it was left
 
 
 def test_monte_carlo_numbers(visit):

@@ -10,7 +10,7 @@ from sampling_core.proposals.catalogue import FIXED
 from sampling_core.targets.built_in import TARGETS
 from sampling_ui import limits
 from sampling_ui.player.marks import Band
-from sampling_ui.site_map import PAGES
+from sampling_ui.site_map import GALLERY, PAGES
 from sampling_ui.topics.posterior import LIKELIHOODS
 from tests.ui.reading import errors, link, text_of, widget
 from tools.serving import ROOT
@@ -19,14 +19,14 @@ NAMES = [path.stem for path in sorted((ROOT / "pages").glob("*.py"))]
 EXAMPLES = [
     (name, example)
     for name in NAMES
-    if name != "lessons"
+    if name not in {"gallery", "lessons"}
     for example in importlib.import_module(f"sampling_ui.topics.{name}").EXAMPLES
 ]
 WARNED = {"Cauchy: never settles", "M too small", "Too narrow", "Good and bad proposals"}
 
 
 def test_the_menu_lists_every_page():
-    assert set(PAGES) == {"app.py", *(f"pages/{name}.py" for name in NAMES)}
+    assert {GALLERY, *PAGES} == {"app.py", *(f"pages/{name}.py" for name in NAMES)}
 
 
 @pytest.mark.parametrize(

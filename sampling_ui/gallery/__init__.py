@@ -1,0 +1,1 @@
+"""The gallery: every example and lesson as a small picture of its scene."""

@@ -1,0 +1,1 @@
+"""The making of the pictures in the gallery."""

@@ -178,7 +178,11 @@ export class LiveRuns {
     this.#seen.forgetRefusals();
     if (this.#inFlight?.id === header.answers) this.#inFlight = null;
     if (this.#lastCommit?.id === header.answers && !this.#owesCommit) this.#held = {};
-    if (!header.shown) return this.#advance();
+    if (!header.shown) {
+      // The run was dropped for a later request. Unless that was a commit, it is still wanted.
+      this.#owesCommit ||= !this.#inFlight || this.#inFlight !== this.#lastCommit;
+      return this.#advance();
+    }
 
     const values = valuesOf(this.#offer);
     const key = keyOf(this.#offer.basis, values);

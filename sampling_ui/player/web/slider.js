@@ -77,7 +77,7 @@ export class SliderView {
     this.#problem.role = "alert";
     this.#label.ariaHidden = "true"; // the track has the same name
 
-    this.#track.onpointerdown = () => this.#grab();
+    this.#track.onpointerdown = ({ button }) => button === 0 && this.#grab();
     this.#track.oninput = () => this.#moveTo(this.#stops[this.#track.valueAsNumber]);
     this.#box.onfocus = () => this.#box.select();
     this.#box.oninput = () => {

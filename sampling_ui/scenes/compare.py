@@ -1,5 +1,6 @@
 """Several chains on one target, side by side under one playhead."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -16,8 +17,9 @@ from sampling_ui.scenes.mcmc.traces import in_a_row
 from sampling_ui.scenes.parts import DIAGRAM
 
 _PHASES = tuple(Phase(name, ()) for name in ("Propose", "Decide", "Record"))
-_LANE_LETTERS = 32  # about as many as fit above one of three lanes
-_KEY_LETTERS = 10  # as many as a key such as "q ÷ 10" takes, with its swatch
+# The room for words, in letters: above one of three lanes, across them all, and for a key's swatch.
+_LANE_LETTERS, _STRIP_LETTERS, _SWATCH_LETTERS = 32, 108, 4
+_LINE_HEIGHT = 0.42  # of a line of the legend, on the scale of the panels' heights
 
 
 def compare_scene(runs: Sequence[sc.Run], start: tuple[float, ...] | None) -> Scene:
@@ -69,7 +71,9 @@ def _shared_legend(keys: Sequence[Key]) -> Panel:
         label = PROPOSAL_LABEL if _factor(key) else key.label
         labels.setdefault(replace(key, label=""), {})[label] = None
     legend = tuple(replace(key, label=" or ".join(each)) for key, each in labels.items())
-    return Panel("", 0.42, DIAGRAM, DIAGRAM, (), legend)
+    letters = sum(len(key.label) + _SWATCH_LETTERS for key in legend)
+    lines = math.ceil(letters / _STRIP_LETTERS)
+    return Panel("", _LINE_HEIGHT * lines, DIAGRAM, DIAGRAM, (), legend)
 
 
 def _factor(key: Key) -> str:
@@ -81,7 +85,7 @@ def _stage(scene: Scene, run: sc.Run, among: Sequence[sc.Run]) -> Panel:
     """A lane's own legend has only the factor of a rescaled proposal, beside its title."""
     stage, title = scene.panels[0], _title(run, among)
     own = tuple(replace(key, label=f"q{_factor(key)}") for key in stage.legend if _factor(key))
-    if own and len(title) + _KEY_LETTERS > _LANE_LETTERS * 3 / len(among):
+    if own and len(title + own[0].label) + _SWATCH_LETTERS > _LANE_LETTERS * 3 / len(among):
         title = title.partition(",")[0]
     return replace(stage, title=title, legend=own)
 

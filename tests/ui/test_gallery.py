@@ -8,6 +8,7 @@ from sampling_ui.gallery.catalogue import EXAMPLES, PICTURES, THEMES, built_in_e
 from sampling_ui.page import load_page
 from sampling_ui.site_map import COURSE
 from tests.ui.reading import errors
+from tools.gallery.framing import SHOTS
 
 
 def chapters_of(app):
@@ -20,6 +21,7 @@ def test_every_example_and_lesson_has_pictures_of_its_present_settings():
     assert set(PICTURES.iterdir()) == wanted, "Run: make gallery"
     assert len(wanted) == len(THEMES) * len(built_in_exhibits())
     assert sum(path.stat().st_size for path in wanted) < 1_500_000
+    assert SHOTS.keys() <= {each.title for each in built_in_exhibits()}
 
 
 def test_a_change_to_any_setting_leaves_a_scene_without_its_picture():

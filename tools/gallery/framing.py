@@ -28,7 +28,7 @@ _TRACE = {-1: 1.0}
 _STAGE_AND_TRACE = {0: 3.0, -1: 2.0}
 
 # By title, where the usual shot would miss the point.
-_SHOTS = {
+SHOTS = {
     "An expectation is an average": Shot(_TRACE, -1),
     "A probability": Shot(_STAGE_AND_TRACE, 150),
     "An integral": Shot(_HISTOGRAM_AND_TRACE, 1500),
@@ -80,7 +80,7 @@ _PLANE_RATIOS = {1: 1.65, 2: 1.05, 3: 0.7}  # by the number of planes side by si
 
 def framed(exhibit: Exhibit, scene: Scene) -> tuple[Scene, Shot]:
     """Return the scene cut down to what can be made out in a small picture, and its shot."""
-    shot = _SHOTS.get(exhibit.title) or _usual_shot(exhibit, scene)
+    shot = SHOTS.get(exhibit.title) or _usual_shot(exhibit, scene)
     rows = _rows(scene)
     panels = tuple(
         _cropped(_bare(each, share), _PLANE_RATIOS[len(rows[at])])

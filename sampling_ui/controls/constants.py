@@ -65,6 +65,12 @@ def remember_formula(form: Form, field: str, *others: str) -> None:
         query.given = given
 
 
+def keep_place_for_echo(form: Form, *fields: str, name: str = "latex") -> None:
+    """A slider may mend a formula that is refused now, and its release draws no new controls."""
+    if any(setting.partition(".")[0] in fields for setting in form.sliders):
+        form.latex("", name)
+
+
 def _by_setting(field: str, text: str) -> dict[str, Constant] | None:
     """Return the constants under their names in a link; None if the text cannot be read."""
     if (constants := constants_in(text)) is None:
@@ -90,7 +96,7 @@ def _slider(form: Form, field: str, setting: str, constant: Constant) -> None:
     if 1e-300 < constant.value < _TINY:
         form.log_slider(parameter, constant.value)
     else:
-        form.slider(parameter, constant.value, live=True)
+        form.slider(parameter, constant.value)
 
 
 def _follow_edit(query: Query, field: str, text: str) -> None:

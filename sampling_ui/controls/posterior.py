@@ -14,7 +14,7 @@ from sampling_core.targets.built_in import TARGETS
 from sampling_core.targets.typed import bounds_of
 from sampling_ui.controls.algorithm import TUNING
 from sampling_ui.controls.chain import STARTS, ChainSettings, run_controls
-from sampling_ui.controls.constants import remember_formula
+from sampling_ui.controls.constants import keep_place_for_echo, remember_formula
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.formula import Check, formula_field
 from sampling_ui.controls.target import TYPED, integrated, support_controls
@@ -80,6 +80,10 @@ def _posterior(form: Form) -> tuple[Posterior, str]:
         with form.folded("Support of the parameters"):
             support = support_controls(form, names)
 
+    if name not in LIKELIHOODS:
+        keep_place_for_echo(form, "likelihood", "prior_density")
+    if "prior_density" in form.query.settled:
+        keep_place_for_echo(form, "likelihood", "prior_density", name="prior_latex")
     model = read_model(likelihood, prior)
     if name not in LIKELIHOODS:
         form.latex(model.likelihood_latex)
@@ -109,14 +113,14 @@ def _prior(form: Form, entry: Likelihood, likelihood: str) -> str:
     prior, values = entry.priors[name], {}
     if prior.parameters:
         with form.folded("Prior's parameters"):
-            values = {each.name: form.slider(each, live=True) for each in prior.parameters}
+            values = {each.name: form.slider(each) for each in prior.parameters}
     return prior.formula.format(**values)
 
 
 def _data(form: Form, entry: Likelihood) -> str | float:
     form.remember("data")
     if not entry.data:
-        return form.slider(_OBSERVATION, live=True)
+        return form.slider(_OBSERVATION)
     # Made-up observations give way to the next model's. The user's own are kept.
     made_up = {each.data for each in (*LIKELIHOODS.values(), _TO_BEGIN_WITH)}
     if form.query.changed("model") and form.query.given.get("data") in made_up:

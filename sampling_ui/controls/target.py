@@ -14,7 +14,7 @@ from sampling_core.notation.variables import PAIRS
 from sampling_core.parameters import Parameter
 from sampling_core.targets.built_in import ALL_TARGETS, PLANE_TARGETS, TARGETS, one_dimensional
 from sampling_core.targets.typed import read_formula
-from sampling_ui.controls.constants import remember_formula
+from sampling_ui.controls.constants import keep_place_for_echo, remember_formula
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.formula import Check, formula_field
 
@@ -52,7 +52,7 @@ def target_controls(
         else:
             with form.folded("Target's parameters"):
                 parameters = ALL_TARGETS[name].parameters
-                values = {each.name: form.slider(each, live=True) for each in parameters}
+                values = {each.name: form.slider(each) for each in parameters}
             target = sc.target(name, **values)
         form.latex(target.latex)
         return integrated(form, target if plane else one_dimensional(target))
@@ -107,6 +107,7 @@ def _typed(form: Form) -> AnyTarget:
         names = next((pair for pair in PAIRS if names[0] in pair), names)
     support = support_controls(form, names)
     is_log = form.flag("log", "It is a log density")
+    keep_place_for_echo(form, "density")
     return sc.formula(text, support if len(names) > 1 else support[0], log=is_log)
 
 

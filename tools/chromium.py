@@ -1,4 +1,4 @@
-"""Find Chromium and launch it. Run as a script, install it if there is none."""
+"""Find Chromium and launch it. Run as a script, install it and Firefox, if they are missing."""
 
 import os
 import shutil
@@ -9,6 +9,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from playwright.sync_api import Browser, Playwright, sync_playwright
+
+from tools import apt, firefox
 
 _NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 # The same engine without a browser's own windows, whose drawing takes a quarter of a test's time.
@@ -39,17 +41,12 @@ def launch(*, lightest: bool = False) -> Iterator[Browser]:
 
 
 def install() -> None:
-    # Debian's package brings its libraries along. Ubuntu's is only a pointer to a snap.
-    release = Path("/etc/os-release")
-    debian = release.exists() and "ID=debian" in release.read_text().splitlines()
-    can_use_apt = debian and os.geteuid() == 0
     with sync_playwright() as playwright:
-        if _find(playwright) and (shutil.which(_SHELL) or not can_use_apt):
+        if _find(playwright) and (shutil.which(_SHELL) or not apt.is_usable()):
             return
-    if can_use_apt:
-        subprocess.run(["apt-get", "update", "-qq"], check=True)
-        subprocess.run(["apt-get", "install", "-y", "-qq", "chromium"], check=True)
-        subprocess.run(["apt-get", "install", "-y", "-qq", _SHELL], check=False)  # only for speed
+    if apt.is_usable():
+        apt.install("chromium")
+        apt.install(_SHELL, check=False)  # only for speed
     else:
         with_libraries = ["--with-deps"] if sys.platform == "linux" else []
         command = [sys.executable, "-m", "playwright", "install", *with_libraries, "chromium"]
@@ -58,3 +55,4 @@ def install() -> None:
 
 if __name__ == "__main__":
     install()
+    firefox.install()

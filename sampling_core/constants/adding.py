@@ -1,8 +1,9 @@
 """Turn the names that a text leaves without a value into constants."""
 
 import re
+import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import islice
+from itertools import takewhile
 from typing import NamedTuple
 
 from sampling_core.caching import cached
@@ -17,6 +18,7 @@ from sampling_core.notation.variables import likeliest_variables, meant_as_const
 _FIRST_GUESSES = {Role.COUNT: 3, Role.TRIALS: 10, Role.CORRELATION: 0.5, Role.PROBABILITY: 0.5}
 # Not 1 first: at 1, a factor or an exponent shows no effect.
 _SIMPLE_VALUES = (2, 1, 0.5, 3, -2)
+_PATIENCE_SECONDS = 2  # of the processor; one try can take that long in two variables
 # What must stay first: a console's prompt, and the opening of Stan's block.
 _OPENING = re.compile(r"\s*model\s*\{[^\S\n]*\n?")
 _PROMPT = re.compile(r"\s*(>{1,3}) ")
@@ -48,10 +50,12 @@ class Unknowns(NamedTuple):
         end = ";\n" if re.search(r";[ \t]*$", text, re.MULTILINE) else "\n"
         return text[:at] + "".join(start + each + end for each in definitions) + text[at:]
 
-    def best_defined(self, is_good: Callable[[str], bool], most_tries: int = 8) -> str:
+    def best_defined(self, is_good: Callable[[str], bool]) -> str:
         """Return the text with the first simple values that make it good, or else the likeliest."""
-        texts = list(islice(dict.fromkeys(map(self.defined, self._guesses())), most_tries))
-        return next(filter(is_good, texts), texts[0])
+        texts = list(dict.fromkeys(map(self.defined, self._guesses())))
+        deadline = time.thread_time() + _PATIENCE_SECONDS
+        in_time = takewhile(lambda _: time.thread_time() < deadline, texts)
+        return next(filter(is_good, in_time), texts[0])
 
     def _guesses(self) -> Iterator[list[float]]:
         unknown = dict.fromkeys(self.labels, 1.0)

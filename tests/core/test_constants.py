@@ -150,6 +150,13 @@ def test_a_definition_goes_inside_a_stan_block():
     assert unknowns.defined([2]) == "model {\n  s = 2;\n  x ~ normal(0, s);\n}"
 
 
+def test_the_search_for_values_gives_up_when_each_try_is_slow(monkeypatch):
+    tried = []
+    monkeypatch.setattr("time.thread_time", lambda: 1.5 * len(tried))
+    unknowns_in("exp(-k x)").best_defined(tried.append)
+    assert tried == ["k = 2; exp(-k x)", "k = 1; exp(-k x)"]
+
+
 def test_the_likeliest_values_are_taken_if_none_is_good():
     assert unknowns_in("exp(-k x)").best_defined(is_proper) == "k = 2; exp(-k x)"
 

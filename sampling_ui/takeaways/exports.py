@@ -22,7 +22,8 @@ from sampling_ui.takeaways.downloads import (
 from sampling_ui.takeaways.page_orders import exported_page
 from sampling_ui.takeaways.recording import MOST_BYTES
 
-# Bytes of scene. One Metropolis chain has 25 for each step, and packing leaves about as many.
+# In bytes of scene, of which a Metropolis chain has 25 for each step. A run takes about as many in
+# an exported page, where base64 undoes what compression gains.
 _LARGE_SCENE = 2**20
 _THINNED_SCENE = MOST_BYTES / 10
 _NO_SLIDER = ""

@@ -14,6 +14,7 @@ from sampling_ui.controls.form import Form
 from sampling_ui.lessons import Lesson, read_lesson
 from sampling_ui.page import load_page
 from sampling_ui.player.sliders import SliderSetting
+from sampling_ui.site_map import COURSE
 from sampling_ui.takeaways.choice import sliders_on_offer, usual_slider
 from sampling_ui.takeaways.page import Surround, as_html, document, link_back, template
 from sampling_ui.takeaways.prose import Prose
@@ -22,7 +23,6 @@ from sampling_ui.takeaways.sharing import link_to
 
 INDEX = "index.html"
 _SECONDS = 30  # of processor time for a lesson's stops; no viewer is waiting
-_LISTS = {"pages/lessons.py", "pages/gallery.py"}  # their scripts draw as they are loaded
 _NOT_ANIMATED = "This lesson has no animation. Its figures are drawn by the app alone."
 
 
@@ -91,7 +91,7 @@ def lesson_page(entry: Entry, entries: Sequence[Entry], app: str | None) -> Less
 
 
 def _request(lesson: Lesson, link: Callable[[Mapping[str, str]], str]) -> Request:
-    if lesson.script in _LISTS or (page := load_page(lesson.script)) is None:
+    if lesson.script not in COURSE or (page := load_page(lesson.script)) is None:
         raise NotAnimatedError
     given = {name: text for name, text in lesson.settings.items() if name not in {"show", "lesson"}}
     form = Form.reading(given)

@@ -1,5 +1,6 @@
 """All the lessons as a static site: a page each, and an index."""
 
+import base64
 import html
 import os
 from collections.abc import Callable
@@ -7,6 +8,7 @@ from pathlib import Path
 from string import Template
 
 from sampling_core.errors import SamplingError
+from sampling_ui.gallery.catalogue import THEMES, exhibits
 from sampling_ui.lessons import OWN_FOLDER, Lesson, lesson_files
 from sampling_ui.site_map import PAGES
 from sampling_ui.takeaways.choice import full_label
@@ -57,7 +59,7 @@ def _check_own_lessons(say: Callable[[str], None]) -> None:
 def _card(entry: Entry, page: LessonPage) -> str:
     prose, lesson = Prose(), entry.lesson
     return Template(template("card.html")).substitute(
-        picture="",
+        picture=_picture(entry),
         topic=html.escape(PAGES[lesson.script]) if isinstance(lesson, Lesson) else "",
         href=entry.href,
         number=entry.number,
@@ -65,3 +67,16 @@ def _card(entry: Entry, page: LessonPage) -> str:
         question=prose.blocks(lesson.question) if isinstance(lesson, Lesson) else "",
         absence=page.absence and f'<p class="warning">{html.escape(page.absence)}</p>',
     )
+
+
+def _picture(entry: Entry) -> str:
+    """Return the gallery's picture of a built-in lesson, or for any other its number."""
+    shown = exhibits([(entry.number, entry.lesson)]) if isinstance(entry.lesson, Lesson) else []
+    files = [each.picture_file(theme) for each in shown if each.lesson for theme in THEMES]
+    if not (files and all(map(Path.exists, files))):
+        return f'<div class="picture" aria-hidden="true">{entry.number}</div>'
+    light, dark = (
+        f"data:image/webp;base64,{base64.b64encode(each.read_bytes()).decode()}" for each in files
+    )
+    source = f'<source media="(prefers-color-scheme: dark)" srcset="{dark}" />'
+    return f'<picture>{source}<img class="picture" alt="" src="{light}" /></picture>'

@@ -8,6 +8,8 @@ import numpy as np
 import sampling_core as sc
 
 _FIELDS = ("current", "proposed", "log_p_current", "log_p_proposed", "log_hastings", "alpha", "u")
+# As objects, which take a quarter of the memory that an array of texts would.
+_VERDICTS = np.array(["rejected", "accepted"], dtype=object)
 _ROWS_AT_ONCE = 10_000
 
 
@@ -15,14 +17,14 @@ def as_csv(run: sc.Run) -> bytes:
     """Write a row for each step of each chain, and a column for each field and axis."""
     record = run.record
     chains, steps, _ = record.states.shape
-    step = np.tile(np.arange(1, steps + 1), chains)
+    step = np.tile(np.arange(1, steps + 1, dtype=np.uint32), chains)
     columns = {
-        "chain": np.repeat(np.arange(1, chains + 1), steps),
+        "chain": np.repeat(np.arange(1, chains + 1, dtype=np.uint8), steps),
         "step": step,
-        "burn_in": (step <= run.burn_in).astype(int),
+        "burn_in": (step <= run.burn_in).astype(np.uint8),
     }
     fields = {name: getattr(record, name) for name in _FIELDS if hasattr(record, name)}
-    fields |= {"verdict": np.where(record.accepted, "accepted", "rejected"), "state": record.states}
+    fields |= {"verdict": _VERDICTS[record.accepted.astype(np.uint8)], "state": record.states}
     for name, values in fields.items():
         by_axis = values.reshape(chains * steps, -1).T
         # A variable's name never leads a cell, where a spreadsheet might act on it.

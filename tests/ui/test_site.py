@@ -3,6 +3,7 @@
 import html
 import re
 import sys
+from functools import partial
 from html.parser import HTMLParser
 from urllib.parse import unquote
 
@@ -11,6 +12,7 @@ import pytest
 from sampling_ui import launcher, lessons
 from sampling_ui.takeaways import lesson_page
 from sampling_ui.takeaways.prose import Prose
+from sampling_ui.takeaways.recording import Patience
 from tests.ui.exported import contents_of
 
 
@@ -40,11 +42,13 @@ def own(monkeypatch, tmp_path):
 
 
 def test_every_built_in_lesson_gets_a_page_with_a_slider(command, monkeypatch, tmp_path):
-    monkeypatch.setattr(lesson_page, "_SECONDS", 1e-3)  # which allows one more stop
+    two_stops = partial(Patience, allows_more=lambda stops: stops < 2)
+    monkeypatch.setattr(lesson_page, "Patience", two_stops)
     assert command("export", tmp_path / "a" / "site")[0] == 0
     index = (tmp_path / "a/site/index.html").read_text("utf-8")
     names = re.findall(r'<h2><a href="lesson-(.*?)\.html"', index)
     assert names == list(lessons.lesson_files())
+    assert index.count('src="data:image/webp') == len(names)
     for name in names:
         file = (tmp_path / f"a/site/lesson-{name}.html").read_bytes()
         assert contents_of(file)["slider"]["label"] in {"Step size", "Scale", "Draws", "Steps"}

@@ -19,7 +19,6 @@ def test_a_file_of_several_parts_is_of_the_run_that_was_clicked_on(server, profi
             page.get_by_role("button", name="CSV").click()
             # Neither closing the section nor leaving the page may lose it.
             page.get_by_text("Export", exact=True).click()
-            page.get_by_role("button", name="Markov chain Monte Carlo").click()
             page.get_by_role("link", name="Lessons").click()
         assert event.value.path().read_bytes() == expected
         expect(page).to_have_url(f"{proxy.url()}/lessons")

@@ -18,7 +18,6 @@ from sampling_ui.player import bundle
 from sampling_ui.query import Query, spell
 
 _MOST_UNFOLDED = 4
-_TINY = 1e-6  # evenly spaced stops are rounded to ten decimals, which a smaller value lacks
 _FIELDS = {
     "density": "the density",
     "f": "f",
@@ -93,10 +92,7 @@ def _slider(form: Form, field: str, setting: str, constant: Constant) -> None:
         label = f"{label} in {_FIELDS[field]}"
     meaning = f"A constant of {_FIELDS[field]}. Moving it leaves your text as it is."
     parameter = Parameter(setting, label, *ANY_FINITE, meaning, slider=constant.slider)
-    if 1e-300 < constant.value < _TINY:
-        form.log_slider(parameter, constant.value)
-    else:
-        form.slider(parameter, constant.value)
+    form.slider(parameter, constant.value)
 
 
 def _follow_edit(query: Query, field: str, text: str) -> None:

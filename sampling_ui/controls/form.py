@@ -202,13 +202,12 @@ class Form:
         )
         return value
 
-    def slider(
-        self, parameter: Parameter, default: float | None = None, *, live: bool = False
-    ) -> float:
+    def slider(self, parameter: Parameter, default: float | None = None) -> float:
         """Offer the evenly spaced values of `parameter.slider`."""
         value = self.query.number(parameter, default)
         low, high, step = parameter.slider or (parameter.low, parameter.high, 1)
-        stops = [round(low + step * i, 10) for i in range(round((high - low) / step) + 1)]
+        decimals = 10 - min(math.floor(math.log10(step)), 0)
+        stops = [round(low + step * i, decimals) for i in range(round((high - low) / step) + 1)]
         self._stops(parameter, value, stops)
         return value
 

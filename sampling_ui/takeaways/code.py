@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from sampling_core.targets.built_in import ALL_TARGETS
 from sampling_core.targets.compiled import Bounds
+from sampling_ui.controls.constants import sampled_text
 
 
 def literal(value: object) -> str:
@@ -33,7 +34,7 @@ def target_call(settings: Mapping[str, str], bounds: Bounds) -> str:
         values = {each.name: float(settings[each.name]) for each in ALL_TARGETS[name].parameters}
         return call("target", [name], values)
     keywords = {"support": support_of(bounds), "log": settings["log"] == "1" or None}
-    return call("formula", [settings["density"]], keywords)
+    return call("formula", [sampled_text(settings, "density")], keywords)
 
 
 def script(target: str, runs: Mapping[str, tuple[str, Mapping[str, object]]]) -> str:

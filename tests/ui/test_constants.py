@@ -26,6 +26,7 @@ def test_the_text_is_sampled_as_typed_until_a_slider_moves():
     assert read("app.py", form.query.link)[0].target == chosen.target
     moved, form = read("app.py", GAMMA | {"density": text, "density.a": "1e3"})
     assert moved.target.exact.mean == pytest.approx(1001)
+    assert "'a = 1000; x^a exp(-x)'" in moved.target_code
     assert form.query.link["density"] == text
     assert form.sliders["density.a"].stops[-2:] == (1, 1000)
     assert not form.query.problems

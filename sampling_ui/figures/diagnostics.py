@@ -60,7 +60,7 @@ def _table(run: sc.Run, summaries: list[Summary]) -> str:
         sizes = [f"{each:,.0f}" for each in (summary.ess_bulk, summary.ess_tail)]
         shared = [*sizes, in_words(summary.rhat, 3)]
         for name, *values in summary.estimates:
-            label = as_markdown(f"{name} of {summary.variable}")
+            label = as_markdown(f"{name} of {summary.variable}" if len(summaries) > 1 else name)
             rows.append([label, *(in_words(each, decimals) for each in values), *shared])
             shared = [""] * 3
     return table(["", "Estimate", "Exact", "MCSE", "Bulk ESS", "Tail ESS", "R-hat"], rows)

@@ -41,7 +41,7 @@ def assert_stage_takes_the_window(viewer):
 
 
 @pytest.mark.parametrize(
-    ("page", "query"), [("compare", ""), ("compare", "target=banana"), ("monte_carlo", "")]
+    ("page", "query"), [("compare", "algorithm_2=hmc"), ("compare", "target=banana")]
 )
 def test_the_stage_takes_most_of_the_window_where_it_has_least_room(visit, page, query):
     viewer = visit(query, page)

@@ -53,15 +53,18 @@ export function drawAxes({ context, box, theme, x, y }, xAxis, yAxis) {
   context.textAlign = "center";
   context.textBaseline = "top";
   const width = box.right - box.left;
-  const sample = ticksOf(xAxis, width, 3 * em, em).map(
-    ([, label]) => context.measureText(label).width,
-  );
-  for (const [value, label] of ticksOf(xAxis, width, Math.max(em, ...sample) + 1.8 * em, em)) {
+  // Digits are all about as wide, so only the longest label need be measured.
+  const labels = ticksOf(xAxis, width, 3 * em, em).map(([, label]) => label);
+  const longest = labels.reduce((most, each) => (each.length > most.length ? each : most), "");
+  const widest = Math.max(em, context.measureText(longest).width);
+  for (const [value, label] of ticksOf(xAxis, width, widest + 1.8 * em, em)) {
     context.fillStyle = colors.grid;
     context.fillRect(Math.round(x(value)), box.top, 1, box.bottom - box.top);
     context.fillStyle = colors.muted;
-    const farthest = box.right + 0.9 * em - context.measureText(label).width / 2;
-    if (xAxis.ticks) context.fillText(label, Math.min(x(value), farthest), box.bottom + 0.3 * em);
+    if (!xAxis.ticks) continue;
+    const isNearEnd = x(value) + widest > box.right;
+    const farthest = box.right + 0.9 * em - (isNearEnd ? context.measureText(label).width / 2 : 0);
+    context.fillText(label, Math.min(x(value), farthest), box.bottom + 0.3 * em);
   }
 
   context.fillStyle = colors.muted;
@@ -78,6 +81,8 @@ export function drawAxes({ context, box, theme, x, y }, xAxis, yAxis) {
   const baseline = xAxis.ticks || yAxis.label ? box.bottom : y(0);
   context.fillRect(box.left, Math.round(baseline), width, 1);
 
+  // Changing the font is slow, and the axes that are redrawn on every frame have no labels.
+  if (!xAxis.label && !yAxis.label) return;
   context.font = `italic ${em}px ${theme.font}`;
   context.textBaseline = "bottom";
   context.fillText(xAxis.label, box.right - 0.2 * em, box.bottom - 0.15 * em);

@@ -25,6 +25,7 @@ export const cloud = (mark) => ({
         context.arc(atX, atY, radius, 0, 2 * Math.PI);
       }
     }
+    context.lineCap = "butt"; // round ends are slow, and too small here to be seen
     const bold = mark.sizes || mark.size > 0.4;
     context.globalAlpha = bold ? 0.9 : 0.6;
     context.lineWidth = (bold ? 0.1 : 0.07) * theme.em;

@@ -33,7 +33,11 @@ export function find(parent, selector) {
  * @param {string} text
  */
 export function setText(node, text) {
-  if (node.textContent !== text) node.textContent = text;
+  if (node.textContent === text) return;
+  // Changing a text node is cheaper than replacing it.
+  const only = node.firstChild === node.lastChild && node.firstChild;
+  if (text && only instanceof Text) only.data = text;
+  else node.textContent = text;
 }
 
 /**

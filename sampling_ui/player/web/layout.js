@@ -6,6 +6,7 @@ import { valueAt } from "./payload.js";
 
 const FAR_OFF = 1e5; // pixels; a canvas drops or mangles lines to coordinates much beyond this
 const MARGIN = { size: 2.9, gap: 0.3 }; // in em
+const MARGIN_SHARE = 0.13; // at most, of the height of a small panel
 const ROOM_AT_THE_SIDES = 1.06;
 
 /**
@@ -19,6 +20,10 @@ function scale({ low, high }, from, to) {
   return (value) => Math.min(Math.max(from + (value - low) * factor, -FAR_OFF), FAR_OFF);
 }
 
+/** @type {(height: number, em: number) => number} */
+export const marginDepth = (height, em) =>
+  MARGIN.gap * em + Math.min(MARGIN.size * em, MARGIN_SHARE * height);
+
 /**
  * @param {Panel} panel
  * @param {{width: number, height: number}} size
@@ -26,7 +31,7 @@ function scale({ low, high }, from, to) {
  * @returns {Box}
  */
 export function plotBox(panel, { width, height }, em) {
-  const margin = panel.margins.length ? (MARGIN.size + MARGIN.gap) * em : 0;
+  const margin = panel.margins.length ? marginDepth(height, em) : 0;
   const box = {
     left: (panel.narrowGutter ? 0.9 : 2.6) * em,
     right: width - Math.max(0.9 * em, margin),
@@ -101,10 +106,11 @@ export function mainSurface(tools, box, xAxis, yAxis) {
  * @param {Surface} main
  * @param {number} side
  * @param {Axis} heights
+ * @param {number} far How far the strip reaches from the plot.
  */
-export function marginSurface(main, side, heights) {
+export function marginSurface(main, side, heights, far) {
   const { box, theme, context } = main;
-  const [near, far] = [MARGIN.gap * theme.em, (MARGIN.gap + MARGIN.size) * theme.em];
+  const near = MARGIN.gap * theme.em;
   if (side) context.transform(0, -1, -1, 0, 0, 0);
   const [left, right, floor] = side
     ? [-box.bottom, -box.top, -box.right]

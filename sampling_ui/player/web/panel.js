@@ -1,18 +1,19 @@
-/** @import {Axis, Columns, Drawing, Mark, Moment, Panel, Picker, Surface, Theme} from "./types.js" */
+/** @import {Axis, Columns, Drawing, Mark, Moment, Panel, Picker, Spares, Surface, Theme} from "./types.js" */
 
 import { drawAxes } from "./axes.js";
+import { Backdrop } from "./backdrop.js";
 import { cloud, swarm } from "./crowds.js";
-import { element, setText, withPowers } from "./dom.js";
+import { element, setAttribute, setText, withPowers } from "./dom.js";
 import { graph } from "./graph.js";
 import { histogram } from "./histogram.js";
-import { filledAxes, inBasis, mainSurface, marginSurface, plotBox } from "./layout.js";
+import { filledAxes, inBasis, mainSurface, marginDepth, marginSurface, plotBox } from "./layout.js";
 import { outline, path } from "./paths.js";
 import { holds } from "./payload.js";
 import { field, scatter, track } from "./plane.js";
 import { arrow, band, curve, point, rug, segment } from "./shapes.js";
 import { ribbon, trace } from "./trace.js";
 
-/** @type {Record<Mark["kind"], (mark: any, columns: Columns) => Drawing>} */
+/** @type {Record<Mark["kind"], (mark: any, columns: Columns, spares: Spares) => Drawing>} */
 const DRAWINGS = {
   arrow,
   band,
@@ -45,7 +46,7 @@ function isShowing(mark, moment) {
   return mark.kind === "rug" || mark.kind === "cloud" || holds(mark.when, moment);
 }
 
-/** @typedef {{mark: Mark, drawing: Drawing}} Item */
+/** @typedef {{mark: Mark, drawing: Drawing, spares: Spares}} Item */
 
 /**
  * @param {Item[]} items
@@ -54,6 +55,7 @@ function isShowing(mark, moment) {
  */
 function drawItems(items, surface, moment) {
   const { context, box, theme } = surface;
+  if (!items.length) return;
   context.save();
   context.beginPath();
   context.rect(box.left, box.top, box.right - box.left, box.bottom - box.top + 1);
@@ -106,6 +108,7 @@ export class PanelView {
   #axes = [];
   /** @type {number[]} */
   #breadth = [];
+  #backdrop = new Backdrop();
   #size = { width: 0, height: 0 };
   /** What the canvas shows, so that a frame in which nothing moves costs nothing. */
   #shown = "";
@@ -136,15 +139,19 @@ export class PanelView {
     const sameLegend = JSON.stringify(panel.legend) === JSON.stringify(this.#panel?.legend);
     this.#panel = panel;
     this.#shown = "";
-    this.#items = [panel, ...panel.margins].map(({ marks }) =>
-      marks.map((mark) => ({ mark, drawing: DRAWINGS[mark.kind](mark, columns) })),
+    this.#items = [panel, ...panel.margins].map(({ marks }, part) =>
+      marks.map((mark, index) => {
+        const spares = this.#items[part]?.[index]?.spares ?? {};
+        return { mark, spares, drawing: DRAWINGS[mark.kind](mark, columns, spares) };
+      }),
     );
+    this.#backdrop.load(panel.marks, columns);
     const fills = panel.ratio && panel.role;
     this.#breadth = fills ? this.#items[0].flatMap(({ drawing }) => drawing.breadth?.() ?? []) : [];
-    this.#canvas.className = panel.picks.length && this.#canvas.onclick ? "pickable" : "";
+    this.#canvas.classList.toggle("pickable", Boolean(panel.picks.length && this.#canvas.onclick));
     setText(this.#title, panel.title);
-    this.#canvas.role = "img";
-    this.#canvas.ariaLabel = panel.title || "The current step";
+    setAttribute(this.#canvas, "role", "img");
+    setAttribute(this.#canvas, "aria-label", panel.title || "The current step");
     if (sameLegend) return;
     this.#legend.replaceChildren(
       ...panel.legend.map(({ label, color, swatch }) =>
@@ -153,8 +160,14 @@ export class PanelView {
     );
   }
 
+  /** Whether its x axis is the run's steps so far, as a trace's is. */
+  get followsPlayhead() {
+    return this.#panel?.x.grows ?? false;
+  }
+
   measure() {
     this.#shown = "";
+    this.#backdrop.refresh();
     this.#size = { width: this.frame.clientWidth, height: this.frame.clientHeight };
   }
 
@@ -180,7 +193,7 @@ export class PanelView {
     ].join();
     if (showing === this.#shown) return;
     this.#shown = showing;
-    const context = this.#blankCanvas();
+    const context = this.#sizedContext();
     if (!context) return;
     const [own, ...inMargins] = this.#items;
     const box = plotBox(panel, this.#size, theme.em);
@@ -201,20 +214,30 @@ export class PanelView {
       };
     }
     this.#surface = surface;
-    drawAxes(surface, xAxis, yAxis);
     const em = theme.em * (panel.role === "stage" ? MARKS_ON_A_LARGE_STAGE : 1);
-    drawItems(own, { ...surface, theme: { ...theme, em } }, moment);
+    const [still, others] = [own.slice(0, this.#backdrop.depth), own.slice(this.#backdrop.depth)];
+    this.#backdrop.draw(surface, JSON.stringify([this.#axes, box]), (ground) => {
+      drawAxes(ground, xAxis, yAxis);
+      drawItems(still, { ...ground, theme: { ...theme, em } }, moment);
+    });
+    drawItems(others, { ...surface, theme: { ...theme, em } }, moment);
     inMargins.forEach((items, side) => {
       context.save();
       const heights = grown(panel.margins[side].heights, items, moment);
-      drawItems(items, marginSurface(surface, side, heights), moment);
+      const depth = marginDepth(this.#size.height, theme.em);
+      drawItems(items, marginSurface(surface, side, heights, depth), moment);
       context.restore();
     });
-    setText(this.#caption, own.map(({ drawing }) => drawing.caption?.(moment) ?? "").join(""));
   }
 
-  /** Clear the canvas, with one of its pixels to each of the screen's. */
-  #blankCanvas() {
+  /** Bring the caption up to the moment that has just been drawn. */
+  describe(/** @type {Moment} */ moment) {
+    const remarks = this.#items[0].map(({ drawing }) => drawing.caption?.(moment) ?? "");
+    setText(this.#caption, remarks.join(""));
+  }
+
+  /** Return the context of a canvas that has one of its pixels to each of the screen's. */
+  #sizedContext() {
     const { width, height } = this.#size;
     if (!width || !height) return null;
     const [wide, high] = [width, height].map((length) => Math.round(length * devicePixelRatio));
@@ -223,7 +246,6 @@ export class PanelView {
     }
     const context = this.#canvas.getContext("2d");
     context?.setTransform(wide / width, 0, 0, high / height, 0, 0);
-    context?.clearRect(0, 0, width, height);
     return context;
   }
 }

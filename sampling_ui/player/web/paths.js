@@ -24,6 +24,7 @@ export const outline = (mark, columns) => ({
     else context.setLineDash([0.35 * theme.em, 0.35 * theme.em]);
     context.globalAlpha = entrance;
     context.lineWidth = 0.11 * theme.em;
+    context.lineJoin = "bevel";
     context.stroke();
   },
 });

@@ -1,11 +1,12 @@
 // The marks that show a whole run on the plane: the density, the cloud of draws, the recent path.
 
-/** @import {Columns, Drawing, Field, Moment, Scatter, Surface, Track} from "./types.js" */
+/** @import {Columns, Drawing, Field, Moment, Scatter, Spares, Surface, Track} from "./types.js" */
 
 import { drawsInWords } from "./format.js";
 import { countedSteps } from "./histogram.js";
 import { Layer } from "./layer.js";
 import { valueAt } from "./payload.js";
+import { Stipple } from "./stipple.js";
 
 const DARKEST = 0.3;
 
@@ -22,9 +23,12 @@ function clipToKnown(context, { x, y, framed }, ranges) {
   context.clip();
 }
 
-/** @type {(mark: Field, columns: Columns) => Drawing} */
-export function field(mark, columns) {
-  const layer = new Layer();
+let fieldsMade = 0;
+
+/** @type {(mark: Field, columns: Columns, spares: Spares) => Drawing} */
+export function field(mark, columns, spares) {
+  spares.layer ??= new Layer();
+  const [layer, serial] = [spares.layer, ++fieldsMade];
   const [xs, ys] = [columns[mark.x], columns[mark.y]];
   return {
     breadth() {
@@ -34,7 +38,7 @@ export function field(mark, columns) {
 
     draw(surface, moment) {
       const power = valueAt(mark.power, moment);
-      const { own, blank } = layer.open(surface, power.toPrecision(2));
+      const { own, blank } = layer.open(surface, [serial, power.toPrecision(2)]);
       if (blank) clipToKnown(own, surface, mark.clip);
       let covered = 0;
       for (let level = 0; blank && level < mark.depths.length; level++) {
@@ -57,11 +61,12 @@ export function field(mark, columns) {
   };
 }
 
-/** @type {(mark: Scatter, columns: Columns) => Drawing} */
-export function scatter(mark, columns) {
-  const layer = new Layer();
+/** @type {(mark: Scatter, columns: Columns, spares: Spares) => Drawing} */
+export function scatter(mark, columns, spares) {
+  spares.stipple ??= new Stipple();
+  const { stipple } = spares;
   const chains = mark.series.map(([x, y]) => [columns[x], columns[y]]);
-  let held = { upTo: 0, outside: 0, rewinds: 0 };
+  let held = { upTo: 0, outside: 0, look: "" };
 
   return {
     caption(moment) {
@@ -71,35 +76,32 @@ export function scatter(mark, columns) {
     },
 
     draw(surface, /** @type {Moment} */ moment) {
-      const { x, y, box, theme } = surface;
+      const { context, x, y, box, theme } = surface;
       const { after, upTo, burning } = countedSteps(mark.burn_in, moment);
       // Dots shrink and fade at each fourfold growth, so that a dense cloud keeps its shading.
-      const crowding = Math.max(
-        0,
-        Math.floor(Math.log2((chains.length * (upTo - after)) / 400) / 2),
-      );
-      if (upTo < held.upTo) held.rewinds += 1;
-      const { own, blank } = layer.open(surface, [after, crowding || 0, held.rewinds]);
-      if (blank) held = { ...held, upTo: after, outside: 0 };
-      if (burning) own.fillStyle = theme.colors.muted;
-      own.globalAlpha = Math.max(0.5 * 0.62 ** (crowding || 0), 0.04);
-      const radius = theme.em * Math.max(0.13 * 0.78 ** (crowding || 0), 0.05);
+      const fourfolds = Math.log2(Math.max(1, (chains.length * (upTo - after)) / 400)) / 2;
+      const dot = {
+        color: theme.colors[burning ? "muted" : mark.color],
+        radius: theme.em * Math.max(0.13 * 0.78 ** Math.floor(fourfolds), 0.05),
+        opacity: Math.max(0.5 * 0.62 ** Math.floor(fourfolds), 0.04),
+      };
+      const look = JSON.stringify([after, dot, box, context.canvas.width, context.canvas.height]);
+      if (look !== held.look || upTo < held.upTo) {
+        stipple.begin(surface, dot);
+        held = { upTo: after, outside: 0, look };
+      }
+      const { left, right, top, bottom } = box;
       for (const [xs, ys] of chains) {
         for (let step = held.upTo + 1; step <= upTo; step++) {
-          const [atX, atY] = [x(xs[step]), y(ys[step])];
-          if (atX < box.left || atX > box.right || atY < box.top || atY > box.bottom) {
-            held.outside += 1;
-          } else if (crowding > 1) own.fillRect(atX - radius, atY - radius, 2 * radius, 2 * radius);
-          else {
-            own.beginPath();
-            own.arc(atX, atY, radius, 0, 2 * Math.PI);
-            own.fill();
-          }
+          const atX = x(xs[step]);
+          const atY = y(ys[step]);
+          if (atX >= left && atX <= right && atY >= top && atY <= bottom) stipple.add(atX, atY);
+          else held.outside += 1;
         }
       }
-      held.upTo = upTo;
-      if (moment.close) surface.context.globalAlpha = 0.45;
-      layer.stamp(surface);
+      held.upTo = Math.max(upTo, after);
+      if (moment.close) context.globalAlpha = 0.45;
+      stipple.stamp(surface);
     },
   };
 }
@@ -109,6 +111,7 @@ export const track = (mark, columns) => ({
   draw({ context, at, theme }, { step }) {
     const [xs, ys] = [columns[mark.x], columns[mark.y]];
     context.lineWidth = 0.09 * theme.em;
+    Object.assign(context, { lineCap: "butt", lineJoin: "bevel" });
     for (let to = Math.max(1, step - mark.count); to < step; to++) {
       context.globalAlpha = 0.85 * (1 - (step - 1 - to) / mark.count);
       context.beginPath();

@@ -16,6 +16,7 @@ import { connectTransport } from "./transport.js";
 import { chooseWords } from "./words.js";
 
 const MOVING_SHARE = 0.6; // of a phase's time; for the rest, the picture holds still to be read
+const READABLE_SPEED = 12; // steps a second, up to which the words show every step
 const LONGEST_FRAME = 0.1; // seconds; a tab that was hidden carries on where it was
 const LONGEST_WAIT = 150; // milliseconds without drawing, for a run that is on its way
 
@@ -40,6 +41,7 @@ export class Player {
   #frameRequest = 0;
   #lastFrameTime = 0;
   #waitingUntil = 0;
+  #racingFrames = 0;
   #byHand = false;
   #isPictureOnly = false;
 
@@ -81,7 +83,7 @@ export class Player {
     if (!payload) return;
     const { scene } = payload;
     this.#payload = payload;
-    this.#root.hidden = false;
+    this.#root.removeAttribute("hidden");
 
     const mayPlay = !this.#reducedMotion.matches;
     // A server that has restarted counts its cues from 0 again, which is no reason to rewind.
@@ -205,7 +207,7 @@ export class Player {
   }
 
   #refresh() {
-    this.#draw();
+    this.#draw(false);
     if (this.#payload && this.#playhead.moving && !this.#frameRequest) {
       this.#lastFrameTime = performance.now();
       this.#frameRequest = requestAnimationFrame((time) => this.#onFrame(time));
@@ -216,13 +218,14 @@ export class Player {
     const seconds = Math.min(Math.max(time - this.#lastFrameTime, 0) / 1000, LONGEST_FRAME);
     this.#lastFrameTime = time;
     this.#playhead.advance(seconds);
-    if (time >= this.#waitingUntil || !this.#playhead.moving) this.#draw();
+    if (time >= this.#waitingUntil || !this.#playhead.moving) this.#draw(true);
     this.#frameRequest = this.#playhead.moving
       ? requestAnimationFrame((next) => this.#onFrame(next))
       : 0;
   }
 
-  #draw() {
+  /** @param {boolean} isFrame Whether this is one frame of many, rather than the answer to a change. */
+  #draw(isFrame) {
     if (!this.#payload) return;
     const { scene, columns } = this.#payload;
     const { step, phase, elapsed, recorded, close } = this.#playhead;
@@ -237,17 +240,42 @@ export class Player {
       progress: share * share * (3 - 2 * share),
     };
 
-    for (const panel of this.#panels) panel.draw(moment, this.#theme);
-    this.#explanation.update(moment);
-    for (const each of this.#readouts) each.update(moment);
-    this.#updateTransport();
-    const position = step ? `Step ${count(step)} of ${count(scene.steps)}` : "At the start";
+    // Text costs more to lay out than the picture does to draw. While the run races, the stage is
+    // drawn on every frame, the traces on every other, and a third of the text on those between.
+    const { playing, speed } = this.#playhead;
+    const isRacing = isFrame && playing && speed > READABLE_SPEED && !this.#camera.recording;
+    const turn = isRacing ? ++this.#racingFrames : null;
+    for (const panel of this.#panels) {
+      if (turn === null || turn % 2 || !panel.followsPlayhead) panel.draw(moment, this.#theme);
+    }
+    const texts = [
+      () => this.#explanation.update(moment),
+      () => {
+        for (const each of this.#readouts) each.update(moment);
+      },
+      () => {
+        for (const panel of this.#panels) panel.describe(moment);
+        this.#updateTransport();
+        this.#tellPosition(step, scene.steps);
+      },
+    ];
+    for (const [index, update] of texts.entries()) {
+      if (turn === null || turn % (2 * texts.length) === 2 * index) update();
+    }
+    this.#camera.film(this.#theme);
+    setAttribute(this.#root, "data-playing", playing);
+    setAttribute(this.#root, "data-step", step);
+    setAttribute(this.#root, "data-phase", step ? scene.phases[phase].name.toLowerCase() : "start");
+  }
+
+  /**
+   * @param {number} step
+   * @param {number} steps
+   */
+  #tellPosition(step, steps) {
+    const position = step ? `Step ${count(step)} of ${count(steps)}` : "At the start";
     setText(find(this.#root, ".position"), position);
     const outcome = this.#byHand ? this.#explanation.outcome : "";
     setText(find(this.#root, ".spoken"), outcome && `${position}: ${outcome}`);
-    this.#camera.film(this.#theme);
-    setAttribute(this.#root, "data-playing", this.#playhead.playing);
-    setAttribute(this.#root, "data-step", step);
-    setAttribute(this.#root, "data-phase", step ? scene.phases[phase].name.toLowerCase() : "start");
   }
 }

@@ -62,6 +62,7 @@ export class Readouts {
   #head = element("tr", "", element("td", "", this.#corner), this.#soFar, this.#exact);
   #table = element("table", "readouts", element("thead", "", this.#head), this.#body);
   root = element("div", "lane");
+  #outline = "";
   #burnIn = 0;
   #heading = "";
   /** @type {{cell: HTMLElement, readout: Readout, statistics: ReturnType<typeof statisticsOf>}[]} */
@@ -74,18 +75,36 @@ export class Readouts {
    */
   load(scene, { title, readouts, notes }, columns) {
     setText(this.#corner, title);
-    this.root.replaceChildren(this.#table, ...notes.map((note) => element("p", "note", note)));
     this.#burnIn = scene.burn_in;
-    [this.#heading, this.#exact.textContent] = scene.headings;
-    this.#body.replaceChildren();
-    this.#estimates = readouts.map((readout) => {
-      const [cell, exact] = [element("td", "estimate"), element("td", "", readout.exact)];
-      cell.dataset.estimate = exact.dataset.exact = readout.name;
-      this.#body.append(
-        element("tr", "", element("th", "", shortened(readout.label, 16)), cell, exact),
-      );
+    this.#heading = scene.headings[0];
+    setText(this.#exact, scene.headings[1]);
+    // A drag brings many runs a second, which nearly always have the same rows.
+    const outline = JSON.stringify([
+      readouts.map(({ name, label }) => [name, label]),
+      notes.length,
+    ]);
+    if (outline !== this.#outline) this.#build(readouts, notes);
+    this.#outline = outline;
+    for (const [index, note] of notes.entries()) setText(this.root.children[index + 1], note);
+    this.#estimates = readouts.map((readout, index) => {
+      const [, cell, exact] = this.#body.rows[index].cells;
+      setText(exact, readout.exact);
       return { cell, readout, statistics: statisticsOf(readout, columns) };
     });
+  }
+
+  /**
+   * @param {Readout[]} readouts
+   * @param {string[]} notes
+   */
+  #build(readouts, notes) {
+    this.root.replaceChildren(this.#table, ...notes.map(() => element("p", "note")));
+    const rows = readouts.map(({ name, label }) => {
+      const [cell, exact] = [element("td", "estimate"), element("td", "")];
+      cell.dataset.estimate = exact.dataset.exact = name;
+      return element("tr", "", element("th", "", shortened(label, 16)), cell, exact);
+    });
+    this.#body.replaceChildren(...rows);
   }
 
   update(/** @type {Moment} */ moment) {

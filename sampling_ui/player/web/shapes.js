@@ -2,8 +2,10 @@
 
 /** @import {Arrow, Band, Curve, Drawing, Point, Rug, Segment} from "./types.js" */
 
+import { labelOf } from "./label.js";
 import { holds, valueAt } from "./payload.js";
-import { drawArrowhead, drawLabel, drawSymbol } from "./symbols.js";
+import { pathThrough } from "./polyline.js";
+import { drawArrowhead, drawSymbol } from "./symbols.js";
 
 /** @type {(from: number, to: number, share: number) => number} */
 const between = (from, to, share) => from + (to - from) * share;
@@ -22,12 +24,11 @@ export const curve = (mark) => ({
     if (Number.isNaN(shift + stretch + gain)) return;
     const [low, high] = mark.clip ?? [-Infinity, Infinity];
     const placeOf = (/** @type {number} */ i) => clamp(shift + stretch * xs[i], low, high);
-    const line = new Path2D();
-    for (let i = 0; i < xs.length; i++) {
+    const line = pathThrough(xs.length, (i) => {
       const cutOff = placeOf(i) !== shift + stretch * xs[i];
       const height = mark.from_log ? Math.exp(power * ys[i]) : ys[i];
-      line.lineTo(...at(placeOf(i), cutOff ? 0 : (gain * height) / stretch));
-    }
+      return at(placeOf(i), cutOff ? 0 : (gain * height) / stretch);
+    });
     if (mark.fill) {
       const area = new Path2D(line);
       area.lineTo(...at(placeOf(xs.length - 1), 0));
@@ -43,6 +44,7 @@ export const curve = (mark) => ({
     context.globalAlpha = entrance;
     context.lineWidth = (mark.dashed ? 0.11 : 0.15) * theme.em;
     if (mark.dashed) context.setLineDash([0.35 * theme.em, 0.35 * theme.em]);
+    context.lineJoin = "bevel"; // much quicker than round, and a smooth curve looks the same
     context.stroke(line);
   },
 });
@@ -112,15 +114,12 @@ export const point = (mark) => ({
     }
     if (!mark.label) return;
 
-    const isSymbol = mark.label.length <= 2;
-    context.font = `${isSymbol && /^\w/.test(mark.label) ? "italic" : ""} 600 ${isSymbol ? 1.2 * theme.em : theme.em}px ${theme.font}`;
-    const reach = radius + context.measureText(mark.label).width;
+    const label = labelOf(surface, mark.label);
+    const reach = radius + label.width;
     let side = mark.away_from !== null && x(valueAt(mark.away_from, moment)) > trueX ? -1 : 1;
     if (atX + reach > box.right || atX - reach < box.left) side = atX - reach < box.left ? 1 : -1;
-    context.textAlign = side > 0 ? "left" : "right";
-    context.textBaseline = "middle";
     const labelY = Math.max(atY - 0.75 * theme.em, box.top + 0.6 * theme.em);
-    drawLabel(surface, mark.label, atX + side * (radius + 0.1 * theme.em), labelY);
+    label.draw(atX + side * (radius + 0.1 * theme.em) - (side < 0 ? label.width : 0), labelY);
   },
 });
 

@@ -70,19 +70,3 @@ export function drawArrowhead({ context }, x, y, angle, length) {
   context.lineTo(x - length * Math.cos(angle + 0.55), y - length * Math.sin(angle + 0.55));
   context.stroke();
 }
-
-/**
- * Write text with a rim of the background colour, so that it can be read over curves.
- * @param {Surface} surface
- * @param {string} text
- * @param {number} x
- * @param {number} y
- */
-export function drawLabel({ context, theme }, text, x, y) {
-  context.save();
-  context.strokeStyle = theme.colors.paper;
-  context.lineWidth = 0.25 * theme.em;
-  context.strokeText(text, x, y);
-  context.fillText(text, x, y);
-  context.restore();
-}

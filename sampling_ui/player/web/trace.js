@@ -11,19 +11,22 @@ const OTHER_CHAINS = ["#d9822b", "#9b6bd6", "#1f9e9e", "#c9569b", "#8a9a2b", "#8
  * @param {number} last
  */
 function drawEnvelope({ context, x, y }, values, last) {
-  const left = x(0);
-  const pixels = Math.ceil(x(last) - left);
+  // Edges on whole pixels need no smoothing, which is most of the cost of a thin rectangle.
+  const left = Math.round(x(0));
+  const pixels = Math.ceil(x(last) - x(0));
   for (let pixel = 0; pixel < pixels; pixel++) {
     const end = Math.floor(((pixel + 1) * last) / pixels);
     let step = Math.floor((pixel * last) / pixels);
-    let [least, greatest] = [Infinity, -Infinity];
+    let least = Infinity;
+    let greatest = -Infinity;
     for (; step <= end; step++) {
       const value = values[step];
       if (value < least) least = value;
       if (value > greatest) greatest = value;
     }
     if (least > greatest) continue;
-    context.fillRect(left + pixel, y(greatest) - 0.75, 1.5, y(least) - y(greatest) + 1.5);
+    const top = Math.round(y(greatest) - 1);
+    context.fillRect(left + pixel, top, 1, Math.round(y(least) + 1) - top);
   }
 }
 

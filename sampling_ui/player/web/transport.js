@@ -49,7 +49,7 @@ export function connectTransport(root, playhead, act, changed) {
   return () => {
     setAttribute(toggle, "aria-label", playhead.playing ? "Pause" : "Play");
     setAttribute(guess, "aria-pressed", playhead.guessing);
-    guess.hidden = playhead.verdicts.length === 0;
+    guess.toggleAttribute("hidden", playhead.verdicts.length === 0);
     setAttribute(scrubber, "max", playhead.steps);
     scrubber.valueAsNumber = playhead.step;
     speed.valueAsNumber = (100 * Math.log(playhead.speed / SLOWEST)) / speedRange();

@@ -103,6 +103,11 @@
  */
 
 /**
+ * Canvases that a mark leaves to the one that takes its place in the next run.
+ * @typedef {{layer?: import("./layer.js").Layer, stipple?: import("./stipple.js").Stipple}} Spares
+ */
+
+/**
  * A mark, ready to draw. `extent` gives the y range that it would like, and `caption` a remark
  * for the panel's header.
  * @typedef {object} Drawing

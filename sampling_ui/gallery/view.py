@@ -16,7 +16,7 @@ from sampling_ui.messages import show_errors
 from sampling_ui.player import bundle
 from sampling_ui.site_map import COURSE, PAGES, SHORT_TITLES, address_of
 
-_HTML, _CSS = bundle.read("gallery.html"), bundle.read("gallery.css")
+_HTML, _CSS = ((PICTURES.parent / f"gallery.{kind}").read_text("utf-8") for kind in ("html", "css"))
 _SEARCHED = ("target", "density", "model", "prior", "algorithm", "proposal", "mistake", "view")
 _LONGEST_SEARCHED = 200  # characters of a setting
 

@@ -113,7 +113,7 @@ def serve_previews(page: Page[Any], offer: Offer) -> None:
 
 
 def _preview(page: Page[Any], changes: Mapping[str, str]) -> tuple[Form, Shown]:
-    form = Form.trying(page.title, st.session_state[_OFFER].link, changes)
+    form = Form.trying(st.session_state[_OFFER].link, changes)
     is_first = time.monotonic() > st.session_state.get(_ANSWERED, 0) + _SAME_DRAG_SECONDS
     try:
         with preview_work(is_first):

@@ -65,9 +65,9 @@ class Form:
         return cls("", Query(link), draws=False)
 
     @classmethod
-    def trying(cls, page: str, link: Mapping[str, str], changes: Mapping[str, str]) -> "Form":
+    def trying(cls, link: Mapping[str, str], changes: Mapping[str, str]) -> "Form":
         """Return a form that reads `link` as it would be if controls made these `changes`."""
-        return cls(page, Query({**link, **changes}, False, link), draws=False)
+        return cls("", Query({**link, **changes}, False, link), draws=False)
 
     @property
     def formulas(self) -> list[str]:
@@ -119,7 +119,8 @@ class Form:
     def remember(self, *names: str) -> None:
         """Before reading these: bring them back if a look at something else has dropped them."""
         self._remembered += names
-        if not self.query.from_link and not any(name in self.query.given for name in names):
+        is_edited = self._page and not self.query.from_link  # with no page there is no session
+        if is_edited and not any(name in self.query.given for name in names):
             typed = st.session_state.get(self._typed, {})
             self.query.given = {n: typed[n] for n in names if n in typed} | dict(self.query.given)
 

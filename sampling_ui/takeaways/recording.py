@@ -57,13 +57,6 @@ class _Run(NamedTuple):
     seconds: float
 
 
-class _MovedForm(Form):
-    """Reads settings as the app does after a move of a slider, but with no session behind it."""
-
-    def remember(self, *names: str) -> None:
-        """A slider drops no settings, so there are none to bring back."""
-
-
 def record(request: Request, surround: Surround, patience: Patience) -> Recording:
     """Keep the page under `MOST_BYTES`, unless the run that it opens on is larger by itself."""
     archive, slider = Archive(), request.slider
@@ -147,7 +140,7 @@ class _Search:
 
     def _try(self, value: float, largest: float) -> bool:
         """Add a stop, or note that its run is refused. Return False if it is too large."""
-        form = _MovedForm.trying("", self.request.settings, {self.slider.name: spell(value)})
+        form = Form.trying(self.request.settings, {self.slider.name: spell(value)})
         try:
             with self.patience.turn():
                 run = _compute(self.request, form, self.archive)

@@ -7,7 +7,9 @@ from typing import Any
 
 import streamlit as st
 
+from sampling_core import SamplingError
 from sampling_ui.controls.form import Form
+from sampling_ui.messages import show_errors
 from sampling_ui.page import Page
 from sampling_ui.player import bundle
 from sampling_ui.query import Query
@@ -74,7 +76,10 @@ def show_sections(sections: Mapping[str, Section], opened: str | None) -> None:
     if opened:
         with place:
             _put_in_place(opened)
-            sections[opened].draw()
+            try:
+                sections[opened].draw()
+            except SamplingError as error:  # said in the section's place, where the eye is
+                show_errors([str(error)])
 
 
 def _choose() -> None:

@@ -1,90 +1,14 @@
-/** @import {Axis, Columns, Drawing, Mark, Moment, Panel, Picker, Spares, Surface, Theme} from "./types.js" */
+/** @import {Item} from "./items.js" */
+/** @import {Axis, Columns, Moment, Panel, Picker, Surface, Theme} from "./types.js" */
 
 import { drawAxes } from "./axes.js";
 import { Backdrop } from "./backdrop.js";
-import { cloud, swarm } from "./crowds.js";
 import { element, setAttribute, setText, withPowers } from "./dom.js";
-import { graph } from "./graph.js";
-import { histogram } from "./histogram.js";
-import { filledAxes, inBasis, mainSurface, marginDepth, marginSurface, plotBox } from "./layout.js";
-import { outline, path } from "./paths.js";
-import { holds } from "./payload.js";
-import { field, scatter, track } from "./plane.js";
-import { arrow, band, curve, point, rug, segment } from "./shapes.js";
-import { ribbon, trace } from "./trace.js";
+import { drawItems, grown, itemsOf } from "./items.js";
+import { filledAxes, mainSurface, marginDepth, marginSurface, plotBox } from "./layout.js";
 
-/** @type {Record<Mark["kind"], (mark: any, columns: Columns, spares: Spares) => Drawing>} */
-const DRAWINGS = {
-  arrow,
-  band,
-  cloud,
-  curve,
-  field,
-  graph,
-  histogram,
-  outline,
-  path,
-  point,
-  ribbon,
-  rug,
-  scatter,
-  segment,
-  swarm,
-  trace,
-  track,
-};
 const FEWEST_STEPS_SHOWN = 30;
 const MARKS_ON_A_LARGE_STAGE = 1.3; // times their usual size
-
-/**
- * @param {Mark} mark
- * @param {Moment} moment
- */
-function isShowing(mark, moment) {
-  if (mark.phase !== null && (moment.phase < mark.phase || moment.step === 0)) return false;
-  if (mark.until !== null && moment.phase >= mark.until) return false;
-  return mark.kind === "rug" || mark.kind === "cloud" || holds(mark.when, moment);
-}
-
-/** @typedef {{mark: Mark, drawing: Drawing, spares: Spares}} Item */
-
-/**
- * @param {Item[]} items
- * @param {Surface} surface
- * @param {Moment} moment
- */
-function drawItems(items, surface, moment) {
-  const { context, box, theme } = surface;
-  if (!items.length) return;
-  context.save();
-  context.beginPath();
-  context.rect(box.left, box.top, box.right - box.left, box.bottom - box.top + 1);
-  context.clip();
-  context.lineCap = context.lineJoin = "round";
-  for (const { mark, drawing } of items.filter((each) => isShowing(each.mark, moment))) {
-    context.save();
-    context.strokeStyle = context.fillStyle = theme.colors[mark.color];
-    const entrance = mark.phase === moment.phase && !mark.at_once ? moment.progress : 1;
-    drawing.draw(inBasis(surface, mark.basis, moment), moment, entrance);
-    context.restore();
-  }
-  context.restore();
-}
-
-/**
- * Return a y axis with room for what is drawn on it, if it is one that grows.
- * @param {Axis} axis
- * @param {Item[]} items
- * @param {Moment} moment
- */
-function grown(axis, items, moment) {
-  const y = { ...axis };
-  for (const { drawing } of axis.grows ? items : []) {
-    const [low, high] = drawing.extent?.(moment, axis) ?? [y.low, y.high];
-    [y.low, y.high] = [Math.min(y.low, low), Math.max(y.high, high)];
-  }
-  return y;
-}
 
 /** One set of axes on a canvas, under a header with its title and legend. */
 export class PanelView {
@@ -140,10 +64,7 @@ export class PanelView {
     this.#panel = panel;
     this.#shown = "";
     this.#items = [panel, ...panel.margins].map(({ marks }, part) =>
-      marks.map((mark, index) => {
-        const spares = this.#items[part]?.[index]?.spares ?? {};
-        return { mark, spares, drawing: DRAWINGS[mark.kind](mark, columns, spares) };
-      }),
+      itemsOf(marks, columns, this.#items[part] ?? []),
     );
     this.#backdrop.load(panel.marks, columns);
     const fills = panel.ratio && panel.role;
@@ -196,27 +117,12 @@ export class PanelView {
     const context = this.#sizedContext();
     if (!context) return;
     const [own, ...inMargins] = this.#items;
-    const box = plotBox(panel, this.#size, theme.em);
-    const fills = panel.ratio && panel.role;
-    this.#axes = fills
-      ? filledAxes(panel, box, this.#breadth)
-      : [{ ...panel.x }, grown(panel.y, own, moment)];
+    const surface = this.#layOut(panel, { context, theme }, moment);
     const [xAxis, yAxis] = this.#axes;
-    if (xAxis.grows) xAxis.high = Math.min(xAxis.high, Math.max(FEWEST_STEPS_SHOWN, 1.08 * step));
-    const surface = mainSurface({ context, theme }, box, xAxis, yAxis);
-    if (fills) {
-      const [{ x, y }, across, up] = [surface, panel.x, panel.y];
-      surface.framed = {
-        left: x(across.low),
-        right: x(across.high),
-        top: y(up.high),
-        bottom: y(up.low),
-      };
-    }
     this.#surface = surface;
     const em = theme.em * (panel.role === "stage" ? MARKS_ON_A_LARGE_STAGE : 1);
     const [still, others] = [own.slice(0, this.#backdrop.depth), own.slice(this.#backdrop.depth)];
-    this.#backdrop.draw(surface, JSON.stringify([this.#axes, box]), (ground) => {
+    this.#backdrop.draw(surface, JSON.stringify([this.#axes, surface.box]), (ground) => {
       drawAxes(ground, xAxis, yAxis);
       drawItems(still, { ...ground, theme: { ...theme, em } }, moment);
     });
@@ -228,6 +134,28 @@ export class PanelView {
       drawItems(items, marginSurface(surface, side, heights, depth), moment);
       context.restore();
     });
+  }
+
+  /**
+   * Choose the axes for this moment, and return the surface that they span.
+   * @param {Panel} panel
+   * @param {Pick<Surface, "context" | "theme">} tools
+   * @param {Moment} moment
+   * @returns {Surface}
+   */
+  #layOut(panel, tools, moment) {
+    const box = plotBox(panel, this.#size, tools.theme.em);
+    if (panel.ratio && panel.role) {
+      this.#axes = filledAxes(panel, box, this.#breadth);
+      const surface = mainSurface(tools, box, this.#axes[0], this.#axes[1]);
+      const [left, bottom] = surface.at(panel.x.low, panel.y.low);
+      const [right, top] = surface.at(panel.x.high, panel.y.high);
+      return { ...surface, framed: { left, right, top, bottom } };
+    }
+    const soFar = Math.min(panel.x.high, Math.max(FEWEST_STEPS_SHOWN, 1.08 * moment.step));
+    const xAxis = panel.x.grows ? { ...panel.x, high: soFar } : panel.x;
+    this.#axes = [xAxis, grown(panel.y, this.#items[0], moment)];
+    return mainSurface(tools, box, xAxis, this.#axes[1]);
   }
 
   /** Bring the caption up to the moment that has just been drawn. */

@@ -11,7 +11,7 @@ const OTHER_CHAINS = ["#d9822b", "#9b6bd6", "#1f9e9e", "#c9569b", "#8a9a2b", "#8
  * @param {number} last
  */
 function drawEnvelope({ context, x, y }, values, last) {
-  // Edges on whole pixels need no smoothing, which is most of the cost of a thin rectangle.
+  // An edge on a whole pixel needs no smoothing, which is most of the cost of a thin rectangle.
   const left = Math.round(x(0));
   const pixels = Math.ceil(x(last) - x(0));
   for (let pixel = 0; pixel < pixels; pixel++) {
@@ -26,7 +26,7 @@ function drawEnvelope({ context, x, y }, values, last) {
     }
     if (least > greatest) continue;
     const top = Math.round(y(greatest) - 1);
-    context.fillRect(left + pixel, top, 1, Math.round(y(least) + 1) - top);
+    context.fillRect(left + pixel, top, 1.5, Math.round(y(least) + 1) - top);
   }
 }
 

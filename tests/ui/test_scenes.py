@@ -92,3 +92,11 @@ def test_at_most_64_bytes_are_sent_for_a_step(chains):
         sc.target("beta"), "metropolis-hastings", "truncated-normal", tuning, 2000, chains
     )
     assert len(encode(scene)) <= 64 * 2000 * chains
+
+
+def test_contours_go_on_beyond_the_axes_that_cut_them():
+    scene = chain_scene(sc.sample("funnel", steps=9, seed=1))
+    stage = scene.panels[0]
+    (field,) = (mark for mark in stage.marks if hasattr(mark, "depths"))
+    assert np.nanmax(scene.columns["contour_x"]) > 2 * stage.x.high
+    assert field.clip[0][1] > 2 * stage.x.high

@@ -109,7 +109,13 @@ class PlaneStage(Stage):
         x, y = lines.points.T.astype(self.sheet.precision)
         self.sheet.columns |= {"contour_x": x, "contour_y": y}
         return Field(
-            "contour_x", "contour_y", lines.bounds, lines.depths, power or 1, color="target"
+            "contour_x",
+            "contour_y",
+            lines.bounds,
+            lines.depths,
+            power or 1,
+            lines.searched,
+            color="target",
         )
 
     def _outside(self) -> list[Band]:

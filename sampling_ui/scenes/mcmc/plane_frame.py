@@ -25,6 +25,8 @@ class Contours:
     points: Array
     bounds: tuple[int, ...]
     depths: tuple[float, ...]
+    searched: tuple[tuple[float, float], ...]
+    """The ranges of x and y. A contour that would leave them is closed just outside."""
 
 
 @cached
@@ -87,5 +89,17 @@ def contours_of(target: Density, axes: tuple[Axis, ...], *, by_depth: bool = Fal
         # Just below, so that a flat density has a contour at its edge.
         levels = np.unique(np.quantile(heights, 1 - np.array(_ENCLOSED)) - 1e-6)
         depths = -np.log(np.arange(1, len(levels) + 1) / len(_ENCLOSED))
-    points, bounds = contours(x, y, target.log_p.over(x[:, None], y), levels.tolist())
-    return Contours(points, tuple(bounds), tuple(depths.tolist()))
+    values = target.log_p.over(x[:, None], y)
+    # Picture-only mode shows more of the plane, so follow any contour that leaves these axes.
+    if (values[[0, -1]] > levels.min()).any() or (values[:, [0, -1]] > levels.min()).any():
+        x, y = _extended(x), _extended(y)
+        values = target.log_p.over(x[:, None], y)
+    points, bounds = contours(x, y, values, levels.tolist())
+    searched = tuple((float(each[0]), float(each[-1])) for each in (x, y))
+    return Contours(points, tuple(bounds), tuple(depths.tolist()), searched)
+
+
+def _extended(lines: Array) -> Array:
+    """Add grid lines for a whole span on each side, ever further apart."""
+    offsets = np.ptp(lines) * np.linspace(0.1, 1, 24) ** 2
+    return np.concatenate([lines[0] - offsets[::-1], lines, lines[-1] + offsets])

@@ -24,6 +24,7 @@ bench: .venv/dev-installed
 picture: .venv/dev-installed
 	$(BIN)/python -m tools.chromium
 	$(BIN)/python -m tools.picture
+	$(BIN)/python -m tools.animation
 
 gallery: .venv/dev-installed
 	$(BIN)/python -m tools.chromium

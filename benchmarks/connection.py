@@ -49,7 +49,11 @@ class Viewer:
         (slider,) = (each for each in self._feed["offer"]["sliders"] if each["name"] == _STEP_SIZE)
         value = chance.choice([each for each in slider["stops"][12:30] if each != slider["value"]])
         seconds = await self.preview(value)
-        request = {"values": {_STEP_SIZE: value}, "isFinal": True, "cue": self._feed["cue"]}
+        request = {
+            "values": {_STEP_SIZE: value},
+            "isFinal": True,
+            "cue": self._feed["offer"]["cue"],
+        }
         known = [self._feed["offer"]["basis"], self._values(value)]
         await self._exchange(self._ask("feed", request | {"known": known}))
         if not (self._feed["shown"] and f"{_STEP_SIZE}={value:g}&" in self.query):

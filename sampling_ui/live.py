@@ -7,10 +7,10 @@ other control. The page and the URL then follow.
 
 import hashlib
 import json
+import logging
 import secrets
 import time
 from collections.abc import Mapping, Sequence
-from contextlib import suppress
 from typing import Any, NamedTuple
 
 import streamlit as st
@@ -51,7 +51,9 @@ class Offer(NamedTuple):
 
     @property
     def message(self) -> dict[str, object]:
-        return {"basis": self.basis, "sliders": [vars(each) for each in self.sliders]}
+        """When the cue rises, the player rewinds."""
+        sliders = [vars(each) for each in self.sliders]
+        return {"basis": self.basis, "sliders": sliders, "cue": examples.clicks()}
 
 
 class Shown(NamedTuple):
@@ -91,7 +93,7 @@ def _changes(request: Mapping[str, Any]) -> dict[str, str]:
 def serve_previews(page: Page[Any], offer: Offer) -> None:
     """Send the browser the sliders, ahead of the run, and answer its requests for previews."""
     st.session_state[_OFFER] = offer
-    is_full_run = [True]
+    is_full_run = True
 
     @st.fragment
     def answer() -> None:
@@ -100,16 +102,20 @@ def serve_previews(page: Page[Any], offer: Offer) -> None:
         header: dict[str, object] = {"answers": request.get("id")}
         picture = b""
         if is_full_run:  # a request that this run has overtaken is declined
-            is_full_run.clear()
             header["offer"] = st.session_state[_OFFER].message
         elif request.get("basis") == st.session_state[_OFFER].basis:
-            with suppress(OvertakenError):
+            try:
                 form, shown = _preview(page, _changes(request))
                 header["shown"], picture = shown.message(form), shown.picture
+            except OvertakenError:
+                pass
+            except Exception:  # the browser must get an answer; on release, the page shows it too
+                logging.getLogger(__name__).exception("A preview failed.")
         relay(_PREVIEW, header, picture)
 
     with st.container(key="previews"):
         answer()
+    is_full_run = False  # for when the fragment runs alone
 
 
 def _preview(page: Page[Any], changes: Mapping[str, str]) -> tuple[Form, Shown]:
@@ -135,11 +141,11 @@ def take_dragging() -> bool:
 
 
 def feed(
-    offer: Offer, form: Form, shown: Shown | None, cue: int, step: int | None, stand_in: bytes = b""
+    offer: Offer, form: Form, shown: Shown | None, step: int | None, stand_in: bytes = b""
 ) -> None:
     """Send the picture of the page's settings, or None if its work was overtaken.
 
-    When `cue` rises the player rewinds, or waits at `step`. If there is a problem and the player
+    A player that starts afresh waits at `step`. If there is a problem and the player
     has no picture to grey out, it greys out the `stand_in`.
     """
     st.session_state[_OFFER] = offer
@@ -148,8 +154,7 @@ def feed(
         "answers": request.get("id"),
         "offer": offer.message,
         "shown": shown and shown.message(form),
-        "animated": shown is None or bool(shown.picture or shown.problem),
-        "cue": cue,
+        "animated": bool(shown.picture) if shown and not shown.problem else None,
         "step": step,
     }
     values = {each.name: each.value for each in offer.sliders}

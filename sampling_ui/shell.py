@@ -41,6 +41,7 @@ _FAILED = Result(None)
 def frame(title: str) -> None:
     """Draw what every page has, with or without settings."""
     updates.look_on_arrival()
+    Form.arrive_at(title)
     st.set_page_config(f"{title} · Sampling Lab", layout="wide", initial_sidebar_state=290)
     st.html(_STYLE)
     show_menu(title)
@@ -68,6 +69,7 @@ def page(described: Page[Settings]) -> None:
         _wait_for_fragment()
         return
     drawn = already_read[0][0]
+    drawn.hold_link()
     drawn_offer = live.Offer.of(title, drawn)
     examples.show_buttons(presets, drawn.query.settled)
     if described.idea:
@@ -104,9 +106,8 @@ def page(described: Page[Settings]) -> None:
         if shown and shown.problem:
             query.problems.append(shown.problem)
             stand_in = _opening_picture(described) if query.from_link else b""
-        live.feed(offer, form, shown, examples.clicks(), _step(form), stand_in)
-        is_new = query.given.get("show") == query.previous.get("show")
-        if is_new and form is drawn:
+        live.feed(offer, form, shown, _step(form), stand_in)
+        if form is drawn:  # in the fragment alone, the browser has the picture already
             time.sleep(_HEAD_START_SECONDS)
 
         lesson, sections = lesson_in(query), None

@@ -65,7 +65,10 @@ def remember_formula(form: Form, field: str, *others: str) -> None:
 
 
 def keep_place_for_echo(form: Form, *fields: str, name: str = "latex") -> None:
-    """A slider may mend a formula that is refused now, and its release draws no new controls."""
+    """Reserve the place of a formula's LaTeX, though the formula is refused now.
+
+    A slider may mend it, and a slider's release can only write in places that exist.
+    """
     if any(setting.partition(".")[0] in fields for setting in form.sliders):
         form.latex("", name)
 

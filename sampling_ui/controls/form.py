@@ -24,6 +24,7 @@ from sampling_ui.query import Query, spell
 
 _SETTLED = "form_settled"
 _EDITED = "form_edited"
+_PAGE = "form_page"
 _EXCERPT = 22  # characters that fit in the sidebar
 _LONG_FORMULA = 150  # characters of LaTeX
 
@@ -79,6 +80,11 @@ class Form:
         """Whether widgets are drawn here: not in a closed section, nor when only reading."""
         return self._draws
 
+    def hold_link(self) -> None:
+        """After the controls: let a move that cuts this run short start from these settings."""
+        if self.query.from_link:
+            st.session_state[_SETTLED] = {**self.query.given, **self.query.link}
+
     def finish(self, *, is_final: bool = True) -> None:
         """Typeset the formulas and write the URL. A bad link is left, so that its messages last.
 
@@ -103,6 +109,13 @@ class Form:
             st.session_state[_EDITED] = link
         elif not (query.from_link and query.problems):
             address.write_settings(link)
+
+    @staticmethod
+    def arrive_at(page: str) -> None:
+        """Drop an edit that a change of page has cut short. It was meant for the page before."""
+        if st.session_state.get(_PAGE) != page:
+            st.session_state[_PAGE] = page
+            st.session_state.pop(_EDITED, None)
 
     @staticmethod
     def replace_all(settings: Mapping[str, str]) -> None:

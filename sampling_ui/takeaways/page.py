@@ -36,6 +36,8 @@ class Recording:
     """If there is one, it has a value for each stop."""
     note: str = ""
     """Says which of the slider's stops are missing, and why."""
+    has_refusals: bool = False
+    """A run may be refused only because the server is busy, so such a page is not shared."""
 
     @property
     def opening(self) -> Stop:

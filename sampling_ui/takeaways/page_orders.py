@@ -54,8 +54,9 @@ def exported_page(
 
     surround = Surround.titled(page.title)
     request = Request(page, settings, slider, partial(link_to, address))
-    file = as_html(surround, record(request, surround, Patience(limits.SECONDS, allows_more, turn)))
-    if len(file) <= MOST_BYTES and not is_hurried:
+    recording = record(request, surround, Patience(limits.SECONDS, allows_more, turn))
+    file = as_html(surround, recording)
+    if len(file) <= MOST_BYTES and not (is_hurried or recording.has_refusals):
         with _LOCK:
             _RECENT[key] = file
     return file

@@ -71,7 +71,8 @@ def record(request: Request, surround: Surround, patience: Patience) -> Recordin
     search.fill()
     values = sorted(search.stops)
     kept = replace(slider, stops=tuple(values)) if len(values) > 1 else None
-    return Recording(archive, [search.stops[value] for value in values], kept, search.note())
+    stops = [search.stops[value] for value in values]
+    return Recording(archive, stops, kept, search.note(), bool(search.refusals))
 
 
 def _compute(request: Request, form: Form, archive: Archive) -> _Run:

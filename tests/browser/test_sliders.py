@@ -206,3 +206,26 @@ def test_a_broken_link_shows_an_example_until_it_is_mended(visit):
     expect(viewer.player).to_have_attribute("data-outdated", "false")
     expect(viewer.page.get_by_text("only an example")).to_have_count(0)
     assert viewer.step == 0
+
+
+def test_a_slider_works_after_going_back_from_a_page_without_a_player(visit):
+    viewer = visit("target=normal")
+    viewer.expect_setting("step_size", "1")
+    viewer.page.get_by_role("link", name="Lessons").click()
+    expect(viewer.player).to_have_count(0)
+    viewer.page.go_back()
+    expect(slider(viewer)).to_be_visible()
+    with requests_held(viewer):
+        grab_slider(viewer.page, "Step size", 0.7)
+        viewer.page.wait_for_function("held.length > 0", timeout=10_000)  # less than the hold-off
+
+
+def test_a_click_on_the_stage_does_not_undo_the_move_before_it(visit):
+    viewer = visit("target=normal")
+    viewer.expect_setting("step_size", "1")
+    with requests_held(viewer):
+        grab_slider(viewer.page, "Step size", 0.9, steps=1)
+        viewer.page.mouse.up()
+        viewer.player.locator("canvas").first.click()
+    viewer.page.wait_for_url("**/*&start=*")
+    viewer.expect_setting("step_size", "40")

@@ -30,7 +30,7 @@ class Slider:
     def run(self, is_final=True):
         feed, header, _ = relayed(self.app, "feed")
         request = {"id": secrets.token_hex(), "values": {self.name: self.value}}
-        request |= {"isFinal": is_final, "cue": header["cue"]}
+        request |= {"isFinal": is_final, "cue": header["offer"]["cue"]}
         states = self.app._tree.get_widget_states()
         states.widgets.append(WidgetState(id=feed.id, json_value=json.dumps({"request": request})))
         return self.app._run(states)

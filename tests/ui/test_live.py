@@ -91,3 +91,12 @@ def test_a_drag_waits_for_a_page_but_its_first_picture_does_not(monkeypatch):
         order.append("page")
     later.join()
     assert order == ["first", "page", "later"]
+
+
+def test_an_edit_that_a_change_of_page_cuts_short_does_not_replace_the_next_link(open_link):
+    app = open_link(target="normal")
+    app.session_state["form_edited"] = link(app) | {"step_size": "3"}
+    app.switch_page("pages/rejection.py")
+    app.query_params.clear()
+    app.query_params["target"] = "beta"
+    assert link(app.run())["target"] == "beta"

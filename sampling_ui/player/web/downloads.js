@@ -1,6 +1,6 @@
 // The component that receives a file in parts, and saves it. The server's side is downloads.py.
 
-import { isLeavingPage, noticeArrival } from "./leaving.js";
+import { leavingUntil, noticeArrival } from "./leaving.js";
 import { clearNotice, showFailure, showProgress } from "./notice.js";
 import { saveFile } from "./save.js";
 
@@ -53,7 +53,7 @@ let receiptsSent = 0;
 let setReceiverState = () => {};
 
 function sendReceipt(/** @type {string} */ wanted) {
-  if (isLeavingPage()) return;
+  if (performance.now() < leavingUntil()) return;
   const { ticket, received, done } = transfer;
   setReceiverState("receipt", { ticket, received, done, wanted, number: ++receiptsSent });
 }

@@ -19,11 +19,16 @@ document.addEventListener(
   true,
 );
 
-export function isLeavingPage() {
-  return performance.now() < leaving.until;
+/** Return the reading of `performance.now` before which no request may be sent. */
+export function leavingUntil() {
+  return leaving.until;
 }
 
-/** Call this on hearing from the server, which may be speaking from the new page. */
-export function noticeArrival() {
-  if (location.pathname !== leaving.path) leaving.until = 0;
+/**
+ * Call this on hearing from the server, which may be speaking from the new page.
+ * @param {boolean} isCertain A component that has just been mounted is on a new page, even if Back
+ *   has led to the same address again.
+ */
+export function noticeArrival(isCertain = false) {
+  if (isCertain || location.pathname !== leaving.path) leaving.until = 0;
 }

@@ -4,12 +4,12 @@
 /** @import {SliderSetting} from "./slider.js" */
 /** @import {LiveScreen} from "./live-screen.js" */
 
-import { isLeavingPage, noticeArrival } from "./leaving.js";
+import { leavingUntil, noticeArrival } from "./leaving.js";
 import { subscribe } from "./mailbox.js";
 import { SeenRuns } from "./seen.js";
 
 /** @typedef {Record<string, number>} Values */
-/** @typedef {{basis: string, sliders: SliderSetting[]}} Offer */
+/** @typedef {{basis: string, sliders: SliderSetting[], cue: number}} Offer */
 
 /**
  * @typedef {object} Shown A run as the server sent it.
@@ -26,6 +26,7 @@ import { SeenRuns } from "./seen.js";
 // rest elsewhere, or a slow drag would never get a picture.
 const SLOW_RUN_MS = 1000;
 const HAND_AT_REST_MS = 300;
+const LOST_MS = 30_000; // far longer than the server lets a run take
 
 /** @type {(offer: Offer) => Values} */
 const valuesOf = ({ sliders }) =>
@@ -38,7 +39,7 @@ export class LiveRuns {
   #screen;
   #seen = new SeenRuns();
   /** @type {Offer} */
-  #offer = { basis: "", sliders: [] };
+  #offer = { basis: "", sliders: [], cue: 0 };
   /** @type {Values} The sliders that the hand has moved, until the server has their values. */
   #held = {};
   /** @type {Record<string, Delivery["reply"] | undefined>} */
@@ -50,7 +51,6 @@ export class LiveRuns {
   #isReleased = true;
   #isAnimated = true;
   #declined = "";
-  #cue = 0;
   #lastMove = 0;
   #timer = 0;
 
@@ -61,6 +61,7 @@ export class LiveRuns {
   constructor(screen, signal) {
     this.#screen = screen;
     screen.listen(this);
+    noticeArrival(true);
     subscribe("preview", (delivery) => this.#takePreview(delivery), signal);
     subscribe("feed", (delivery) => this.#takeFeed(delivery), signal);
     window.addEventListener("pointerdown", (event) => this.#commitBefore(event), {
@@ -84,9 +85,10 @@ export class LiveRuns {
     this.#advance();
   }
 
-  /** A move must reach the server before a click on one of Streamlit's controls does. */
-  #commitBefore(/** @type {PointerEvent} */ { target }) {
-    const isOurs = target instanceof Element && target.closest("[data-slider], .st-key-player");
+  /** A move must reach the server before a click on any other control does. */
+  #commitBefore(/** @type {PointerEvent} */ event) {
+    const [target] = event.composedPath();
+    const isOurs = target instanceof Element && target.closest(".live-slider, .transport");
     if (this.#owesCommit && !isOurs && this.#reply.feed) this.#commit(this.#newRequest(), true);
   }
 
@@ -119,18 +121,22 @@ export class LiveRuns {
     if (run) this.#screen.showRun(run, hasAsked);
   }
 
+  /** Return the time from which the run with this key may be asked for, if no answer comes first. */
+  #busyUntil(/** @type {string} */ key) {
+    if (!this.#inFlight) return 0;
+    if (this.#inFlight.key === key) return this.#inFlight.sent + LOST_MS;
+    return Math.max(this.#inFlight.sent + SLOW_RUN_MS, this.#lastMove + HAND_AT_REST_MS);
+  }
+
   #ask() {
     clearTimeout(this.#timer);
-    if (!this.#owesCommit || isLeavingPage()) return false;
+    if (!this.#owesCommit) return false;
     const request = this.#newRequest();
-    const { id, key, basis, values, sent: now } = request;
-    if (this.#inFlight) {
-      if (this.#inFlight.key === key) return false;
-      const due = Math.max(this.#inFlight.sent + SLOW_RUN_MS, this.#lastMove + HAND_AT_REST_MS);
-      if (now < due) {
-        this.#timer = setTimeout(() => this.#advance(), due - now);
-        return false;
-      }
+    const { id, key, basis, values } = request;
+    const wait = Math.max(leavingUntil(), this.#busyUntil(key)) - request.sent;
+    if (wait > 0) {
+      this.#timer = setTimeout(() => this.#advance(), wait);
+      return false;
     }
     if (this.#isReleased && this.#reply.feed) return this.#commit(request, true);
     if (!this.#isAnimated) return key !== this.#lastCommit?.key && this.#commit(request, false);
@@ -149,7 +155,7 @@ export class LiveRuns {
     const known = this.#seen.get(key)?.picture.length ? [basis, values] : null;
     this.#inFlight = this.#lastCommit = request;
     this.#owesCommit = !isFinal;
-    this.#reply.feed?.({ id, values: { ...this.#held }, isFinal, known, cue: this.#cue });
+    this.#reply.feed?.({ id, values: { ...this.#held }, isFinal, known, cue: this.#offer.cue });
     return true;
   }
 
@@ -172,8 +178,7 @@ export class LiveRuns {
   #takeFeed(/** @type {Delivery} */ { header, picture, reply }) {
     this.#reply.feed = reply;
     this.#offer = header.offer;
-    this.#isAnimated = header.animated;
-    this.#cue = header.cue;
+    this.#isAnimated = header.animated ?? this.#isAnimated; // a failed run cannot say
     this.#declined = "";
     this.#seen.forgetRefusals();
     if (this.#inFlight?.id === header.answers) this.#inFlight = null;
@@ -188,13 +193,14 @@ export class LiveRuns {
     const key = keyOf(this.#offer.basis, values);
     /** @type {Shown} */
     const run = { ...header.shown, values, picture: new Uint8Array() };
-    if (header.animated) {
+    if (this.#isAnimated) {
       // The server leaves out a picture that the browser has said it knows.
       if (!run.problem)
         run.picture = picture.length ? picture : (this.#seen.get(key) ?? run).picture;
       this.#seen.keep(key, run);
     }
-    this.#screen.settle(run, header, run.problem ? picture : null);
-    this.#advance(header.animated ? run : undefined);
+    const looks = { cue: this.#offer.cue, step: header.step, animated: this.#isAnimated };
+    this.#screen.settle(run, looks, run.problem ? picture : null);
+    this.#advance(this.#isAnimated ? run : undefined);
   }
 }

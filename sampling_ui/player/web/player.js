@@ -18,7 +18,6 @@ import { chooseWords } from "./words.js";
 const MOVING_SHARE = 0.6; // of a phase's time; for the rest, the picture holds still to be read
 const READABLE_SPEED = 12; // steps a second, up to which the words show every step
 const LONGEST_FRAME = 0.1; // seconds; a tab that was hidden carries on where it was
-const LONGEST_WAIT = 150; // milliseconds without drawing, for a run that is on its way
 
 /** Replays a scene. It draws only while something moves. */
 export class Player {
@@ -40,7 +39,6 @@ export class Player {
   #readouts = [];
   #frameRequest = 0;
   #lastFrameTime = 0;
-  #waitingUntil = 0;
   #racingFrames = 0;
   #byHand = false;
   #isPictureOnly = false;
@@ -70,16 +68,10 @@ export class Player {
     return this.#stopListening.signal;
   }
 
-  /** Leave the processor to the server for a moment: on a lecturer's laptop they share it. */
-  expectRun() {
-    this.#waitingUntil = performance.now() + LONGEST_WAIT;
-  }
-
   /** Show another run at the same moment. Null greys out the present one. */
   load(/** @type {Payload | null} */ payload) {
     setAttribute(this.#root, "data-outdated", payload === null);
     const before = this.#payload;
-    this.#waitingUntil = 0;
     if (!payload) return;
     const { scene } = payload;
     this.#payload = payload;
@@ -218,7 +210,7 @@ export class Player {
     const seconds = Math.min(Math.max(time - this.#lastFrameTime, 0) / 1000, LONGEST_FRAME);
     this.#lastFrameTime = time;
     this.#playhead.advance(seconds);
-    if (time >= this.#waitingUntil || !this.#playhead.moving) this.#draw(true);
+    this.#draw(true);
     this.#frameRequest = this.#playhead.moving
       ? requestAnimationFrame((next) => this.#onFrame(next))
       : 0;

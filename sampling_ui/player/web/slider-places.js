@@ -7,6 +7,7 @@ import { element, find, setAttribute, setText } from "./dom.js";
 import { SliderView } from "./slider.js";
 
 const MOST_DOCKED = 3;
+const LANE_COUNT = "samplers"; // the slider that says how many runs stand side by side
 const OPEN_SIDEBAR = "[data-testid=stSidebar][data-collapsed=false]";
 
 /** Return the sliders that join the picture when the sidebar cannot be reached. */
@@ -97,8 +98,8 @@ export class SliderPlaces {
     const main = hasSidebar || this.#root.hidden ? [] : mainSliders(this.#sliders);
     const docked = inLanes.length ? inLanes : main;
 
-    if (inLanes.length) arrange(this.#dock, this.#fillLanes(inLanes));
-    else arrange(this.#dock, [...this.#rootsOf(main), ...(coversPage ? [this.#warning] : [])]);
+    const parts = inLanes.length ? this.#fillLanes(inLanes) : this.#rootsOf(main);
+    arrange(this.#dock, coversPage ? [...parts, this.#warning] : parts);
     setAttribute(this.#root, "data-covers-page", coversPage);
     if (this.#dock.hidden !== !docked.length) this.#dock.hidden = !docked.length;
 
@@ -112,7 +113,7 @@ export class SliderPlaces {
 
   /** A lane without a slider, as Gibbs's is, still takes its share of the row. */
   #fillLanes(/** @type {SliderSetting[]} */ sliders) {
-    const count = this.#sliders.find(({ name }) => name === "samplers")?.value ?? 1;
+    const count = this.#sliders.find(({ name }) => name === LANE_COUNT)?.value ?? 1;
     this.#lanes = Array.from(
       { length: count },
       (_, i) => this.#lanes[i] ?? element("div", "dock-lane"),

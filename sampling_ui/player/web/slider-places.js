@@ -34,6 +34,7 @@ export class SliderPlaces {
   #root;
   #dock;
   #listener;
+  #observer = new MutationObserver(() => this.#place());
   #warning = element("p", "dock-warning");
   /** @type {HTMLElement[]} */
   #lanes = [];
@@ -51,7 +52,7 @@ export class SliderPlaces {
     this.#root = root;
     this.#dock = find(root, ".dock");
     this.#listener = listener;
-    const observer = new MutationObserver(() => this.#place());
+    const observer = this.#observer;
     observer.observe(root, { attributeFilter: ["hidden", "data-picture-only"] });
     // Streamlit adds the sidebar's places, as sections are unfolded, without telling us.
     observer.observe(document.body, {
@@ -103,12 +104,19 @@ export class SliderPlaces {
     setAttribute(this.#root, "data-covers-page", coversPage);
     if (this.#dock.hidden !== !docked.length) this.#dock.hidden = !docked.length;
 
-    for (const place of document.querySelectorAll("[data-slider]")) {
+    const places = [...document.querySelectorAll("[data-slider]")];
+    for (const place of places) {
       const name = place.getAttribute("data-slider");
-      const own = this.#sliders.filter((each) => each.name === name && !docked.includes(each));
+      // While the sidebar is redrawn, a slider's old place may still stand beside its new one.
+      const rivals = places.filter((each) => each.getAttribute("data-slider") === name);
+      const chosen = rivals.find((each) => !each.closest("[data-stale=true]")) ?? rivals[0];
+      const own = this.#sliders.filter(
+        (each) => place === chosen && each.name === name && !docked.includes(each),
+      );
       arrange(place, this.#rootsOf(own));
       setAttribute(place, "data-main", own[0]?.main === true);
     }
+    this.#observer.takeRecords(); // these changes are our own
   }
 
   /** A lane without a slider, as Gibbs's is, still takes its share of the row. */

@@ -98,6 +98,7 @@ def serve_previews(page: Page[Any], offer: Offer) -> None:
     @st.fragment
     def answer() -> None:
         updates.leave_old_code()
+        Form.rerun_if_edited()
         request = _request(_PREVIEW)
         header: dict[str, object] = {"answers": request.get("id")}
         picture = b""

@@ -24,6 +24,7 @@ from sampling_ui.query import Query, spell
 
 _SETTLED = "form_settled"
 _EDITED = "form_edited"
+_UNREAD = "form_edit_unread"
 _PAGE = "form_page"
 _EXCERPT = 22  # characters that fit in the sidebar
 _LONG_FORMULA = 150  # characters of LaTeX
@@ -51,6 +52,7 @@ class Form:
 
         Given a form that is already `drawn`, this one draws nothing but the formulas.
         """
+        st.session_state[_UNREAD] = False
         # After a move, the session's copy is newer than the URL, which may still be in transit.
         if (edited := st.session_state.get(_EDITED)) is not None:
             query = Query(edited, False, st.session_state.get(_SETTLED, {}))
@@ -113,14 +115,26 @@ class Form:
     @staticmethod
     def arrive_at(page: str) -> None:
         """Drop an edit that a change of page has cut short. It was meant for the page before."""
+        st.session_state[_UNREAD] = False
         if st.session_state.get(_PAGE) != page:
             st.session_state[_PAGE] = page
             st.session_state.pop(_EDITED, None)
 
     @staticmethod
+    def rerun_if_edited() -> None:
+        """Call this first in every fragment that does not read the settings.
+
+        Streamlit sends changes that are made at the same moment in one request, and runs only one
+        of their fragments. An edit that came along with this fragment's would otherwise not show.
+        """
+        if st.session_state.get(_UNREAD):
+            st.rerun()
+
+    @staticmethod
     def replace_all(settings: Mapping[str, str]) -> None:
         """From a widget's callback: use `settings` in the run that follows, and nothing older."""
         st.session_state[_EDITED], st.session_state[_SETTLED] = dict(settings), {}
+        st.session_state[_UNREAD] = True
 
     @staticmethod
     def edit(changes: Mapping[str, str], resets: Sequence[str] = ()) -> None:
@@ -128,6 +142,7 @@ class Form:
         before = st.session_state.get(_EDITED) or st.session_state.get(_SETTLED, {})
         kept = {name: text for name, text in before.items() if name not in resets}
         st.session_state[_EDITED] = kept | dict(changes)
+        st.session_state[_UNREAD] = True
 
     def remember(self, *names: str) -> None:
         """Before reading these: bring them back if a look at something else has dropped them."""

@@ -54,6 +54,7 @@ def _show_buttons(
     size: int,
 ) -> None:
     """`again` is None if the run has no table of steps."""
+    Form.rerun_if_edited()
     place = viewers_place("export")
 
     def steps(_: float) -> bytes:

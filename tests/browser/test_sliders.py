@@ -229,3 +229,17 @@ def test_a_click_on_the_stage_does_not_undo_the_move_before_it(visit):
         viewer.player.locator("canvas").first.click()
     viewer.page.wait_for_url("**/*&start=*")
     viewer.expect_setting("step_size", "40")
+
+
+def test_an_edit_is_not_lost_when_it_travels_with_a_sliders_request(visit):
+    viewer = visit("target=formula&density=exp(-x^2)&log=0")
+    viewer.expect_setting("step_size", "1")
+    viewer.page.get_by_role("textbox", name="Density").fill("exp(-x^4)")
+    slider(viewer).evaluate("""(track) => {
+      track.dispatchEvent(new PointerEvent("pointerdown"));
+      document.activeElement.blur();
+      track.value = 30;
+      track.dispatchEvent(new Event("input"));
+    }""")
+    viewer.page.wait_for_url("**/*x%5E4*")
+    expect_run(viewer, settings_of(viewer) | {"step_size": "10"})

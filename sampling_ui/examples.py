@@ -7,7 +7,7 @@ from urllib.parse import parse_qsl
 
 import streamlit as st
 
-from sampling_ui.controls.form import Form
+from sampling_ui.controls import edits
 from sampling_ui.site_map import GALLERY
 
 _PILLS = "example"
@@ -86,7 +86,7 @@ def _pills(name: str, examples: Sequence[Example], lit: Example | None, **looks:
             return
         # Clicking the lit button deselects it; take that as asking for the example again.
         if label := st.session_state[key] or shown:
-            Form.replace_all(by_label[label].settings)
+            edits.replace_all(by_label[label].settings)
             st.session_state[_MENU] = False
             rewind()
 

@@ -17,6 +17,7 @@ import streamlit as st
 
 from sampling_core import SamplingError
 from sampling_ui import examples, updates
+from sampling_ui.controls import edits
 from sampling_ui.controls.form import Form
 from sampling_ui.page import Page
 from sampling_ui.player.component import relay
@@ -98,7 +99,7 @@ def serve_previews(page: Page[Any], offer: Offer) -> None:
     @st.fragment
     def answer() -> None:
         updates.leave_old_code()
-        Form.rerun_if_edited()
+        edits.rerun_if_unread()
         request = _request(_PREVIEW)
         header: dict[str, object] = {"answers": request.get("id")}
         picture = b""
@@ -168,6 +169,6 @@ def _commit() -> None:
     request = _request(_FEED)
     if request.get("cue") != examples.clicks():
         return  # an example has been chosen since, and it has the last word
-    Form.edit(_changes(request))
+    edits.edit(_changes(request))
     st.session_state[_DRAGGING] = request.get("isFinal") is False
     st.session_state[_KNOWN] = request.get("known")  # the run whose picture the browser has

@@ -8,7 +8,7 @@ from typing import Any
 import streamlit as st
 
 from sampling_core import SamplingError
-from sampling_ui.controls.form import Form
+from sampling_ui.controls import edits
 from sampling_ui.messages import show_errors
 from sampling_ui.page import Page
 from sampling_ui.player import bundle
@@ -84,7 +84,7 @@ def show_sections(sections: Mapping[str, Section], opened: str | None) -> None:
 
 def _choose() -> None:
     st.session_state[_CLICKED] = True
-    Form.edit({"show": st.session_state[_KEY] or ""})
+    edits.edit({"show": st.session_state[_KEY] or ""})
 
 
 def _put_in_place(name: str) -> None:

@@ -10,6 +10,7 @@ import streamlit as st
 
 from sampling_core import SamplingError
 from sampling_ui import address, examples, limits, live, messages, updates
+from sampling_ui.controls import edits
 from sampling_ui.controls.form import Form
 from sampling_ui.lesson_view import lesson_in, show_question
 from sampling_ui.links import pack_of
@@ -41,7 +42,7 @@ _FAILED = Result(None)
 def frame(title: str) -> None:
     """Draw what every page has, with or without settings."""
     updates.look_on_arrival()
-    Form.arrive_at(title)
+    edits.arrive_at(title)
     st.set_page_config(f"{title} · Sampling Lab", layout="wide", initial_sidebar_state=290)
     st.html(_STYLE)
     show_menu(title)
@@ -69,7 +70,8 @@ def page(described: Page[Settings]) -> None:
         _wait_for_fragment()
         return
     drawn = already_read[0][0]
-    drawn.hold_link()
+    if drawn.query.from_link:
+        edits.start_from({**drawn.query.given, **drawn.query.link})
     drawn_offer = live.Offer.of(title, drawn)
     examples.show_buttons(presets, drawn.query.settled)
     if described.idea:
@@ -186,5 +188,5 @@ def _guarded(draw: Callable[[], None]) -> None:
 
 
 def _start_from(settings: Mapping[str, str]) -> None:
-    Form.edit(settings)
+    edits.edit(settings)
     examples.rewind()

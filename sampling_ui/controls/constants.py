@@ -13,6 +13,7 @@ from sampling_core.constants.finding import Constant, constants_in, is_untouched
 from sampling_core.notation.doubts import shortened
 from sampling_core.notation.greek import NAMES
 from sampling_core.parameters import ANY_FINITE, Parameter
+from sampling_ui.controls import edits
 from sampling_ui.controls.form import Form
 from sampling_ui.player import bundle
 from sampling_ui.query import Query, spell
@@ -135,7 +136,7 @@ def _show_overrides(form: Form, field: str, text: str, constants: Mapping[str, C
     key = f"overrides_{field}"
 
     def settle() -> None:
-        Form.edit(*settled_by(st.session_state[key].get("settle"), field, text))
+        edits.edit(*settled_by(st.session_state[key].get("settle"), field, text))
 
     data = [
         {

@@ -19,13 +19,10 @@ from streamlit.delta_generator import DeltaGenerator
 from sampling_core.errors import FormulaError
 from sampling_core.parameters import Parameter, round_numbers
 from sampling_ui import address
+from sampling_ui.controls import edits
 from sampling_ui.player.sliders import SliderSetting
 from sampling_ui.query import Query, spell
 
-_SETTLED = "form_settled"
-_EDITED = "form_edited"
-_UNREAD = "form_edit_unread"
-_PAGE = "form_page"
 _EXCERPT = 22  # characters that fit in the sidebar
 _LONG_FORMULA = 150  # characters of LaTeX
 
@@ -52,10 +49,10 @@ class Form:
 
         Given a form that is already `drawn`, this one draws nothing but the formulas.
         """
-        st.session_state[_UNREAD] = False
         # After a move, the session's copy is newer than the URL, which may still be in transit.
-        if (edited := st.session_state.get(_EDITED)) is not None:
-            query = Query(edited, False, st.session_state.get(_SETTLED, {}))
+        if found := edits.read():
+            edited, before = found
+            query = Query(edited, False, before)
         else:
             query = Query(address.read_settings() or st.session_state.get(f"left:{page}", opening))
         form = cls(page, query, draws=drawn is None)
@@ -82,11 +79,6 @@ class Form:
         """Whether widgets are drawn here: not in a closed section, nor when only reading."""
         return self._draws
 
-    def hold_link(self) -> None:
-        """After the controls: let a move that cuts this run short start from these settings."""
-        if self.query.from_link:
-            st.session_state[_SETTLED] = {**self.query.given, **self.query.link}
-
     def finish(self, *, is_final: bool = True) -> None:
         """Typeset the formulas and write the URL. A bad link is left, so that its messages last.
 
@@ -100,49 +92,13 @@ class Form:
         query = self.query
         query.report_unread()
         link = query.link
-        st.session_state[_SETTLED] = link
+        edits.settle(link, is_in_url=is_final)
         st.session_state[f"left:{self._page}"] = {n: link[n] for n in link if n != "step"}
-        # Only now: a run that is cut short by another move must hand its edit on.
-        st.session_state.pop(_EDITED, None)
         names = query.settled if self._remembers_all else self._remembered
         typed = {name: query.settled[name] for name in names if name in query.settled}
         st.session_state[self._typed] = st.session_state.get(self._typed, {}) | typed
-        if not is_final:
-            st.session_state[_EDITED] = link
-        elif not (query.from_link and query.problems):
+        if is_final and not (query.from_link and query.problems):
             address.write_settings(link)
-
-    @staticmethod
-    def arrive_at(page: str) -> None:
-        """Drop an edit that a change of page has cut short. It was meant for the page before."""
-        st.session_state[_UNREAD] = False
-        if st.session_state.get(_PAGE) != page:
-            st.session_state[_PAGE] = page
-            st.session_state.pop(_EDITED, None)
-
-    @staticmethod
-    def rerun_if_edited() -> None:
-        """Call this first in every fragment that does not read the settings.
-
-        Streamlit sends changes that are made at the same moment in one request, and runs only one
-        of their fragments. An edit that came along with this fragment's would otherwise not show.
-        """
-        if st.session_state.get(_UNREAD):
-            st.rerun()
-
-    @staticmethod
-    def replace_all(settings: Mapping[str, str]) -> None:
-        """From a widget's callback: use `settings` in the run that follows, and nothing older."""
-        st.session_state[_EDITED], st.session_state[_SETTLED] = dict(settings), {}
-        st.session_state[_UNREAD] = True
-
-    @staticmethod
-    def edit(changes: Mapping[str, str], resets: Sequence[str] = ()) -> None:
-        """From a widget's callback: change some settings, and put others back to default."""
-        before = st.session_state.get(_EDITED) or st.session_state.get(_SETTLED, {})
-        kept = {name: text for name, text in before.items() if name not in resets}
-        st.session_state[_EDITED] = kept | dict(changes)
-        st.session_state[_UNREAD] = True
 
     def remember(self, *names: str) -> None:
         """Before reading these: bring them back if a look at something else has dropped them."""
@@ -346,4 +302,4 @@ class Form:
 
 
 def _edit(name: str, key: str, resets: Sequence[str]) -> None:
-    Form.edit({name: spell(st.session_state[key])}, resets)
+    edits.edit({name: spell(st.session_state[key])}, resets)

@@ -11,6 +11,7 @@ from sampling_core.errors import SamplingError
 from sampling_core.independent.quantity import quantity
 from sampling_core.notation.doubts import Doubt, shortened
 from sampling_core.targets.typed import doubts_in
+from sampling_ui.controls import edits
 from sampling_ui.controls.constants import constant_sliders
 from sampling_ui.controls.form import Form
 from sampling_ui.messages import as_code
@@ -60,7 +61,7 @@ def _offer_readings(name: str, text: str, doubt: Doubt) -> None:
                 st.button(
                     f"{verb} {as_code(shortened(reading))}",
                     key=f"{verb}_{name}",
-                    on_click=Form.edit,
+                    on_click=edits.edit,
                     args=({name: doubt.replaced(text, reading)},),
                 )
 
@@ -87,4 +88,4 @@ def _define(settings: Mapping[str, str], name: str, unknowns: Unknowns, check: C
         except SamplingError:
             return False
 
-    Form.edit({name: unknowns.best_defined(is_good)})
+    edits.edit({name: unknowns.best_defined(is_good)})

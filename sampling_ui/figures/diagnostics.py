@@ -7,8 +7,8 @@ import sampling_core as sc
 from sampling_core.diagnostics import measures
 from sampling_core.diagnostics.summary import Summary, summarise
 from sampling_core.diagnostics.verdict import Grade, judge
+from sampling_ui.controls import edits
 from sampling_ui.controls.chain import STARTS
-from sampling_ui.controls.form import Form
 from sampling_ui.exact_answers import decimals_for, in_words
 from sampling_ui.figures.charts import Chart, Series, show_charts
 from sampling_ui.figures.style import AMBER, BLUE, GREY
@@ -42,7 +42,9 @@ def show_diagnostics(run: sc.Run) -> None:
     if len(run.draws) == 1 and run.mistake != "drop-rejected":
         changes = {"chains": "4", "spread": "1"}
         st.button(
-            "Check with 4 chains from spread-out starts", on_click=Form.edit, args=(changes, STARTS)
+            "Check with 4 chains from spread-out starts",
+            on_click=edits.edit,
+            args=(changes, STARTS),
         )
     st.markdown(_table(run, summaries))
     show_charts({each.variable: _charts(run, axis, each) for axis, each in enumerate(summaries)})

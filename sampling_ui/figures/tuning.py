@@ -9,7 +9,7 @@ import streamlit as st
 import sampling_core as sc
 from sampling_core.theory.tuning import Sweep, sweep
 from sampling_ui import limits
-from sampling_ui.controls.form import Form
+from sampling_ui.controls import edits
 from sampling_ui.figures.charts import Chart, Marker, Series, show_charts
 from sampling_ui.figures.style import AMBER, BLUE, GREEN
 from sampling_ui.progress import progress_bar
@@ -38,7 +38,7 @@ def show_tuning(run: sc.Run) -> None:
         f"Use the best {label}, {best:g}",
         type="primary",
         disabled=now == best,
-        on_click=Form.edit,
+        on_click=edits.edit,
         args=({name: spell(best)},),
     )
 

@@ -19,7 +19,7 @@ from tempfile import SpooledTemporaryFile
 import streamlit as st
 
 from sampling_core.errors import SamplingError
-from sampling_ui.controls.form import Form
+from sampling_ui.controls import edits
 from sampling_ui.player import bundle
 
 PART_BYTES = 2**20
@@ -74,7 +74,7 @@ def _order(download: Download) -> None:
 @st.fragment(key=_KEY)
 def deliver_downloads() -> None:
     """Send the next part of the oldest order. Every page does, so moving on loses no download."""
-    Form.rerun_if_edited()
+    edits.rerun_if_unread()
     orders: list[_Order] = st.session_state.setdefault(_ORDERS, [])
     receipt = st.session_state.get(_KEY, {}).get("receipt")
     offset = 0

@@ -6,6 +6,7 @@ from typing import Any
 
 import streamlit as st
 
+from sampling_ui.controls import edits
 from sampling_ui.controls.form import Form
 from sampling_ui.page import Page
 from sampling_ui.player.component import viewers_place
@@ -54,7 +55,7 @@ def _show_buttons(
     size: int,
 ) -> None:
     """`again` is None if the run has no table of steps."""
-    Form.rerun_if_edited()
+    edits.rerun_if_unread()
     place = viewers_place("export")
 
     def steps(_: float) -> bytes:

@@ -7,7 +7,7 @@ from urllib.parse import urlsplit
 import segno
 import streamlit as st
 
-from sampling_ui.controls.form import Form
+from sampling_ui.controls import edits
 from sampling_ui.links import query_and_fragment
 from sampling_ui.messages import show_warnings
 from sampling_ui.player.component import viewers_place
@@ -34,7 +34,7 @@ def embedding(link: str) -> str:
 
 @st.fragment
 def show_sharing(settings: Mapping[str, str], is_animated: bool) -> None:
-    Form.rerun_if_edited()
+    edits.rerun_if_unread()
     if (place := viewers_place("share")) is None:
         return
     step = place.step if is_animated else 0

@@ -95,7 +95,7 @@ def test_a_drag_waits_for_a_page_but_its_first_picture_does_not(monkeypatch):
 
 def test_an_edit_that_a_change_of_page_cuts_short_does_not_replace_the_next_link(open_link):
     app = open_link(target="normal")
-    app.session_state["form_edited"] = link(app) | {"step_size": "3"}
+    app.session_state["settings_edited"] = link(app) | {"step_size": "3"}
     app.switch_page("pages/rejection.py")
     app.query_params.clear()
     app.query_params["target"] = "beta"

@@ -25,7 +25,7 @@ from sampling_ui.player.sliders import SliderSetting
 from sampling_ui.progress import OvertakenError
 from sampling_ui.query import spell
 from sampling_ui.runs import computed
-from sampling_ui.turns import preview_work
+from sampling_ui.turns import Urgency, turn
 
 _OFFER, _ANSWERED = "live_offer", "live_answered"
 _DRAGGING, _KNOWN = "live_dragging", "live_known"
@@ -122,9 +122,11 @@ def serve_previews(page: Page[Any], offer: Offer) -> None:
 
 def _preview(page: Page[Any], changes: Mapping[str, str]) -> tuple[Form, Shown]:
     form = Form.trying(st.session_state[_OFFER].link, changes)
+    # The first of a drag may be all that a click on a slider asks for, so it does not queue behind
+    # other viewers' drags.
     is_first = time.monotonic() > st.session_state.get(_ANSWERED, 0) + _SAME_DRAG_SECONDS
     try:
-        with preview_work(is_first):
+        with turn(Urgency.PICTURE if is_first else Urgency.BACKGROUND):
             settings = page.controls(form)
             result, picture = computed(page, form.query.link, settings)
         return form, Shown(picture, result.warnings)
@@ -132,6 +134,11 @@ def _preview(page: Page[Any], changes: Mapping[str, str]) -> tuple[Form, Shown]:
         return form, Shown(problem=str(error))
     finally:
         st.session_state[_ANSWERED] = time.monotonic()
+
+
+def has_picture() -> bool:
+    """Say whether this run answers a release on a value whose picture the browser has."""
+    return st.session_state.get(_KNOWN) is not None
 
 
 def take_dragging() -> bool:

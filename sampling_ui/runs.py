@@ -11,7 +11,7 @@ from sampling_ui.page import Page, Settings
 from sampling_ui.player.payload import encode
 from sampling_ui.result import Result
 
-_MOST_BYTES = 64 * 2**20
+_MOST_BYTES = 48 * 2**20
 _LARGEST_PICTURE = 2 * 2**20  # a larger run would push too many others out
 
 

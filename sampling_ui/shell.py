@@ -1,8 +1,5 @@
 """What every page shares: its layout, its examples, its player, and how it reports bad input."""
 
-import gc
-import sys
-import time
 from collections.abc import Callable, Mapping
 from importlib.resources import files
 
@@ -18,20 +15,18 @@ from sampling_ui.menu import show_menu
 from sampling_ui.page import Page, Settings
 from sampling_ui.player import bundle
 from sampling_ui.player.component import mount_player
+from sampling_ui.process import tune_process
 from sampling_ui.progress import OvertakenError
 from sampling_ui.result import Result
 from sampling_ui.runs import computed
 from sampling_ui.sections import all_sections, open_section, show_sections
 from sampling_ui.takeaways.downloads import deliver_downloads
-from sampling_ui.turns import quick_work
+from sampling_ui.turns import Urgency, step_back, turn
 
 # The browser redraws the page for every message it gets, so the picture is sent a little ahead of
 # the URL and the notes, rather than queue behind them.
 _HEAD_START_SECONDS = 0.03
-# While a chain runs, the thread that sends messages waits this long for a turn: 5 ms by default.
-sys.setswitchinterval(0.0005)
-# A block of records is a few thousand tuples, which are freed without the collector.
-gc.set_threshold(20_000)
+tune_process()
 
 _SHEETS = sorted(files("sampling_ui").joinpath("styles").iterdir(), key=str)
 _CSS = "".join(sheet.read_text("utf-8") for sheet in _SHEETS) + bundle.read("sliders.css")
@@ -51,7 +46,7 @@ def frame(title: str) -> None:
         deliver_downloads()
 
 
-@quick_work()
+@turn(Urgency.PICTURE)
 def page(described: Page[Settings]) -> None:
     """Run a page."""
     title, presets = described.title, described.examples
@@ -83,7 +78,10 @@ def page(described: Page[Settings]) -> None:
 
     # A slider's release reruns this alone: redrawing the sidebar would take longer than sampling.
     @st.fragment
-    @quick_work()
+    def answer_release() -> None:
+        with turn(Urgency.REST_OF_PAGE if live.has_picture() else Urgency.PICTURE):
+            show_result()
+
     def show_result() -> None:
         updates.leave_old_code()
         if already_read:  # alone, a fragment may only write where it wrote in the full run
@@ -110,7 +108,7 @@ def page(described: Page[Settings]) -> None:
             stand_in = _opening_picture(described) if query.from_link else b""
         live.feed(offer, form, shown, _step(form), stand_in)
         if form is drawn:  # in the fragment alone, the browser has the picture already
-            time.sleep(_HEAD_START_SECONDS)
+            step_back(Urgency.REST_OF_PAGE, _HEAD_START_SECONDS)
 
         lesson, sections = lesson_in(query), None
         if result is not _FAILED and not isinstance(settings, SamplingError):
@@ -134,7 +132,7 @@ def page(described: Page[Settings]) -> None:
             if result.scene:
                 _guarded(result.details)
 
-    show_result()
+    answer_release()
 
 
 def _compute(

@@ -1,75 +1,125 @@
-"""Sharing one Python process among a class: slow work gives way, and little of it runs at once."""
+"""Sharing one Python process among a class: the viewers' threads take turns, the urgent first.
 
+Python runs one thread at a time in any case. Threads that compete for it all finish late, and lose
+time in switching, so here they queue.
+"""
+
+import heapq
+import math
 import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from enum import Enum
+from typing import NamedTuple
 
-_QUICK_SECONDS = 0.15  # of processor time
-_PAUSE_SECONDS = 0.004
-_LONGEST_WAIT_SECONDS = 0.1  # so that slow work is slowed, but never starved
-_LONGEST_PREVIEW_WAIT_SECONDS = 1.0
 
-_quick: set[int] = set()
+class Urgency(Enum):
+    """The seconds that are added to a thread's time of arrival, so that none waits for ever."""
+
+    PICTURE = 0.0
+    """Someone is waiting to see the effect of a change."""
+    REST_OF_PAGE = 1.0
+    """The picture has been sent. A slow run waits as long as this does."""
+    BACKGROUND = 5.0
+    """The later pictures of a drag, and the stops of an exported page."""
+
+
+_QUICK_SECONDS = 0.15  # of processor time; work that takes longer is slow
+_LONGEST_TURN_SECONDS = 0.15  # after that the next thread starts, though this one carries on
+_SLOW_SHARE_SECONDS = 0.05  # of processor time for a slow run, and then one turn for the drags
+_WAIT_FOR_PLACE_SECONDS = 0.1
+
 _slow_places = threading.Semaphore(2)  # which bounds the memory of runs in the making
-_preview_place = threading.Lock()
-_previewing: set[int] = set()
+
+
+class _Waiter(NamedTuple):
+    due: float
+    thread: int
+    urgency: Urgency
+    called: threading.Event
+
+
+class _Queue:
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._waiting: list[_Waiter] = []
+        self._holder: int | None = None
+        self._held_until = 0.0
+
+    def join(self, urgency: Urgency, *, after_one_in_background: bool = False) -> None:
+        """Give up this thread's turn, if it has it, and wait for its next."""
+        called, thread = threading.Event(), threading.get_ident()
+        with self._lock:
+            due = time.monotonic() + urgency.value
+            background = [each.due for each in self._waiting if each.urgency is Urgency.BACKGROUND]
+            if after_one_in_background and background:
+                due = max(due, math.nextafter(min(background), math.inf))
+            heapq.heappush(self._waiting, _Waiter(due, thread, urgency, called))
+            if self._holder in (None, thread):
+                self._call_next()
+        while not called.wait(max(self._held_until - time.monotonic(), 0)):
+            with self._lock:
+                if time.monotonic() >= self._held_until and not called.is_set():
+                    self._call_next()
+
+    def leave(self) -> None:
+        with self._lock:
+            if self._holder == threading.get_ident():
+                self._call_next()
+
+    def _call_next(self) -> None:
+        self._holder = None
+        if self._waiting:
+            _, self._holder, _, called = heapq.heappop(self._waiting)
+            self._held_until = time.monotonic() + _LONGEST_TURN_SECONDS
+            called.set()
+
+
+_queue = _Queue()
+_this_thread = threading.local()
 
 
 @contextmanager
-def quick_work() -> Iterator[None]:
-    """While a page is being computed, slow work in other threads waits."""
-    _quick.add(threading.get_ident())
-    try:
+def turn(urgency: Urgency) -> Iterator[None]:
+    """Wait for a turn, and keep it for this block. Inside another turn, it does nothing."""
+    if getattr(_this_thread, "is_in_turn", False):
         yield
-    finally:
-        _quick.discard(threading.get_ident())
-
-
-@contextmanager
-def preview_work(is_first: bool) -> Iterator[None]:
-    """The pictures of drags are made one at a time, and after any page that is being computed.
-
-    The first of a drag does not queue, since it may be all that a click on a slider asks for.
-    """
-    if is_first:
-        with quick_work():
-            yield
         return
-    if _preview_place.acquire(timeout=_LONGEST_PREVIEW_WAIT_SECONDS):
-        _previewing.add(threading.get_ident())
+    _queue.join(urgency)
+    _this_thread.is_in_turn = True
     try:
-        _wait_for_quick_work(_LONGEST_PREVIEW_WAIT_SECONDS)
         yield
     finally:
-        _leave_preview_place()
+        _this_thread.is_in_turn = False
+        _queue.leave()
 
 
-def _leave_preview_place() -> None:
-    if threading.get_ident() in _previewing:
-        _previewing.discard(threading.get_ident())
-        _preview_place.release()
-
-
-def _wait_for_quick_work(seconds: float) -> None:
-    until = time.monotonic() + seconds
-    while _quick and time.monotonic() < until:
-        time.sleep(_PAUSE_SECONDS)
+def step_back(urgency: Urgency, pause: float = 0) -> None:
+    """Inside a turn: let more urgent work go first, after a pause of so many seconds."""
+    if pause:
+        _queue.leave()
+        time.sleep(pause)
+    _queue.join(urgency)
 
 
 @contextmanager
 def possibly_slow_work() -> Iterator[Callable[[], bool]]:
     """Yield a function to call often. It may pause, and returns False if there is no place yet."""
     slow_from, has_place = time.thread_time() + _QUICK_SECONDS, False
+    share_ends = slow_from
 
     def give_way() -> bool:
-        nonlocal has_place
+        nonlocal has_place, share_ends
         if time.thread_time() < slow_from:
             return True
-        _quick.discard(threading.get_ident())
-        _leave_preview_place()
-        has_place = has_place or _slow_places.acquire(timeout=_LONGEST_WAIT_SECONDS)
-        _wait_for_quick_work(_LONGEST_WAIT_SECONDS)
+        if not has_place:
+            _queue.leave()
+            has_place = _slow_places.acquire(timeout=_WAIT_FOR_PLACE_SECONDS)
+        if has_place:
+            if has_had_share := time.thread_time() > share_ends:
+                share_ends = time.thread_time() + _SLOW_SHARE_SECONDS
+            _queue.join(Urgency.REST_OF_PAGE, after_one_in_background=has_had_share)
         return has_place
 
     try:
@@ -77,3 +127,4 @@ def possibly_slow_work() -> Iterator[Callable[[], bool]]:
     finally:
         if has_place:
             _slow_places.release()
+            _queue.leave()

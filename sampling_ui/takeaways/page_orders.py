@@ -15,7 +15,7 @@ from sampling_ui.player.sliders import SliderSetting
 from sampling_ui.takeaways.page import Surround, as_html
 from sampling_ui.takeaways.recording import MOST_BYTES, Patience, Request, record
 from sampling_ui.takeaways.sharing import link_to
-from sampling_ui.turns import preview_work
+from sampling_ui.turns import Urgency, turn
 
 _LONGEST_WAIT_SECONDS = 15  # from the click; after that, a page makes do with few stops
 _FEW_STOPS = 9
@@ -48,13 +48,13 @@ def exported_page(
         is_hurried = is_late() and stops >= _FEW_STOPS
         return not is_hurried
 
-    def turn() -> AbstractContextManager[object]:
+    def next_turn() -> AbstractContextManager[object]:
         # Stops queue like the pictures of a drag, until that would hold up the other downloads.
-        return nullcontext() if is_late() else preview_work(is_first=False)
+        return nullcontext() if is_late() else turn(Urgency.BACKGROUND)
 
     surround = Surround.titled(page.title)
     request = Request(page, settings, slider, partial(link_to, address))
-    recording = record(request, surround, Patience(limits.SECONDS, allows_more, turn))
+    recording = record(request, surround, Patience(limits.SECONDS, allows_more, next_turn))
     file = as_html(surround, recording)
     if len(file) <= MOST_BYTES and not (is_hurried or recording.has_refusals):
         with _LOCK:

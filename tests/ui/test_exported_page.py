@@ -10,13 +10,13 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 
 from sampling_core import SamplingError
+from sampling_ui import turns
 from sampling_ui.controls.form import Form
 from sampling_ui.page import load_page
 from sampling_ui.player.payload import encode
 from sampling_ui.takeaways import page_orders, recording
 from sampling_ui.takeaways.choice import sliders_on_offer, usual_slider
 from sampling_ui.takeaways.page_orders import exported_page
-from sampling_ui.turns import quick_work
 from tests.ui.exported import contents_of, note_of, payload_of
 from tests.ui.reading import link, widget
 
@@ -92,7 +92,8 @@ def test_a_few_stops_are_not_bunched_together(monkeypatch):
     assert (stops[0] < 0.05, stops[-1] > 20) == (True, True)
 
 
-def test_the_stops_wait_for_another_viewers_move():
+def test_the_stops_wait_for_another_viewers_move(monkeypatch):
+    monkeypatch.setattr(turns, "_LONGEST_TURN_SECONDS", 60)
     page, computed, move_is_over = load_page("app.py"), [], threading.Event()
 
     def compute(settings):
@@ -100,7 +101,7 @@ def test_the_stops_wait_for_another_viewers_move():
         return page.compute(settings)
 
     with ThreadPoolExecutor(1) as thread:
-        with quick_work():
+        with turns.turn(turns.Urgency.PICTURE):
             file = thread.submit(export, "steps=20", "chains", replace(page, compute=compute))
             while not (computed or file.done()):
                 time.sleep(0.01)

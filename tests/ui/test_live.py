@@ -1,6 +1,7 @@
 """The server's side of the sliders."""
 
 import threading
+import time
 from dataclasses import replace
 
 import pytest
@@ -73,24 +74,50 @@ def test_viewers_share_a_run_but_not_a_large_one():
     assert calls == [1234, 90_000, 90_000]
 
 
-def test_a_drag_waits_for_a_page_but_its_first_picture_does_not(monkeypatch):
-    monkeypatch.setattr(turns, "_LONGEST_PREVIEW_WAIT_SECONDS", 60)
+def work_in_turn(order, urgency):
+    def work():
+        with turns.turn(urgency):
+            order.append(urgency)
+
+    thread = threading.Thread(target=work)
+    thread.start()
+    return thread
+
+
+def test_urgent_work_overtakes_the_queue(monkeypatch):
+    monkeypatch.setattr(turns, "_LONGEST_TURN_SECONDS", 60)
     order = []
+    with turns.turn(turns.Urgency.PICTURE):
+        threads = [work_in_turn(order, each) for each in reversed(turns.Urgency)]
+        while len(turns._queue._waiting) + len(order) < len(threads):
+            time.sleep(0.001)
+        assert order == []
+    for thread in threads:
+        thread.join()
+    assert order == list(turns.Urgency)
 
-    def preview(name, is_first):
-        with turns.preview_work(is_first):
-            order.append(name)
 
-    later = threading.Thread(target=preview, args=("later", False))
-    first = threading.Thread(target=preview, args=("first", True))
-    with turns.quick_work():
-        later.start()
-        first.start()
-        first.join()
-        later.join(0.05)
-        order.append("page")
-    later.join()
-    assert order == ["first", "page", "later"]
+def test_work_that_keeps_its_turn_too_long_stalls_nobody():
+    order = []
+    with turns.turn(turns.Urgency.PICTURE):
+        work_in_turn(order, turns.Urgency.BACKGROUND).join(30)
+        assert order == [turns.Urgency.BACKGROUND]
+
+
+def test_a_slow_run_lets_one_drag_through_and_does_not_wait_for_them_all(monkeypatch):
+    monkeypatch.setattr(turns, "_LONGEST_TURN_SECONDS", 60)
+    monkeypatch.setattr(turns, "_QUICK_SECONDS", -1)
+    order = []
+    with turns.possibly_slow_work() as give_way:
+        assert give_way()
+        threads = [work_in_turn(order, turns.Urgency.BACKGROUND) for _ in range(3)]
+        while len(turns._queue._waiting) < len(threads):
+            time.sleep(0.001)
+        while not order:
+            give_way()
+        assert len(order) == 1
+    for thread in threads:
+        thread.join()
 
 
 def test_an_edit_that_a_change_of_page_cuts_short_does_not_replace_the_next_link(open_link):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 from urllib.parse import parse_qsl
 
@@ -34,6 +35,10 @@ class Example:
     @property
     def settings(self) -> dict[str, str]:
         return dict(parse_qsl(f"{self.subject}&{self.details}"))
+
+    @cached_property
+    def subject_settings(self) -> frozenset[tuple[str, str]]:
+        return frozenset(parse_qsl(self.subject))
 
 
 def clicks() -> int:
@@ -112,7 +117,7 @@ def closest(examples: Sequence[Example], settings: Mapping[str, str]) -> Example
     related = [
         each
         for each in examples
-        if set(parse_qsl(each.subject)) <= settings.items()
+        if each.subject_settings <= settings.items()
         and each.settings.get("mistake", "none") == settings.get("mistake", "none")
     ]
     return min(

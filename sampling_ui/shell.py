@@ -46,9 +46,13 @@ def frame(title: str) -> None:
         deliver_downloads()
 
 
-@turn(Urgency.PICTURE)
 def page(described: Page[Settings]) -> None:
-    """Run a page."""
+    """Run a page. A class that arrives all at once does not hold up those who are there."""
+    with turn(Urgency.PICTURE if updates.has_arrived() else Urgency.REST_OF_PAGE):
+        _draw_page(described)
+
+
+def _draw_page(described: Page[Settings]) -> None:
     title, presets = described.title, described.examples
     frame(title)
 

@@ -20,7 +20,7 @@ class Urgency(Enum):
     PICTURE = 0.0
     """Someone is waiting to see the effect of a change."""
     REST_OF_PAGE = 1.0
-    """The picture has been sent. A slow run waits as long as this does."""
+    """The picture has been sent. A slow run and a newcomer's first page wait as long."""
     BACKGROUND = 5.0
     """The later pictures of a drag, and the stops of an exported page."""
 
@@ -63,6 +63,10 @@ class _Queue:
                 if time.monotonic() >= self._held_until and not called.is_set():
                     self._call_next()
 
+    @property
+    def has_picture_waiting(self) -> bool:
+        return any(each.urgency is Urgency.PICTURE for each in self._waiting[:1])
+
     def leave(self) -> None:
         with self._lock:
             if self._holder == threading.get_ident():
@@ -83,15 +87,15 @@ _this_thread = threading.local()
 @contextmanager
 def turn(urgency: Urgency) -> Iterator[None]:
     """Wait for a turn, and keep it for this block. Inside another turn, it does nothing."""
-    if getattr(_this_thread, "is_in_turn", False):
+    if getattr(_this_thread, "urgency", None):
         yield
         return
     _queue.join(urgency)
-    _this_thread.is_in_turn = True
+    _this_thread.urgency = urgency
     try:
         yield
     finally:
-        _this_thread.is_in_turn = False
+        _this_thread.urgency = None
         _queue.leave()
 
 
@@ -112,6 +116,9 @@ def possibly_slow_work() -> Iterator[Callable[[], bool]]:
     def give_way() -> bool:
         nonlocal has_place, share_ends
         if time.thread_time() < slow_from:
+            is_in_background = getattr(_this_thread, "urgency", None) is Urgency.BACKGROUND
+            if is_in_background and _queue.has_picture_waiting:
+                _queue.join(Urgency.REST_OF_PAGE)
             return True
         if not has_place:
             _queue.leave()

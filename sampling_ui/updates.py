@@ -94,9 +94,14 @@ if _watcher:
     _watcher.start()
 
 
+def has_arrived() -> bool:
+    """Say whether this viewer has been sent a page before."""
+    return "has_arrived" in st.session_state
+
+
 def look_on_arrival() -> None:
     """Give a viewer who has just arrived the newest code, without waiting for the thread."""
-    if _watcher and "has_arrived" not in st.session_state:
+    if _watcher and not has_arrived():
         st.session_state["has_arrived"] = True
         _watcher.look()
     leave_old_code()

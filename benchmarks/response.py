@@ -100,7 +100,7 @@ def _our_lap(page: Page, slider: str, position: float) -> list[float]:
     page.mouse.down()
     milliseconds = _read_stopwatch(page)
     page.mouse.up()
-    page.locator("body[data-previewing=false]").wait_for()
+    page.locator("body[data-previewing=false]").wait_for(state="attached")
     page.wait_for_timeout(150)
     return milliseconds
 

@@ -13,6 +13,8 @@ from contextlib import contextmanager
 from enum import Enum
 from typing import NamedTuple
 
+from sampling_ui.process import return_free_memory
+
 
 class Urgency(Enum):
     """The seconds that are added to a thread's time of arrival, so that none waits for ever."""
@@ -123,6 +125,8 @@ def possibly_slow_work() -> Iterator[Callable[[], bool]]:
         if not has_place:
             _queue.leave()
             has_place = _slow_places.acquire(timeout=_WAIT_FOR_PLACE_SECONDS)
+            if has_place:
+                return_free_memory()
         if has_place:
             if has_had_share := time.thread_time() > share_ends:
                 share_ends = time.thread_time() + _SLOW_SHARE_SECONDS

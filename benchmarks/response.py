@@ -16,6 +16,7 @@ from tools.driving import open_app, point_on_slider
 from tools.serving import ROOT, Server, serve, streamlit_command
 
 _MOVES = 15  # on one page, after which it is opened with a new seed
+_THUMB = 0.07  # its width, as a share of the track
 _SEED = re.compile(r"&seed=\d+")
 # Name, link, slider, whether it plays meanwhile, and the most it may take in bare pages.
 _MAIN_PAGE = (
@@ -141,7 +142,12 @@ def _unseen_positions(page: Page, slider: str) -> list[float]:
     track = page.get_by_role("slider", name=slider, exact=True)
     last, present = int(track.get_attribute("max") or 0), int(track.input_value())
     stops = (round(last * (0.39 + 0.026 * (index * 8 % _MOVES))) for index in range(_MOVES))
-    return [stop / last for stop in dict.fromkeys(stops) if stop != present]
+    path = [present]
+    for stop in stops:
+        # A press on the thumb itself would move nothing.
+        if stop not in path and abs(stop - path[-1]) > _THUMB * last:
+            path.append(stop)
+    return [stop / last for stop in path[1:]]
 
 
 def _measure(cases: Sequence[tuple[str, str, str, bool, int]], pages: int = 1) -> Iterator[Result]:

@@ -32,9 +32,10 @@ def _item(script: str, badge: str) -> str:
 
 
 def _markup() -> str:
+    # The menu can be drawn before the page's style sheet, so an icon has a size of its own.
+    svg = '<svg viewBox="0 0 16 16" width="16" height="16" aria-hidden="true">'
     ways_in = "".join(
-        _item(script, f'<svg viewBox="0 0 16 16" aria-hidden="true"><path d="{path}"/></svg>')
-        for script, path in _ICONS.items()
+        _item(script, f'{svg}<path d="{path}"/></svg>') for script, path in _ICONS.items()
     )
     course = "".join(_item(script, f"<b>{number}</b>") for number, script in enumerate(COURSE, 1))
     return (

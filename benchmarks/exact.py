@@ -12,7 +12,7 @@ import sampling_core as sc
 from benchmarks.families import FAMILIES, member
 from benchmarks.known import Known, faults
 from benchmarks.result import Result
-from sampling_core.caching import CACHE
+from sampling_core.foundations.caching import CACHE
 from sampling_core.targets.joint import JointTarget, on_mesh
 
 _MEMBERS = 20

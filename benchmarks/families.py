@@ -11,7 +11,7 @@ from scipy import special, stats
 
 import sampling_core as sc
 from benchmarks.known import Known, Part, grid, part
-from sampling_core.arrays import Array
+from sampling_core.foundations.arrays import Array
 
 LINE, POSITIVE = (-math.inf, math.inf), (0, math.inf)
 

@@ -12,8 +12,8 @@ from typing import Any
 import numpy as np
 
 import sampling_core as sc
-from sampling_core.arrays import Array
 from sampling_core.exact.joint import Joint
+from sampling_core.foundations.arrays import Array
 
 TOLERANCE = 1e-3
 """Of Z, of a CDF, of the correlation, and of the standard deviation for a moment."""

@@ -10,7 +10,7 @@ import numpy as np
 from playwright.sync_api import Page
 
 from benchmarks.result import Result
-from sampling_core.algorithms.catalogue import ALGORITHMS
+from sampling_core.samplers.catalogue import ALGORITHMS
 from tools.chromium import launch
 from tools.driving import open_app, point_on_slider
 from tools.serving import ROOT, Server, serve, streamlit_command

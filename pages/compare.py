@@ -3,12 +3,11 @@
 from functools import partial
 
 from sampling_ui import shell
-from sampling_ui.chain_view import compare_result
 from sampling_ui.controls.chain import ChainSettings
 from sampling_ui.controls.compare import ScalingSettings, compare_controls
 from sampling_ui.figures.scaling import show_scaling
-from sampling_ui.page import Page
-from sampling_ui.result import Result
+from sampling_ui.page import Page, Result
+from sampling_ui.shell.chain_result import compare_result
 from sampling_ui.topics.compare import EXAMPLES
 
 

@@ -5,8 +5,7 @@ import streamlit as st
 import sampling_core as sc
 from sampling_ui import shell
 from sampling_ui.controls.independent import DrawSettings, importance_controls
-from sampling_ui.page import Page
-from sampling_ui.result import Result
+from sampling_ui.page import Page, Result
 from sampling_ui.scenes.importance import importance_scene
 from sampling_ui.topics.importance import EXAMPLES, IDEA
 

@@ -3,8 +3,7 @@
 from sampling_ui import shell
 from sampling_ui.controls.finite import FiniteSettings, finite_controls
 from sampling_ui.figures.finite import show_analysis
-from sampling_ui.page import Page
-from sampling_ui.result import Result
+from sampling_ui.page import Page, Result
 from sampling_ui.scenes.finite import finite_scene
 from sampling_ui.topics.markov_chains import EXAMPLES, IDEA
 

@@ -1,12 +1,12 @@
 """Draw by the inverse CDF, and watch an average settle."""
 
-from sampling_core.independent.monte_carlo import monte_carlo
-from sampling_core.independent.quantity import quantity
-from sampling_ui import limits, shell
+from sampling_core.direct.monte_carlo import monte_carlo
+from sampling_core.direct.quantity import quantity
+from sampling_ui import shell
 from sampling_ui.controls.independent import DrawSettings, monte_carlo_controls
-from sampling_ui.page import Page
-from sampling_ui.result import Result
+from sampling_ui.page import Page, Result
 from sampling_ui.scenes.monte_carlo import monte_carlo_scene
+from sampling_ui.server import limits
 from sampling_ui.topics.monte_carlo import EXAMPLES, IDEA
 
 

@@ -4,12 +4,11 @@ from dataclasses import replace
 from functools import partial
 
 from sampling_ui import shell
-from sampling_ui.chain_view import run_and_result
 from sampling_ui.controls.posterior import PosteriorSettings, posterior_controls
 from sampling_ui.figures.posterior import show_posterior
-from sampling_ui.page import Page
-from sampling_ui.result import Result
+from sampling_ui.page import Page, Result
 from sampling_ui.scenes.posterior import with_factors
+from sampling_ui.shell.chain_result import run_and_result
 from sampling_ui.topics.posterior import EXAMPLES
 
 

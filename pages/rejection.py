@@ -1,12 +1,11 @@
 """Throw darts under an envelope, in one dimension and in many."""
 
 import sampling_core as sc
-from sampling_core.independent.dimension import acceptance_by_dimension
+from sampling_core.direct.dimension import acceptance_by_dimension
 from sampling_ui import shell
 from sampling_ui.controls.independent import DimensionSettings, DrawSettings, rejection_controls
 from sampling_ui.figures.dimension import show_collapse
-from sampling_ui.page import Page
-from sampling_ui.result import Result
+from sampling_ui.page import Page, Result
 from sampling_ui.scenes.rejection import rejection_scene
 from sampling_ui.topics.rejection import EXAMPLES, IDEA
 

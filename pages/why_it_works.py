@@ -4,8 +4,7 @@ from sampling_core.samplers import metropolis_hastings
 from sampling_ui import shell
 from sampling_ui.controls.theory import BalanceSettings, WalkerSettings, theory_controls
 from sampling_ui.figures.balance import balance_view
-from sampling_ui.page import Page
-from sampling_ui.result import Result
+from sampling_ui.page import Page, Result
 from sampling_ui.scenes.walkers import walkers_scene
 from sampling_ui.topics.why_it_works import EXAMPLES, IDEA
 

@@ -6,12 +6,12 @@ Submodules are internal.
 
 from sampling_core import diagnostics
 from sampling_core.bayes.posterior import posterior
-from sampling_core.errors import SamplingError
+from sampling_core.direct.importance import importance_sample
+from sampling_core.direct.rejection import rejection_sample
 from sampling_core.finite.chain import MarkovChain
-from sampling_core.independent.importance import importance_sample
-from sampling_core.independent.rejection import rejection_sample
-from sampling_core.run import Run
-from sampling_core.sampling import sample
+from sampling_core.foundations.errors import SamplingError
+from sampling_core.running.run import Run
+from sampling_core.running.sampling import sample
 from sampling_core.targets.built_in import target
 from sampling_core.targets.density import Target
 from sampling_core.targets.joint import JointTarget

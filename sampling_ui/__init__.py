@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from sampling_core import Run
-    from sampling_core.independent.importance import Importance
-    from sampling_core.independent.rejection import Rejection
-    from sampling_ui.takeaways.notebook import Animation
+    from sampling_core.direct.importance import Importance
+    from sampling_core.direct.rejection import Rejection
+    from sampling_ui.exports.notebook import Animation
 
 __all__ = ["animate"]
 
@@ -26,7 +26,7 @@ def animate(run: "Run | Rejection | Importance", *, follow: int = 1, f: str = "x
         SamplingError: If it cannot be played, as in more than two dimensions.
     """
     # Imported here, so that importing the package costs nothing.
-    from sampling_ui.takeaways.notebook import Animation
-    from sampling_ui.takeaways.playable import playable
+    from sampling_ui.exports.notebook import Animation
+    from sampling_ui.exports.playable import playable
 
     return Animation(playable(run, follow, f))

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from urllib.parse import urlsplit
 
-from sampling_ui.site_map import SITE
+from sampling_ui.links.site_map import SITE
 
 _USAGE = """\
 sampling-lab [OPTIONS]       Start the app. The options are those of `streamlit run`, below.
@@ -48,7 +48,7 @@ def _export(arguments: Sequence[str]) -> int:
     options = parser.parse_args(arguments)
     # Imported only now, so that --help answers at once.
     from sampling_core import SamplingError
-    from sampling_ui.takeaways.site import write_site
+    from sampling_ui.exports.site import write_site
 
     try:
         return 0 if write_site(options.folder, options.app, _say) else 1

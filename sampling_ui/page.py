@@ -1,16 +1,39 @@
 """What a page is made of. It can be computed without a browser, as the exports need."""
 
 import runpy
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Generic, NamedTuple, TypeVar
 
+from sampling_ui.controls.examples import Example
 from sampling_ui.controls.form import Form
-from sampling_ui.examples import Example
-from sampling_ui.result import Result
-from sampling_ui.site_map import SITE
+from sampling_ui.links.site_map import SITE
+from sampling_ui.player.scene import Scene
 
 Settings = TypeVar("Settings")
+
+
+class Section(NamedTuple):
+    label: str
+    draw: Callable[[], None]
+
+
+@dataclass(frozen=True)
+class Result:
+    """What a page computes from its settings, for the shell to show."""
+
+    scene: Scene | None
+    """None for a view that is not animated."""
+    warnings: Sequence[str] = ()
+    details: Callable[[], None] = lambda: None
+    """Draws whatever goes under the player, or in its place."""
+    sections: Mapping[str, Section] = field(default_factory=dict)
+    sources: Sequence[Callable[..., object]] = ()
+    """The functions that did the sampling, whose files can be read on the page."""
+    code: str = ""
+    """Python that reproduces the run."""
+    table: Callable[[], bytes] | None = None
+    """Writes the steps as CSV."""
 
 
 @dataclass(frozen=True)

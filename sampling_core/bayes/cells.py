@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from sampling_core.errors import SamplingError, quote
+from sampling_core.foundations.errors import SamplingError, quote
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]+)?L?")
 MISSING = {"", ".", "na", "nan", "n/a", "#n/a", "<na>", "np.nan", "none", "null"}

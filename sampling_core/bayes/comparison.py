@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sampling_core.arrays import Array
 from sampling_core.bayes.posterior import Posterior
-from sampling_core.caching import cached
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.caching import cached
 from sampling_core.targets.extent import window
 
 _MOST_WIDENING = 4.0

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sampling_core.arrays import Array
+from sampling_core.foundations.arrays import Array
 
 MOST_VALUES = 128
 TOLERANCE = 1e-6  # in the log density, at the posterior's peak

@@ -3,7 +3,7 @@
 import re
 
 from sampling_core.bayes.cells import is_value, words_of
-from sampling_core.errors import SamplingError, quote
+from sampling_core.foundations.errors import SamplingError, quote
 from sampling_core.pasted.surroundings import (
     about_title,
     not_worked_out,

@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 
-from sampling_core.arrays import Array
-from sampling_core.caching import cached
 from sampling_core.constants.adding import Unknowns, unknowns_among
-from sampling_core.errors import SamplingError, quote
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.caching import cached
+from sampling_core.foundations.errors import SamplingError, quote
 from sampling_core.notation import compiler, log_space
 from sampling_core.notation.analysis import check_constants, check_continuous
 from sampling_core.notation.densities import (

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sampling_core.arrays import as_array
 from sampling_core.bayes.cells import MISSING, is_value, value_of, words_of
 from sampling_core.bayes.headings import about_heading, split_headings
-from sampling_core.errors import SamplingError, quote
+from sampling_core.foundations.arrays import as_array
+from sampling_core.foundations.errors import SamplingError, quote
 from sampling_core.pasted.arithmetic import shape_in_words
 from sampling_core.pasted.program import work_out
 from sampling_core.pasted.surroundings import (

@@ -8,12 +8,12 @@ from itertools import product
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sampling_core.arrays import Array
 from sampling_core.bayes.condensing import Condensed, Weighted, condense, distinct, thinned
 from sampling_core.bayes.model import Model, read_model
 from sampling_core.bayes.observations import Observations, read_observations
-from sampling_core.caching import cached
-from sampling_core.errors import SamplingError, quote
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.caching import cached
+from sampling_core.foundations.errors import SamplingError, quote
 from sampling_core.notation.analysis import counts_in, landmarks
 from sampling_core.notation.latex import to_latex
 from sampling_core.notation.tree import Name, Node, node

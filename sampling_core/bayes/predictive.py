@@ -6,11 +6,11 @@ from typing import NamedTuple
 import numpy as np
 from scipy import special
 
-from sampling_core.arrays import Array
 from sampling_core.bayes.posterior import Posterior
-from sampling_core.caching import cached
-from sampling_core.errors import SamplingError
-from sampling_core.exact.integrals import log_integral
+from sampling_core.exact.line.integrals import log_integral
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.caching import cached
+from sampling_core.foundations.errors import SamplingError
 from sampling_core.notation import compiler, log_space
 from sampling_core.notation.analysis import counts_in
 from sampling_core.notation.tree import Apply, Name, walk

@@ -6,10 +6,10 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import takewhile
 from typing import NamedTuple
 
-from sampling_core.caching import cached
 from sampling_core.constants.finding import MOST_CONSTANTS, constants_in, label_of
 from sampling_core.constants.ranges import Role, roles_of
-from sampling_core.errors import SamplingError
+from sampling_core.foundations.caching import cached
+from sampling_core.foundations.errors import SamplingError
 from sampling_core.notation.densities import as_density
 from sampling_core.notation.parser import Parsed, parse
 from sampling_core.notation.tree import Node

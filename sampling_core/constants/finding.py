@@ -5,9 +5,10 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from sampling_core.caching import cached
 from sampling_core.constants.ranges import slider_for
-from sampling_core.errors import SamplingError
+from sampling_core.foundations.caching import cached
+from sampling_core.foundations.errors import SamplingError
+from sampling_core.foundations.parameters import Slider
 from sampling_core.notation.cursor import uses
 from sampling_core.notation.greek import canonical
 from sampling_core.notation.log_space import plain
@@ -16,7 +17,6 @@ from sampling_core.notation.spans import Spans
 from sampling_core.notation.statements import Assignment, Block, Branch, Definition, Result
 from sampling_core.notation.tokens import Tokens
 from sampling_core.notation.tree import Apply, Name, Node, Number, free_names, is_test, walk
-from sampling_core.parameters import Slider
 
 MOST_CONSTANTS = 20
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping
 from enum import Enum, auto
 
+from sampling_core.foundations.parameters import Slider
 from sampling_core.notation.laws import LAWS
 from sampling_core.notation.log_space import plain
 from sampling_core.notation.tree import (
@@ -16,7 +17,6 @@ from sampling_core.notation.tree import (
     renamed,
     walk,
 )
-from sampling_core.parameters import Slider
 
 _STOPS = 100
 _PLACES = {"mean", "median", "mode", "mean of log"}

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from sampling_core.run import Run
-from sampling_core.samplers.conditionals import conditionals_of
+from sampling_core.running.run import Run
+from sampling_core.samplers.parts.conditionals import conditionals_of
 
 
 def evaluations(run: Run) -> float:

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from sampling_core.arrays import Array, as_array
-from sampling_core.errors import SamplingError
+from sampling_core.foundations.arrays import Array, as_array
+from sampling_core.foundations.errors import SamplingError
 
 FEWEST_DRAWS = 4
 

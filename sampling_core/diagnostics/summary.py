@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sampling_core.arrays import Array
 from sampling_core.diagnostics import measures
 from sampling_core.diagnostics.cost import evaluations
-from sampling_core.errors import SamplingError
-from sampling_core.exact.answers import Exact
-from sampling_core.run import Run
+from sampling_core.exact.line.answers import Exact
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.errors import SamplingError
+from sampling_core.running.run import Run
 
 FEWEST_DRAWS = 20
 

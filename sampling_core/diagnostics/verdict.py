@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sampling_core import cautions
 from sampling_core.diagnostics.measures import ess_mean
 from sampling_core.diagnostics.summary import Summary, has_usable_mean
-from sampling_core.exact.answers import Exact
-from sampling_core.run import Run
+from sampling_core.exact.line.answers import Exact
+from sampling_core.running import cautions
+from sampling_core.running.run import Run
 from sampling_core.targets.extent import typical_points
 
 # Looser than the 1.01 and 400 that published work asks for, which a sound run of a lecture's

@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sampling_core.arrays import Array
+from sampling_core.foundations.arrays import Array
 
 _RUNGS = np.array([0, 1.0, 2.2, 4.5, 10, 26, 90])  # values of s
 _WIDEST = 2.0**60

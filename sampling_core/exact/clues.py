@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sampling_core.arrays import Array
+from sampling_core.foundations.arrays import Array
 from sampling_core.notation import compiler
 from sampling_core.notation.terms import Term, apply, constant, in_order
 

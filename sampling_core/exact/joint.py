@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import special
 
-from sampling_core.arrays import Array
-from sampling_core.caching import cached
-from sampling_core.exact.answers import Exact, solve
+from sampling_core.exact.line.answers import Exact, solve
+from sampling_core.exact.line.survey import Survey
 from sampling_core.exact.normal import Normal
-from sampling_core.exact.survey import Survey
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.caching import cached
 
 _POINTS = 2**15
 

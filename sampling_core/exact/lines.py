@@ -13,8 +13,8 @@ import numpy as np
 from numpy.polynomial import legendre
 from numpy.typing import NDArray
 
-from sampling_core.arrays import Array
 from sampling_core.exact.axis import Axis, Panels
+from sampling_core.foundations.arrays import Array
 
 Flags = NDArray[np.bool_]
 

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from sampling_core.arrays import Array
+from sampling_core.foundations.arrays import Array
 from sampling_core.notation import compiler
 from sampling_core.notation.derivatives import derivative
 from sampling_core.notation.terms import Term

@@ -10,7 +10,7 @@ from functools import cache
 import numpy as np
 from scipy import special
 
-from sampling_core.arrays import Array, ArrayFunction
+from sampling_core.foundations.arrays import Array, ArrayFunction
 
 _MOST_BISECTIONS = 48
 _FINEST = 2.0**-42  # relative to a panel's position; below it the nodes would coincide

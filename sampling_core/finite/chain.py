@@ -10,11 +10,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.sparse import csgraph
 
-from sampling_core.arrays import Array, as_array
-from sampling_core.errors import SamplingError
 from sampling_core.finite.reading import checked, read_matrix
 from sampling_core.finite.table import check_size
-from sampling_core.parameters import Parameter
+from sampling_core.foundations.arrays import Array, as_array
+from sampling_core.foundations.errors import SamplingError
+from sampling_core.foundations.parameters import Parameter
 
 _STEPS = Parameter("steps", "Steps", 0, 10**9, "", whole=True)
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sampling_core.errors import SamplingError, quote
+from sampling_core.foundations.errors import SamplingError, quote
 from sampling_core.pasted.arithmetic import shape_in_words
 from sampling_core.pasted.program import Statement, work_out
 from sampling_core.pasted.surroundings import about_title

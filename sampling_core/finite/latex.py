@@ -2,7 +2,7 @@
 
 import re
 
-from sampling_core.errors import SamplingError
+from sampling_core.foundations.errors import SamplingError
 from sampling_core.pasted.surroundings import without_comments
 
 _MATRIX = r"(?:[pbB]?(?:small)?matrix\*?|array|tabular)"

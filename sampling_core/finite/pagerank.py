@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sampling_core.arrays import Array
-from sampling_core.errors import SamplingError, quote
 from sampling_core.finite.chain import MarkovChain
 from sampling_core.finite.reading import MAX_LENGTH
 from sampling_core.finite.table import check_size
-from sampling_core.parameters import Parameter, Slider
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.errors import SamplingError, quote
+from sampling_core.foundations.parameters import Parameter, Slider
 
 DAMPING = Parameter(
     "damping",

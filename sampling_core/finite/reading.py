@@ -9,14 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sampling_core.arrays import Array
-from sampling_core.errors import SamplingError, quote
 from sampling_core.finite.blocks import unwrapped
 from sampling_core.finite.expression import matrix_of
 from sampling_core.finite.latex import from_latex, is_latex
 from sampling_core.finite.layouts import undecorated
 from sampling_core.finite.rounding import EXACT, sums_to_one
 from sampling_core.finite.table import MAX_STATES, check_size, in_row_order, table_of
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.errors import SamplingError, quote
 from sampling_core.pasted.surroundings import (
     about_title,
     outside_brackets,

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from sampling_core.arrays import Array
+from sampling_core.foundations.arrays import Array
 
 EXACT = 1e-9
 _MOST_ROUNDING = 0.03

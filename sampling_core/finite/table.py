@@ -6,8 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from sampling_core.errors import SamplingError, quote
 from sampling_core.finite.layouts import NUMBER, Grid, grids, is_number
+from sampling_core.foundations.errors import SamplingError, quote
 from sampling_core.pasted.expressions import SHORTENED
 from sampling_core.pasted.surroundings import about_title, is_operation, not_worked_out
 from sampling_core.pasted.tokens import number_and_places

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from sampling_core.errors import quote
 from sampling_core.finite.chain import MarkovChain
+from sampling_core.foundations.errors import quote
 
 _MOST_LISTED = 6
 

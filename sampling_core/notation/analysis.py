@@ -4,7 +4,7 @@ import math
 from collections.abc import Collection, Iterator, Mapping
 from typing import TypeGuard
 
-from sampling_core.errors import SamplingError, quote
+from sampling_core.foundations.errors import SamplingError, quote
 from sampling_core.notation.laws import LAWS
 from sampling_core.notation.log_space import plain, signed_log
 from sampling_core.notation.tree import (

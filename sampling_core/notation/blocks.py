@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from sampling_core.errors import SamplingError, quote
+from sampling_core.foundations.errors import SamplingError, quote
 from sampling_core.notation.cursor import BREAKS, ELSE_IFS, ENDS, Cursor
 from sampling_core.notation.extents import Setting, read_value
 from sampling_core.notation.greek import canonical

@@ -5,7 +5,7 @@ Each becomes a call of one of `conventions.ON_THE_BOARD`, with the variable firs
 
 import re
 
-from sampling_core.errors import FormulaError, quote, suggest
+from sampling_core.foundations.errors import FormulaError, quote, suggest
 from sampling_core.notation.calls import without_module
 from sampling_core.notation.conventions import ON_THE_BOARD
 from sampling_core.notation.doubts import Doubt

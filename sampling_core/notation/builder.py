@@ -11,7 +11,7 @@ from typing import Any
 from lark import Token, v_args
 from lark.visitors import Transformer_NonRecursive
 
-from sampling_core.errors import FormulaError, SamplingError, quote
+from sampling_core.foundations.errors import FormulaError, SamplingError, quote
 from sampling_core.notation import calls
 from sampling_core.notation.greek import canonical
 from sampling_core.notation.law_calls import board_name

@@ -3,7 +3,7 @@
 import re
 from difflib import get_close_matches
 
-from sampling_core.errors import quote, suggest
+from sampling_core.foundations.errors import quote, suggest
 from sampling_core.notation.conventions import DENSITIES
 from sampling_core.notation.cumulative import Build, logistic
 from sampling_core.notation.functions import FUNCTIONS, OPERATIONS

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from sampling_core.errors import FormulaError, quote
+from sampling_core.foundations.errors import FormulaError, quote
 from sampling_core.notation.doubts import Reading
 from sampling_core.notation.spans import ENDS_A_VALUE, SIGNS, STARTS_A_VALUE, TESTS, Spans
 from sampling_core.notation.tokens import Tokens

@@ -2,7 +2,7 @@
 
 import re
 
-from sampling_core.errors import FormulaError
+from sampling_core.foundations.errors import FormulaError
 from sampling_core.notation.calls import is_function
 from sampling_core.notation.greek import canonical
 from sampling_core.notation.headers import ANY_NAME, Header, header_at, shape_of

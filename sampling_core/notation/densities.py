@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from sampling_core.errors import SamplingError, quote
+from sampling_core.foundations.errors import SamplingError, quote
 from sampling_core.notation import logs
 from sampling_core.notation.analysis import ABOUT_PI
 from sampling_core.notation.laws import LAWS

@@ -7,7 +7,7 @@ from importlib.resources import files
 import lark
 from lark.exceptions import UnexpectedToken, VisitError
 
-from sampling_core.errors import FormulaError
+from sampling_core.foundations.errors import FormulaError
 from sampling_core.notation.ambiguities import ambiguities
 from sampling_core.notation.board import with_board_laws
 from sampling_core.notation.builder import Builder

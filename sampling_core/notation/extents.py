@@ -7,7 +7,7 @@ cases, and to the constants that are given after it, as in "λe^(-λx) for x > 0
 from graphlib import CycleError, TopologicalSorter
 from typing import NamedTuple
 
-from sampling_core.errors import FormulaError, quote
+from sampling_core.foundations.errors import FormulaError, quote
 from sampling_core.notation.calls import is_function
 from sampling_core.notation.cursor import BREAKS, Cursor, uses
 from sampling_core.notation.greek import canonical

@@ -4,7 +4,7 @@ import re
 from enum import Enum, auto
 from typing import NamedTuple
 
-from sampling_core.errors import FormulaError
+from sampling_core.foundations.errors import FormulaError
 from sampling_core.notation.greek import canonical
 from sampling_core.notation.spans import Spans
 from sampling_core.notation.tokens import Token, Tokens

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sampling_core.errors import FormulaError, quote
+from sampling_core.foundations.errors import FormulaError, quote
 from sampling_core.notation.calls import is_function, without_module
 from sampling_core.notation.cursor import uses
 from sampling_core.notation.expressions import placed_at

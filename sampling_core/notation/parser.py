@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from sampling_core.caching import cached
-from sampling_core.errors import FormulaError, SamplingError
+from sampling_core.foundations.caching import cached
+from sampling_core.foundations.errors import FormulaError, SamplingError
 from sampling_core.notation.blocks import read_block
 from sampling_core.notation.cursor import Cursor
 from sampling_core.notation.doubts import Doubt

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from sampling_core.errors import FormulaError
+from sampling_core.foundations.errors import FormulaError
 from sampling_core.notation.clauses import Clause, clauses_of
 from sampling_core.notation.doubts import Doubt, Reading
 from sampling_core.notation.refusals import DECIMALS

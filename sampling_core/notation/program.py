@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from sampling_core.errors import quote
+from sampling_core.foundations.errors import quote
 from sampling_core.notation.board import without_tilde
 from sampling_core.notation.builder import Builder
 from sampling_core.notation.expressions import evaluate, placed_at

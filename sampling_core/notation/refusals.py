@@ -1,6 +1,6 @@
 """Say why an expression cannot be parsed."""
 
-from sampling_core.errors import FormulaError, quote
+from sampling_core.foundations.errors import FormulaError, quote
 from sampling_core.notation.spans import CLOSING, ENDS_A_VALUE, OPENING, Spans
 from sampling_core.notation.tokens import Token, Tokens
 from sampling_core.notation.values import NO_MATRIX_ALGEBRA

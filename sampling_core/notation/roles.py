@@ -8,7 +8,7 @@ import re
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from sampling_core.errors import FormulaError
+from sampling_core.foundations.errors import FormulaError
 from sampling_core.notation.calls import ALWAYS_CALLED, is_function, without_module
 from sampling_core.notation.greek import canonical, with_letter
 from sampling_core.notation.law_calls import is_scipy_law

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
-from sampling_core.errors import quote
+from sampling_core.foundations.errors import quote
 from sampling_core.notation.tree import Name, Number
 from sampling_core.notation.values import Arguments, CallError, Keyword, Value, for_each
 

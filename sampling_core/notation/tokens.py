@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sampling_core.errors import FormulaError, quote
+from sampling_core.foundations.errors import FormulaError, quote
 from sampling_core.notation.comments import QUOTED, without_comments
 from sampling_core.notation.greek import LETTERS
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from sampling_core.errors import quote
+from sampling_core.foundations.errors import quote
 from sampling_core.notation.tree import Node, Number
 
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Collection, Iterator
 
-from sampling_core.errors import FormulaError, SamplingError, quote, suggest
+from sampling_core.foundations.errors import FormulaError, SamplingError, quote, suggest
 from sampling_core.notation.calls import ALWAYS_CALLED
 from sampling_core.notation.greek import canonical
 from sampling_core.notation.law_calls import board_name, is_density

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from sampling_core.arrays import Array
-from sampling_core.errors import SamplingError, quote
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.errors import SamplingError, quote
 from sampling_core.pasted.surroundings import not_worked_out
 from sampling_core.pasted.values import (
     Numbers,

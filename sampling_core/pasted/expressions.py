@@ -7,7 +7,7 @@ from itertools import pairwise, takewhile
 
 import numpy as np
 
-from sampling_core.errors import SamplingError, quote
+from sampling_core.foundations.errors import SamplingError, quote
 from sampling_core.pasted.arithmetic import operate
 from sampling_core.pasted.calls import TYPE, Call
 from sampling_core.pasted.functions import function_called

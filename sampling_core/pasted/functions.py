@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable
 
-from sampling_core.errors import SamplingError, quote
+from sampling_core.foundations.errors import SamplingError, quote
 from sampling_core.pasted import matrix_functions, vector_functions
 from sampling_core.pasted.calls import TYPE, Call, typed, unchanged
 from sampling_core.pasted.values import (

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sampling_core.errors import SamplingError, quote
+from sampling_core.foundations.errors import SamplingError, quote
 from sampling_core.pasted.arithmetic import power, product
 from sampling_core.pasted.calls import Call, typed, unchanged
 from sampling_core.pasted.values import (

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sampling_core.errors import SamplingError
+from sampling_core.foundations.errors import SamplingError
 from sampling_core.pasted.expressions import CLOSERS, Expressions
 from sampling_core.pasted.surroundings import not_worked_out, without_comments
 from sampling_core.pasted.tokens import Token, prepared

@@ -2,7 +2,7 @@
 
 import re
 
-from sampling_core.errors import SamplingError, quote
+from sampling_core.foundations.errors import SamplingError, quote
 
 _PROMPT = re.compile(r" *(?:>>>?|>(?= |$)|julia>|octave:\d+>|In ?\[\d+\]:=?) ?")
 _CONTINUED = re.compile(r" *(?:\+|\.\.\.:?)(?: |$)")

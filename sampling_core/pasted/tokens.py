@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from sampling_core.errors import SamplingError
+from sampling_core.foundations.errors import SamplingError
 
 _MOST_TOKENS = 100_000
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻ᵀ", "0123456789-T")

@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sampling_core.arrays import Array
-from sampling_core.errors import SamplingError, quote
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.errors import SamplingError, quote
 
 MOST_NUMBERS = 40_000
 

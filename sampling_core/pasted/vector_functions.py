@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sampling_core.errors import SamplingError, quote
+from sampling_core.foundations.errors import SamplingError, quote
 from sampling_core.pasted.arithmetic import operate
 from sampling_core.pasted.calls import Call
 from sampling_core.pasted.values import (

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 
-from sampling_core.parameters import Parameter, Values
+from sampling_core.foundations.parameters import Parameter, Values
+from sampling_core.foundations.randomness import Noise
+from sampling_core.foundations.vectors import Vector
 from sampling_core.proposals.catalogue import LOC, SCIPY_DEFAULTS, ProposalKind
-from sampling_core.proposals.protocol import Noise, Proposal
+from sampling_core.proposals.protocol import Proposal
 from sampling_core.targets.base import Density
 from sampling_core.targets.extent import spreads
-from sampling_core.vectors import Vector
 
 ASPECT = Parameter(
     "aspect",

@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sampling_core.caching import cached
-from sampling_core.parameters import Parameter, Values, round_numbers
+from sampling_core.foundations.caching import cached
+from sampling_core.foundations.parameters import Parameter, Values, round_numbers
 from sampling_core.proposals import families
 from sampling_core.proposals.families import Family
 from sampling_core.proposals.fixed import FixedProposal

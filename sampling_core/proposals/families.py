@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from sampling_core.arrays import Array, ArrayFunction
+from sampling_core.foundations.arrays import Array, ArrayFunction
 from sampling_core.targets.compiled import LogDensity
 from sampling_core.targets.typed import formula
 

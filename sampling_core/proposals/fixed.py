@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sampling_core.arrays import Array
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.randomness import Noise
 from sampling_core.proposals.families import Family
-from sampling_core.proposals.protocol import Noise
 
 
 @dataclass(frozen=True)

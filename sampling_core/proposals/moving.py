@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from sampling_core.arrays import Array
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.randomness import Noise
 from sampling_core.proposals.families import NORMAL, Family
-from sampling_core.proposals.protocol import Noise
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,13 @@
 """What a sampler, and the quadrature that checks it, need from a proposal."""
 
-from collections.abc import Callable
 from typing import Protocol, TypeVar
 
 import numpy as np
 
-from sampling_core.arrays import Array
-from sampling_core.vectors import Vector
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.randomness import Noise
+from sampling_core.foundations.vectors import Vector
 
-Noise = Callable[[], float]
 Point = TypeVar("Point", float, Vector)
 
 

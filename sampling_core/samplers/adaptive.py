@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy.linalg import lapack
 
-from sampling_core.arrays import Array
-from sampling_core.randomness import Randomness
-from sampling_core.samplers.records import LogDensityAt, acceptance_probability
-from sampling_core.vectors import Vector, dot, drawn
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.randomness import Randomness
+from sampling_core.foundations.vectors import Vector, dot, drawn
+from sampling_core.samplers.parts.records import LogDensityAt, acceptance_probability
 
 
 class Learning(NamedTuple):

@@ -8,9 +8,9 @@ Kirkpatrick, Gelatt and Vecchi (1983), Science 220, 671-680.
 import math
 from typing import NamedTuple
 
-from sampling_core.randomness import Randomness
-from sampling_core.samplers.records import LogDensityAt, acceptance_probability
-from sampling_core.vectors import Vector, drawn, moved, scaled
+from sampling_core.foundations.randomness import Randomness
+from sampling_core.foundations.vectors import Vector, drawn, moved, scaled
+from sampling_core.samplers.parts.records import LogDensityAt, acceptance_probability
 
 
 class Schedule(NamedTuple):

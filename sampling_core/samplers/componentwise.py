@@ -5,10 +5,15 @@ Hastings (1970), Biometrika 57, 97-109, section 2.4.
 
 from typing import Any
 
+from sampling_core.foundations.randomness import Randomness
+from sampling_core.foundations.vectors import Vector, with_coordinate
 from sampling_core.proposals.block import Block
-from sampling_core.randomness import Randomness
-from sampling_core.samplers.records import Decision, LogDensityAt, State, acceptance_probability
-from sampling_core.vectors import Vector, with_coordinate
+from sampling_core.samplers.parts.records import (
+    Decision,
+    LogDensityAt,
+    State,
+    acceptance_probability,
+)
 
 
 def step(

@@ -8,9 +8,9 @@ for each chain.
 
 from typing import NamedTuple
 
-from sampling_core.randomness import Randomness
-from sampling_core.samplers.records import LogDensityAt, acceptance_probability
-from sampling_core.vectors import Vector, along, drawn, moved
+from sampling_core.foundations.randomness import Randomness
+from sampling_core.foundations.vectors import Vector, along, drawn, moved
+from sampling_core.samplers.parts.records import LogDensityAt, acceptance_probability
 
 ARCHIVE_EVERY = 10
 _SHARE_OF_FULL_JUMPS = 0.1

@@ -6,9 +6,9 @@ Geman and Geman (1984), IEEE Trans. PAMI 6, 721-741; Gelfand and Smith (1990), J
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sampling_core.randomness import Randomness
-from sampling_core.samplers.conditionals import Conditional
-from sampling_core.vectors import Vector, with_coordinate
+from sampling_core.foundations.randomness import Randomness
+from sampling_core.foundations.vectors import Vector, with_coordinate
+from sampling_core.samplers.parts.conditionals import Conditional
 
 
 class Sweep(NamedTuple):

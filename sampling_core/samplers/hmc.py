@@ -5,8 +5,9 @@ Duane, Kennedy, Pendleton and Roweth (1987), Phys. Lett. B 195, 216-222.
 
 from typing import NamedTuple
 
-from sampling_core.randomness import Randomness
-from sampling_core.samplers.leapfrog import (
+from sampling_core.foundations.randomness import Randomness
+from sampling_core.foundations.vectors import Vector
+from sampling_core.samplers.parts.leapfrog import (
     LARGEST_ENERGY_ERROR,
     Dynamics,
     Ending,
@@ -15,8 +16,7 @@ from sampling_core.samplers.leapfrog import (
     integrator,
     kicked,
 )
-from sampling_core.samplers.records import SlopeState, WithGradient, acceptance_probability
-from sampling_core.vectors import Vector
+from sampling_core.samplers.parts.records import SlopeState, WithGradient, acceptance_probability
 
 
 class Flight(NamedTuple):

@@ -5,10 +5,10 @@ Roberts and Tweedie (1996), Bernoulli 2, 341-363.
 
 from typing import NamedTuple
 
-from sampling_core.randomness import Randomness
-from sampling_core.samplers.leapfrog import Dynamics
-from sampling_core.samplers.records import SlopeState, WithGradient, acceptance_probability
-from sampling_core.vectors import Vector, dot, drawn, moved, scaled
+from sampling_core.foundations.randomness import Randomness
+from sampling_core.foundations.vectors import Vector, dot, drawn, moved, scaled
+from sampling_core.samplers.parts.leapfrog import Dynamics
+from sampling_core.samplers.parts.records import SlopeState, WithGradient, acceptance_probability
 
 
 class Drift(NamedTuple):

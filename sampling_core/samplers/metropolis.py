@@ -3,9 +3,14 @@
 Metropolis, Rosenbluth, Rosenbluth, Teller and Teller (1953), J. Chem. Phys. 21, 1087-1092.
 """
 
+from sampling_core.foundations.randomness import Randomness
 from sampling_core.proposals.protocol import Mover, Point
-from sampling_core.randomness import Randomness
-from sampling_core.samplers.records import Decision, LogDensityAt, State, acceptance_probability
+from sampling_core.samplers.parts.records import (
+    Decision,
+    LogDensityAt,
+    State,
+    acceptance_probability,
+)
 
 
 def step(

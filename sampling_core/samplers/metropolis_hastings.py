@@ -5,9 +5,14 @@ The independence sampler is this same step with a proposal that ignores x.
 Hastings (1970), Biometrika 57, 97-109.
 """
 
+from sampling_core.foundations.randomness import Randomness
 from sampling_core.proposals.protocol import Mover, Point
-from sampling_core.randomness import Randomness
-from sampling_core.samplers.records import Decision, LogDensityAt, State, acceptance_probability
+from sampling_core.samplers.parts.records import (
+    Decision,
+    LogDensityAt,
+    State,
+    acceptance_probability,
+)
 
 
 def step(

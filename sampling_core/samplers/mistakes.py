@@ -8,14 +8,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from sampling_core.errors import SamplingError, look_up
+from sampling_core.foundations.errors import SamplingError, look_up
+from sampling_core.foundations.randomness import Randomness
+from sampling_core.foundations.vectors import Vector
 from sampling_core.proposals.catalogue import ProposalKind
-from sampling_core.randomness import Randomness
 from sampling_core.samplers import gibbs, metropolis
-from sampling_core.samplers.conditionals import Conditional
-from sampling_core.samplers.records import Step
+from sampling_core.samplers.parts.conditionals import Conditional
+from sampling_core.samplers.parts.records import Step
 from sampling_core.targets.compiled import Bounds
-from sampling_core.vectors import Vector
 
 _MOST_REDRAWS = 10_000
 _BLOCK_WISE = ("metropolis", "metropolis-hastings", "independence")

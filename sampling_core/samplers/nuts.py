@@ -8,8 +8,9 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from sampling_core.randomness import Randomness
-from sampling_core.samplers.leapfrog import (
+from sampling_core.foundations.randomness import Randomness
+from sampling_core.foundations.vectors import Vector
+from sampling_core.samplers.parts.leapfrog import (
     LARGEST_ENERGY_ERROR,
     Dynamics,
     Ending,
@@ -18,8 +19,7 @@ from sampling_core.samplers.leapfrog import (
     integrator,
     kicked,
 )
-from sampling_core.samplers.records import SlopeState, WithGradient, acceptance_probability
-from sampling_core.vectors import Vector
+from sampling_core.samplers.parts.records import SlopeState, WithGradient, acceptance_probability
 
 
 class UTurnCheck(NamedTuple):

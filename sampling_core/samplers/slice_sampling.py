@@ -8,9 +8,9 @@ Neal (2003), Ann. Statist. 31, 705-767, figures 3 and 5.
 import math
 from typing import NamedTuple
 
-from sampling_core.randomness import Randomness
-from sampling_core.samplers.records import LogDensityAt, State
-from sampling_core.vectors import Vector, along, dot, drawn
+from sampling_core.foundations.randomness import Randomness
+from sampling_core.foundations.vectors import Vector, along, dot, drawn
+from sampling_core.samplers.parts.records import LogDensityAt, State
 
 MOST_WIDTHS = 64
 

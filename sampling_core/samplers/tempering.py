@@ -7,9 +7,9 @@ as in Okabe, Kawata, Okamoto and Mikami (2001), Chem. Phys. Lett. 335, 435-439.
 import math
 from typing import NamedTuple
 
-from sampling_core.randomness import Randomness
-from sampling_core.samplers.records import LogDensityAt, State, acceptance_probability
-from sampling_core.vectors import Vector, drawn, moved
+from sampling_core.foundations.randomness import Randomness
+from sampling_core.foundations.vectors import Vector, drawn, moved
+from sampling_core.samplers.parts.records import LogDensityAt, State, acceptance_probability
 
 
 class Ladder(NamedTuple):

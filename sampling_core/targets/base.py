@@ -9,17 +9,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sampling_core.arrays import Array
-from sampling_core.caching import cached
-from sampling_core.exact.answers import Exact
+from sampling_core.exact.line.answers import Exact
 from sampling_core.exact.normal import Normal, as_normal
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.caching import cached
+from sampling_core.foundations.vectors import Vector
 from sampling_core.notation import log_space
 from sampling_core.notation.analysis import landmarks
 from sampling_core.notation.latex import to_latex
 from sampling_core.notation.terms import is_quadratic
 from sampling_core.notation.tree import Name, Node
 from sampling_core.targets.compiled import Bounds, LogDensity
-from sampling_core.vectors import Vector
 
 
 class Origin(NamedTuple):

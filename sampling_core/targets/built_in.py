@@ -4,12 +4,12 @@ import math
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from sampling_core.caching import cached
-from sampling_core.errors import SamplingError, look_up
+from sampling_core.foundations.caching import cached
+from sampling_core.foundations.errors import SamplingError, look_up
+from sampling_core.foundations.parameters import Parameter, Slider
 from sampling_core.notation.analysis import substitute
 from sampling_core.notation.greek import with_letter
 from sampling_core.notation.parser import parse
-from sampling_core.parameters import Parameter, Slider
 from sampling_core.targets.density import Target
 from sampling_core.targets.joint import JointTarget
 

@@ -5,17 +5,17 @@ from typing import overload
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sampling_core.arrays import Array, as_array
-from sampling_core.caching import cached
-from sampling_core.errors import SamplingError
-from sampling_core.exact.answers import Exact, solve
 from sampling_core.exact.clues import with_clues
 from sampling_core.exact.joint import even_points
-from sampling_core.exact.quadrature import IntegrationError
-from sampling_core.exact.second_look import confirmed
-from sampling_core.exact.survey import Survey, survey
+from sampling_core.exact.line.answers import Exact, solve
+from sampling_core.exact.line.quadrature import IntegrationError
+from sampling_core.exact.line.second_look import confirmed
+from sampling_core.exact.line.survey import Survey, survey
+from sampling_core.foundations.arrays import Array, as_array
+from sampling_core.foundations.caching import cached
+from sampling_core.foundations.errors import SamplingError
+from sampling_core.foundations.vectors import Vector
 from sampling_core.targets.base import Density
-from sampling_core.vectors import Vector
 
 _MOST_CLUES = 400
 

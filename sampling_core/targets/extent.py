@@ -4,9 +4,9 @@ from itertools import product
 
 import numpy as np
 
-from sampling_core.arrays import Array
-from sampling_core.caching import cached
 from sampling_core.exact.joint import even_points
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.caching import cached
 from sampling_core.targets.base import Density
 
 _NEAR = 5.0

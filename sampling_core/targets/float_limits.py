@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sampling_core.arrays import Array
+from sampling_core.foundations.arrays import Array
 from sampling_core.notation.functions import OPERATIONS
 from sampling_core.notation.terms import Term, in_order
 from sampling_core.targets.base import Density

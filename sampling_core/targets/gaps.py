@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import ndimage
 
-from sampling_core.arrays import Array
-from sampling_core.caching import cached
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.caching import cached
 from sampling_core.targets.base import Density
 from sampling_core.targets.density import Target
 from sampling_core.targets.extent import spreads, typical_points, window

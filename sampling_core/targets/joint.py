@@ -5,20 +5,20 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sampling_core.arrays import Array, as_array
-from sampling_core.caching import cached
-from sampling_core.errors import SamplingError
-from sampling_core.exact.answers import Exact
 from sampling_core.exact.clues import with_clues
 from sampling_core.exact.joint import Joint, of_normal
-from sampling_core.exact.mesh import tabulate_plane
-from sampling_core.exact.orders import Problem
-from sampling_core.exact.peaks import Peak, find_peaks
-from sampling_core.exact.plane import checked
-from sampling_core.exact.quadrature import IntegrationError, untrusted
+from sampling_core.exact.line.answers import Exact
+from sampling_core.exact.line.quadrature import IntegrationError, untrusted
+from sampling_core.exact.plane.checking import checked
+from sampling_core.exact.plane.mesh import tabulate_plane
+from sampling_core.exact.plane.orders import Problem
+from sampling_core.exact.plane.peaks import Peak, find_peaks
+from sampling_core.foundations.arrays import Array, as_array
+from sampling_core.foundations.caching import cached
+from sampling_core.foundations.errors import SamplingError
+from sampling_core.foundations.vectors import Vector
 from sampling_core.targets.base import Density
 from sampling_core.targets.compiled import Bounds
-from sampling_core.vectors import Vector
 
 _MOST_OPERATIONS = 6e9  # a few seconds; counted, so that every machine gives the same answer
 _MOST_CLUES = 40

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sampling_core.foundations.vectors import Vector
 from sampling_core.targets.base import Density
 from sampling_core.targets.density import Target
 from sampling_core.targets.extent import spreads, typical_points
-from sampling_core.vectors import Vector
 
 _TIE = 1e-7  # in log density
 _BESIDE = 1e-6  # of the spread; a summit that falls this close on both sides is a pole

@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sampling_core.caching import cached
-from sampling_core.errors import SamplingError, quote
+from sampling_core.foundations.caching import cached
+from sampling_core.foundations.errors import SamplingError, quote
 from sampling_core.notation.analysis import check_constants, check_continuous
 from sampling_core.notation.densities import (
     about_counts,

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sampling_core.errors import SamplingError
+from sampling_core.foundations.errors import SamplingError
 from sampling_core.proposals.protocol import Proposal
-from sampling_core.samplers.records import acceptance_probability
+from sampling_core.samplers.parts.records import acceptance_probability
 from sampling_core.targets.density import Target
 
 

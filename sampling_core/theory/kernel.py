@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from sampling_core.arrays import Array
-from sampling_core.caching import cached
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.caching import cached
 from sampling_core.proposals.moving import LogNormalWalk
 from sampling_core.proposals.protocol import Proposal
 from sampling_core.targets.density import Target

@@ -6,14 +6,14 @@ from collections.abc import Callable
 import numpy as np
 from scipy import interpolate, special
 
-from sampling_core.arrays import Array, ArrayFunction
-from sampling_core.caching import cached
-from sampling_core.exact.answers import Exact, solve
-from sampling_core.exact.quadrature import IntegrationError
+from sampling_core.exact.line.answers import Exact, solve
+from sampling_core.exact.line.quadrature import IntegrationError
+from sampling_core.foundations.arrays import Array, ArrayFunction
+from sampling_core.foundations.caching import cached
 from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.proposals.moving import LogNormalWalk, RandomWalk, TruncatedNormalWalk
 from sampling_core.proposals.protocol import Proposal
-from sampling_core.run import Run
+from sampling_core.running.run import Run
 from sampling_core.targets.density import Target
 
 _LEVELS = (np.arange(1000) + 0.5) / 1000

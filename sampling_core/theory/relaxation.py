@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sampling_core.arrays import Array
-from sampling_core.errors import SamplingError
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.errors import SamplingError
+from sampling_core.foundations.randomness import randomness_for
 from sampling_core.proposals.moving import LogNormalWalk
 from sampling_core.proposals.protocol import Proposal
-from sampling_core.randomness import randomness_for
 from sampling_core.samplers import metropolis_hastings
 from sampling_core.targets.density import Target
 from sampling_core.theory.kernel import chances

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from scipy import optimize, special
 
-from sampling_core.arrays import Array
-from sampling_core.caching import cached
-from sampling_core.sampling import sample
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.caching import cached
+from sampling_core.running.sampling import sample
 from sampling_core.targets.built_in import target
 
 _NODES, _WEIGHTS = special.roots_legendre(96)

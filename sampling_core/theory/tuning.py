@@ -8,17 +8,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sampling_core.algorithms.catalogue import ALGORITHMS
-from sampling_core.algorithms.settings import parameters_of, settle
-from sampling_core.arrays import Array
-from sampling_core.caching import cached
 from sampling_core.diagnostics.cost import evaluations
 from sampling_core.diagnostics.measures import ess_bulk, ess_mean, ess_tail
-from sampling_core.errors import SamplingError
-from sampling_core.exact.acceptance import stationary_acceptance
-from sampling_core.parameters import Parameter, round_numbers
-from sampling_core.run import Run
-from sampling_core.sampling import sample
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.caching import cached
+from sampling_core.foundations.errors import SamplingError
+from sampling_core.foundations.parameters import Parameter, round_numbers
+from sampling_core.proposals.acceptance import stationary_acceptance
+from sampling_core.running.run import Run
+from sampling_core.running.sampling import sample
+from sampling_core.running.settings import parameters_of, settle
+from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_core.targets.density import Target
 from sampling_core.targets.joint import JointTarget
 from sampling_core.theory.kernel import autocorrelation_time, has_heavy_tails

@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import sampling_core as sc
-from sampling_core.algorithms.catalogue import ALGORITHMS
-from sampling_core.algorithms.settings import find_proposal, parameters_of, settle
-from sampling_core.parameters import Parameter, Values
+from sampling_core.foundations.parameters import Parameter, Values
 from sampling_core.proposals.catalogue import FIXED
+from sampling_core.running.settings import find_proposal, parameters_of, settle
+from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_core.targets.base import Density
 from sampling_ui.controls.form import Form
 

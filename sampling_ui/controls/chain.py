@@ -5,13 +5,12 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import sampling_core as sc
-from sampling_core.algorithms.catalogue import ALGORITHMS
-from sampling_core.algorithms.kernels import FEWEST_TUNING_STEPS
-from sampling_core.parameters import CHAINS, START, Parameter
+from sampling_core.foundations.parameters import CHAINS, START, Parameter
+from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_core.samplers.mistakes import MISTAKES, mistakes_that_show
+from sampling_core.samplers.parts.kernels import FEWEST_TUNING_STEPS
 from sampling_core.targets.base import Density
 from sampling_core.targets.extent import quartiles
-from sampling_ui import limits
 from sampling_ui.controls.algorithm import (
     FITTED,
     Sampler,
@@ -22,7 +21,8 @@ from sampling_ui.controls.algorithm import (
 )
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.target import AnyTarget, or_raise, target_controls
-from sampling_ui.takeaways.code import target_call
+from sampling_ui.exports.code import target_call
+from sampling_ui.server import limits
 
 STARTS = ("start", "start_y")
 _FOLLOW = Parameter(

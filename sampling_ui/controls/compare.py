@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass, replace
 
-from sampling_core.parameters import Parameter, Slider
+from sampling_core.foundations.parameters import Parameter, Slider
 from sampling_core.targets.base import Density
-from sampling_ui import limits
 from sampling_ui.controls.algorithm import FITTED, algorithm_choice, sampler_controls, stand_in
 from sampling_ui.controls.chain import STARTS, ChainSettings, start_controls
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.target import or_raise, target_controls
-from sampling_ui.query import Query
-from sampling_ui.takeaways.code import target_call
+from sampling_ui.exports.code import target_call
+from sampling_ui.links.query import Query
+from sampling_ui.server import limits
 from sampling_ui.topics.compare import EXAMPLES
 
 _VIEWS = {"samplers": "Samplers side by side", "dimension": "Step size and dimension"}

@@ -10,13 +10,13 @@ from collections.abc import Mapping
 import streamlit as st
 
 from sampling_core.constants.finding import Constant, constants_in, is_untouched, with_values
+from sampling_core.foundations.parameters import ANY_FINITE, Parameter
 from sampling_core.notation.doubts import shortened
 from sampling_core.notation.greek import NAMES
-from sampling_core.parameters import ANY_FINITE, Parameter
 from sampling_ui.controls import edits
 from sampling_ui.controls.form import Form
+from sampling_ui.links.query import Query, spell
 from sampling_ui.player import bundle
-from sampling_ui.query import Query, spell
 
 _MOST_UNFOLDED = 4
 _FIELDS = {

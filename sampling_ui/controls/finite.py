@@ -6,11 +6,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 import sampling_core as sc
-from sampling_core.arrays import Array
-from sampling_core.errors import quote, suggest
 from sampling_core.finite.pagerank import DAMPING, read_web
-from sampling_ui import limits
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.errors import quote, suggest
 from sampling_ui.controls.form import Form
+from sampling_ui.server import limits
 
 _KINDS = {"matrix": "A transition matrix", "web": "A web, for PageRank"}
 _STEPS = replace(limits.STEPS, high=100_000, help="The length of the walk.")

@@ -16,12 +16,12 @@ from typing import Any, Literal
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from sampling_core.errors import FormulaError
-from sampling_core.parameters import Parameter, round_numbers
-from sampling_ui import address
+from sampling_core.foundations.errors import FormulaError
+from sampling_core.foundations.parameters import Parameter, round_numbers
 from sampling_ui.controls import edits
+from sampling_ui.links import address
+from sampling_ui.links.query import Query, spell
 from sampling_ui.player.sliders import SliderSetting
-from sampling_ui.query import Query, spell
 
 _EXCERPT = 22  # characters that fit in the sidebar
 _LONG_FORMULA = 150  # characters of LaTeX

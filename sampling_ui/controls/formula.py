@@ -7,16 +7,16 @@ from typing import NamedTuple
 import streamlit as st
 
 from sampling_core.constants.adding import Unknowns, unknowns_in
-from sampling_core.errors import SamplingError
-from sampling_core.independent.quantity import quantity
+from sampling_core.direct.quantity import quantity
+from sampling_core.foundations.errors import SamplingError
 from sampling_core.notation.doubts import Doubt, shortened
 from sampling_core.targets.typed import doubts_in
 from sampling_ui.controls import edits
 from sampling_ui.controls.constants import constant_sliders
 from sampling_ui.controls.form import Form
-from sampling_ui.messages import as_code
+from sampling_ui.links.query import Query
 from sampling_ui.player import bundle
-from sampling_ui.query import Query
+from sampling_ui.text.messages import as_code
 
 _KEYS = "Enter applies it, and Shift+Enter starts a new line."
 _MOST_NAMED = 4

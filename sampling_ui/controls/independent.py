@@ -5,14 +5,14 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import sampling_core as sc
-from sampling_core.independent.quantity import quantity
-from sampling_core.independent.rejection import ENVELOPE
-from sampling_core.parameters import Parameter, Slider
-from sampling_ui import limits
+from sampling_core.direct.quantity import quantity
+from sampling_core.direct.rejection import ENVELOPE
+from sampling_core.foundations.parameters import Parameter, Slider
 from sampling_ui.controls.algorithm import FITTED, proposal_controls
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.formula import formula_field
 from sampling_ui.controls.target import line_target_controls, or_raise
+from sampling_ui.server import limits
 
 _VIEWS = {"darts": "Darts, in one dimension", "dimension": "Collapse with dimension"}
 _RATIO = Parameter(

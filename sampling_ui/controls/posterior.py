@@ -9,7 +9,7 @@ from sampling_core.bayes.model import read_model, unknowns_in_model
 from sampling_core.bayes.observations import read_observations
 from sampling_core.bayes.posterior import Posterior, update
 from sampling_core.constants.adding import Unknowns
-from sampling_core.parameters import Slider
+from sampling_core.foundations.parameters import Slider
 from sampling_core.targets.built_in import TARGETS
 from sampling_core.targets.typed import bounds_of
 from sampling_ui.controls.algorithm import TUNING
@@ -18,7 +18,7 @@ from sampling_ui.controls.constants import keep_place_for_echo, remember_formula
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.formula import Check, formula_field
 from sampling_ui.controls.target import TYPED, integrated, support_controls
-from sampling_ui.takeaways.code import call, support_of
+from sampling_ui.exports.code import call, support_of
 from sampling_ui.topics.posterior import LIKELIHOODS, Likelihood
 
 (_OBSERVATION,) = TARGETS["gamma-shape"].parameters

@@ -10,8 +10,8 @@ from typing import TypeVar
 
 import sampling_core as sc
 from sampling_core.constants.adding import unknowns_in
+from sampling_core.foundations.parameters import Parameter
 from sampling_core.notation.variables import PAIRS
-from sampling_core.parameters import Parameter
 from sampling_core.targets.built_in import ALL_TARGETS, PLANE_TARGETS, TARGETS, one_dimensional
 from sampling_core.targets.typed import read_formula
 from sampling_ui.controls.constants import keep_place_for_echo, remember_formula

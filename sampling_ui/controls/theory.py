@@ -3,17 +3,17 @@
 from dataclasses import dataclass, replace
 
 import sampling_core as sc
-from sampling_core.parameters import START, Parameter, Slider
+from sampling_core.foundations.parameters import START, Parameter, Slider
 from sampling_core.proposals.block import Block
 from sampling_core.proposals.catalogue import MOVING
 from sampling_core.proposals.protocol import Proposal
-from sampling_core.starts import chosen_starts
+from sampling_core.running.starts import chosen_starts
 from sampling_core.targets.extent import quartiles
-from sampling_ui import limits
 from sampling_ui.controls.algorithm import proposal_controls
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.target import line_target_controls, or_raise
-from sampling_ui.exact_answers import decimals_for
+from sampling_ui.server import limits
+from sampling_ui.text.numbers import decimals_for
 
 _VIEWS = {"walkers": "A thousand walkers", "balance": "Detailed balance"}
 _START = replace(START, help="Where every walker begins.")

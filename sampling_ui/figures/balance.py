@@ -9,9 +9,9 @@ import streamlit as st
 
 from sampling_core.theory.balance import Flow, flow
 from sampling_ui.controls.theory import BalanceSettings
-from sampling_ui.exact_answers import in_words
 from sampling_ui.figures.style import AMBER, BLUE, GREY, show_figure
 from sampling_ui.scenes.frame import frame_for
+from sampling_ui.text.numbers import in_words
 
 _RULES = {"with the Hastings factor": True, "without it": False}
 

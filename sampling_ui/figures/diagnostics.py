@@ -9,10 +9,10 @@ from sampling_core.diagnostics.summary import Summary, summarise
 from sampling_core.diagnostics.verdict import Grade, judge
 from sampling_ui.controls import edits
 from sampling_ui.controls.chain import STARTS
-from sampling_ui.exact_answers import decimals_for, in_words
 from sampling_ui.figures.charts import Chart, Series, show_charts
 from sampling_ui.figures.style import AMBER, BLUE, GREY
-from sampling_ui.messages import as_markdown, table
+from sampling_ui.text.messages import as_markdown, table
+from sampling_ui.text.numbers import decimals_for, in_words
 
 _HEADLINES = {
     Grade.SOUND: "It worked. The diagnostics pass, and the draws agree with the exact answer.",

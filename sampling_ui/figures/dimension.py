@@ -4,9 +4,9 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
-from sampling_core.independent.dimension import Collapse
-from sampling_ui.exact_answers import in_words
+from sampling_core.direct.dimension import Collapse
 from sampling_ui.figures.style import AMBER, BLUE, RED, show_figure
+from sampling_ui.text.numbers import in_words
 
 
 def show_collapse(result: Collapse, n: int) -> None:

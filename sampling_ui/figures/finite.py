@@ -7,10 +7,10 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from sampling_core import MarkovChain
-from sampling_core.arrays import Array
 from sampling_core.finite.verdict import verdict
+from sampling_core.foundations.arrays import Array
 from sampling_ui.figures.style import AMBER, BLUE, GREY, show_figure
-from sampling_ui.messages import as_markdown
+from sampling_ui.text.messages import as_markdown
 
 _MOST_LINES = 7
 _FEWEST_STEPS, _MOST_STEPS = 12, 300

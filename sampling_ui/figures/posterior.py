@@ -8,10 +8,10 @@ import sampling_core as sc
 from sampling_core.bayes.comparison import factors_on_grid
 from sampling_core.bayes.posterior import Posterior
 from sampling_core.bayes.predictive import exact_predictive, outcomes, predictive
-from sampling_core.parameters import Slider
-from sampling_ui.exact_answers import decimals_for, in_words
+from sampling_core.foundations.parameters import Slider
 from sampling_ui.figures.style import AMBER, BLUE, GREY, RED, SHADES, show_figure, show_solid
-from sampling_ui.messages import as_markdown, show_warnings, table
+from sampling_ui.text.messages import as_markdown, show_warnings, table
+from sampling_ui.text.numbers import decimals_for, in_words
 
 _ENDS = (0.025, 0.975)
 _COLORS = {"prior": GREY, "likelihood": BLUE, "posterior": AMBER}

@@ -5,7 +5,7 @@ import streamlit as st
 
 from sampling_core.theory.scaling import best_scale, exact_jumps, simulated_jumps
 from sampling_ui.figures.style import AMBER, BLUE, GREY, dots, line, show_figure
-from sampling_ui.progress import progress_bar
+from sampling_ui.server.progress import progress_bar
 
 _SCALES = np.linspace(0.1, 6, 60)
 _TRIED = (0.6, 1.2, 1.8, 2.4, 3.2, 4.2, 5.4)

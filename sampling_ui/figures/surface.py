@@ -5,7 +5,7 @@ import plotly.graph_objects as go
 import streamlit as st
 
 import sampling_core as sc
-from sampling_core.arrays import Array
+from sampling_core.foundations.arrays import Array
 from sampling_core.targets.extent import window
 from sampling_ui.figures.style import SHADES, show_solid
 

@@ -8,12 +8,12 @@ import streamlit as st
 
 import sampling_core as sc
 from sampling_core.theory.tuning import Sweep, sweep
-from sampling_ui import limits
 from sampling_ui.controls import edits
 from sampling_ui.figures.charts import Chart, Marker, Series, show_charts
 from sampling_ui.figures.style import AMBER, BLUE, GREEN
-from sampling_ui.progress import progress_bar
-from sampling_ui.query import spell
+from sampling_ui.links.query import spell
+from sampling_ui.server import limits
+from sampling_ui.server.progress import progress_bar
 
 
 def show_tuning(run: sc.Run) -> None:

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlencode
 
-from sampling_core.algorithms.catalogue import ALGORITHMS
+from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_core.targets.built_in import ALL_TARGETS
-from sampling_ui.examples import Example
-from sampling_ui.lessons import Lesson, read_lesson
-from sampling_ui.site_map import COURSE, LESSONS, SITE
+from sampling_ui.controls.examples import Example
+from sampling_ui.links.lessons import Lesson, read_lesson
+from sampling_ui.links.site_map import COURSE, LESSONS, SITE
 from sampling_ui.topics import (
     chain_examples,
     compare,

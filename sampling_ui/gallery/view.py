@@ -7,14 +7,14 @@ from urllib.parse import urlencode
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
-from sampling_core.errors import SamplingError
+from sampling_core.foundations.errors import SamplingError
 from sampling_core.targets.built_in import PLANE_TARGETS
 from sampling_ui.gallery.catalogue import PICTURES, Exhibit, exhibits
-from sampling_ui.lessons import lesson_files, read_lesson
-from sampling_ui.links import query_of
-from sampling_ui.messages import show_errors
+from sampling_ui.links.lessons import lesson_files, read_lesson
+from sampling_ui.links.packing import query_of
+from sampling_ui.links.site_map import COURSE, PAGES, SHORT_TITLES, address_of
 from sampling_ui.player import bundle
-from sampling_ui.site_map import COURSE, PAGES, SHORT_TITLES, address_of
+from sampling_ui.text.messages import show_errors
 
 _HTML, _CSS = ((PICTURES.parent / f"gallery.{kind}").read_text("utf-8") for kind in ("html", "css"))
 _SEARCHED = ("target", "density", "model", "prior", "algorithm", "proposal", "mistake", "view")

@@ -5,9 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import sampling_core as sc
-from sampling_core.algorithms.catalogue import ALGORITHMS
 from sampling_core.diagnostics.summary import worth
-from sampling_ui.exact_answers import in_words
+from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_ui.player.columns import Column
 from sampling_ui.player.renaming import moved
 from sampling_ui.player.scene import Key, Lane, Panel, Phase, Scene
@@ -15,6 +14,7 @@ from sampling_ui.scenes.mcmc.proposal_curve import PROPOSAL_LABEL
 from sampling_ui.scenes.mcmc.scene import chain_scene
 from sampling_ui.scenes.mcmc.traces import in_a_row
 from sampling_ui.scenes.parts import DIAGRAM
+from sampling_ui.text.numbers import in_words
 
 _PHASES = tuple(Phase(name, ()) for name in ("Propose", "Decide", "Record"))
 # The room for words, in letters: above one of three lanes, across them all, and for a key's swatch.

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 import sampling_core as sc
-from sampling_core.arrays import Array, ArrayFunction
-from sampling_core.caching import cached
-from sampling_core.exact.answers import Exact
+from sampling_core.exact.line.answers import Exact
+from sampling_core.foundations.arrays import Array, ArrayFunction
+from sampling_core.foundations.caching import cached
 from sampling_core.targets.extent import window
 from sampling_ui.player.columns import Columns
 from sampling_ui.player.marks import Band

@@ -6,21 +6,21 @@ from dataclasses import replace
 import numpy as np
 
 from sampling_core import SamplingError
-from sampling_core.arrays import Array
-from sampling_core.independent.importance import Estimates, Importance
-from sampling_core.independent.monte_carlo import monte_carlo
-from sampling_core.independent.quantity import expectation, quantity
-from sampling_core.independent.trust import log_mass_reached
+from sampling_core.direct.importance import Estimates, Importance
+from sampling_core.direct.monte_carlo import monte_carlo
+from sampling_core.direct.quantity import expectation, quantity
+from sampling_core.direct.trust import log_mass_reached
+from sampling_core.foundations.arrays import Array
 from sampling_core.proposals.catalogue import FIXED
 from sampling_core.targets.extent import window
-from sampling_ui import limits
 from sampling_ui.controls.independent import DrawSettings
-from sampling_ui.exact_answers import decimals_for, in_words
 from sampling_ui.player.columns import Columns
 from sampling_ui.player.marks import At, Cloud, Curve, Point, Segment, Trace
 from sampling_ui.player.scene import Axis, Figure, Key, Line, Panel, Phase, Readout, Scene
 from sampling_ui.scenes.frame import Frame, frame_for
 from sampling_ui.scenes.parts import estimate_panel, histogram_panel, law_of, per_step
+from sampling_ui.server import limits
+from sampling_ui.text.numbers import decimals_for, in_words
 
 DRAW, WEIGH, RECORD = range(3)
 _DRAWS_SHOWN = 40

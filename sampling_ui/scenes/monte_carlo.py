@@ -4,14 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from sampling_core.independent.monte_carlo import MonteCarlo
-from sampling_core.independent.quantity import expectation, quantity
+from sampling_core.direct.monte_carlo import MonteCarlo
+from sampling_core.direct.quantity import expectation, quantity
 from sampling_ui.controls.independent import DrawSettings
-from sampling_ui.exact_answers import decimals_for, in_words
 from sampling_ui.player.marks import At, Curve, Point, Ribbon, Segment, Trace
 from sampling_ui.player.scene import Axis, Figure, Key, Line, Panel, Phase, Readout, Scene
 from sampling_ui.scenes.frame import frame_for
 from sampling_ui.scenes.parts import estimate_panel, histogram_panel, per_step
+from sampling_ui.text.numbers import decimals_for, in_words
 
 DRAW, ACROSS, DOWN, AVERAGE = range(4)
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sampling_core.arrays import Array
+from sampling_core.foundations.arrays import Array
 from sampling_core.proposals.catalogue import ProposalKind
 from sampling_ui.player.marks import At, Curve, Histogram, Mark, Segment, When
 from sampling_ui.player.scene import Axis, Figure, Gauge, Key, Line, Panel, Phase, Readout, Verdict

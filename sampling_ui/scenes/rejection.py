@@ -4,11 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from sampling_core.arrays import Array
-from sampling_core.independent.rejection import Rejection
+from sampling_core.direct.rejection import Rejection
+from sampling_core.foundations.arrays import Array
 from sampling_core.proposals.catalogue import FIXED
 from sampling_ui.controls.independent import DrawSettings
-from sampling_ui.exact_answers import decimals_for, in_words
 from sampling_ui.player.columns import Column, Exponential
 from sampling_ui.player.marks import At, Band, Cloud, Curve, Point, Segment
 from sampling_ui.player.scene import Axis, Figure, Key, Line, Panel, Phase, Scene
@@ -23,6 +22,7 @@ from sampling_ui.scenes.parts import (
     per_step,
     verdict_column,
 )
+from sampling_ui.text.numbers import decimals_for, in_words
 
 PROPOSE, WEIGH, DECIDE, RECORD = range(4)
 _DARTS_SHOWN = 1000

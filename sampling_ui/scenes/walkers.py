@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from sampling_core.arrays import Array
-from sampling_core.exact.acceptance import stationary_acceptance
+from sampling_core.foundations.arrays import Array
+from sampling_core.proposals.acceptance import stationary_acceptance
 from sampling_core.theory.relaxation import exact_law, walk
-from sampling_ui import limits
 from sampling_ui.controls.theory import WalkerSettings
-from sampling_ui.exact_answers import decimals_for, in_words
 from sampling_ui.player.columns import Columns
 from sampling_ui.player.marks import At, Curve, Segment, Swarm, Trace
 from sampling_ui.player.scene import Axis, Figure, Key, Line, Panel, Phase, Readout, Scene
 from sampling_ui.scenes.frame import frame_for
 from sampling_ui.scenes.parts import DIAGRAM, per_step, steps_outline
+from sampling_ui.server import limits
+from sampling_ui.text.numbers import decimals_for, in_words
 
 WALKERS = 1000
 

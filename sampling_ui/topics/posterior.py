@@ -3,9 +3,9 @@
 import math
 from typing import NamedTuple
 
-from sampling_core.parameters import Parameter, Slider
+from sampling_core.foundations.parameters import Parameter, Slider
 from sampling_core.targets.compiled import Bounds
-from sampling_ui.examples import Example
+from sampling_ui.controls.examples import Example
 
 
 class Prior(NamedTuple):

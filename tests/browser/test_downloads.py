@@ -3,8 +3,8 @@
 from playwright.sync_api import expect
 
 import sampling_core as sc
-from sampling_ui.takeaways.downloads import PART_BYTES
-from sampling_ui.takeaways.steps import as_csv
+from sampling_ui.exports.downloads import PART_BYTES
+from sampling_ui.exports.steps import as_csv
 from tests.browser.viewer import Viewer
 from tools.network import proxy_to
 

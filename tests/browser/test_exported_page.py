@@ -6,8 +6,8 @@ from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 import sampling_core as sc
-from sampling_ui import lessons
-from sampling_ui.takeaways.site import write_site
+from sampling_ui.exports.site import write_site
+from sampling_ui.links import lessons
 from tests.browser.test_numbers import assert_step_is_shown
 from tests.browser.viewer import OVERFLOWING, Viewer
 

@@ -5,7 +5,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-from sampling_ui.takeaways.sharing import link_to
+from sampling_ui.exports.sharing import link_to
 from tests.browser.test_links import MATRIX
 from tools.network import CLOUD_FRAME, proxy_to
 

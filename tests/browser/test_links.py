@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from sampling_ui.takeaways.sharing import link_to
+from sampling_ui.exports.sharing import link_to
 from tests.browser.viewer import Viewer
 from tools.network import proxy_to
 

@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from sampling_ui.site_map import COURSE
+from sampling_ui.links.site_map import COURSE
 from tests.browser.test_frames import CLOUD_PAGE
 from tools.network import CLOUD_FRAME, proxy_to
 

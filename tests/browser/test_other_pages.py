@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 from scipy import stats
 
 import sampling_core as sc
-from sampling_ui.site_map import COURSE
+from sampling_ui.links.site_map import COURSE
 from tests.browser.viewer import OVERFLOWING, as_number, assert_rounds_to
 
 NAMES = [script[6:-3] for script in COURSE if script.startswith("pages/")]

@@ -6,7 +6,7 @@ import numpy as np
 from playwright.sync_api import expect
 
 import sampling_core as sc
-from sampling_core.algorithms.catalogue import ALGORITHMS
+from sampling_core.samplers.catalogue import ALGORITHMS
 from tests.browser.viewer import OVERFLOWING, assert_rounds_to
 from tools.driving import grab_slider
 

@@ -23,13 +23,16 @@ def test_no_old_code_is_left_running(profile, tmp_path):
     for name in ("sampling_core", "sampling_ui", "pages", ".streamlit"):
         shutil.copytree(ROOT / name, tmp_path / name)
     app = shutil.copy(ROOT / "app.py", tmp_path / "app.py")
-    core, ui = tmp_path / "sampling_core", tmp_path / "sampling_ui"
+    errors, ui = tmp_path / "sampling_core/foundations/errors.py", tmp_path / "sampling_ui"
 
     with serve(streamlit_command(app), tmp_path) as server:
         viewer = Viewer(profile, f"{server.url}/?step=7")
         page = viewer.page
-        append(core / "errors.py", '\nNEWS = "From the core"\n')
-        append(app, "from sampling_core.errors import NEWS\nshell.st.sidebar.text(NEWS)\n")
+        append(errors, '\nNEWS = "From the core"\n')
+        append(
+            app,
+            "from sampling_core.foundations.errors import NEWS\nshell.layout.st.sidebar.text(NEWS)\n",
+        )
         append(ui / "styles" / "layout.css", "h1 { word-spacing: 7px; }")
         replace(ui / "player" / "web" / "player.js", "`Step ${", "`Move ${")
         page.wait_for_timeout(1500)
@@ -46,10 +49,10 @@ def test_no_old_code_is_left_running(profile, tmp_path):
         assert "Traceback" not in server.log.read_text()
 
         # A push that breaks the app can be mended by another.
-        append(core / "errors.py", "raise ValueError('A bad push')\n")
+        append(errors, "raise ValueError('A bad push')\n")
         page.reload()
         expect(page.get_by_test_id("stException")).to_contain_text("A bad push")
-        replace(core / "errors.py", "raise ValueError('A bad push')", "NEWS = 'Mended'")
+        replace(errors, "raise ValueError('A bad push')", "NEWS = 'Mended'")
         page.wait_for_timeout(1500)
         page.reload()
         expect(page.get_by_text("Mended")).to_be_visible()

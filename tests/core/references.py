@@ -6,9 +6,9 @@ import numpy as np
 from scipy import stats
 
 import sampling_core as sc
-from sampling_core.algorithms.catalogue import ALGORITHMS
-from sampling_core.algorithms.kernels import Plan
+from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_core.samplers.mistakes import find_mistake
+from sampling_core.samplers.parts.kernels import Plan
 
 # Skewed and bounded on one side, so that a missing Hastings factor or a redraw shows.
 TARGET = sc.target("gamma", shape=1.5, rate=1)

@@ -4,7 +4,7 @@ import tracemalloc
 import numpy as np
 
 import sampling_core as sc
-from sampling_core.caching import CACHE, MOST_BYTES, cached, weigh
+from sampling_core.foundations.caching import CACHE, MOST_BYTES, cached, weigh
 
 
 def test_the_cache_is_bounded_in_bytes():

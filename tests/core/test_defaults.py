@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import sampling_core as sc
-from sampling_core.algorithms.catalogue import ALGORITHMS
+from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_core.targets.built_in import ALL_TARGETS
 from sampling_core.targets.optimum import optimum
 from tests.core.references import MOST_ERRORS, errors_off

@@ -7,10 +7,10 @@ from arviz_stats.base import array_stats
 from scipy import signal
 
 import sampling_core as sc
-from sampling_core.algorithms.catalogue import ALGORITHMS
 from sampling_core.diagnostics.cost import evaluations
 from sampling_core.diagnostics.summary import summarise
 from sampling_core.diagnostics.verdict import Grade, judge
+from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_core.targets.compiled import LogDensity
 
 STAN = Path(__file__).parents[3] / "shared" / "data" / "stan-blocker-draws.csv"

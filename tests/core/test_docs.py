@@ -3,9 +3,9 @@ from pathlib import Path
 
 import pytest
 
-from sampling_core.algorithms.catalogue import ALGORITHMS
 from sampling_core.notation.conventions import DENSITIES, ON_THE_BOARD
 from sampling_core.notation.functions import FUNCTIONS
+from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_core.samplers.mistakes import MISTAKES
 from sampling_core.targets.built_in import ALL_TARGETS
 

@@ -7,8 +7,8 @@ import pytest
 from scipy import stats
 
 import sampling_core as sc
-from sampling_core.algorithms.catalogue import ALGORITHMS
-from sampling_core.randomness import randomness_for
+from sampling_core.foundations.randomness import randomness_for
+from sampling_core.samplers.catalogue import ALGORITHMS
 from tests.core.references import MOST_ERRORS, SKEWED, SMALLEST_P_VALUE, errors_off, kernel_of
 
 # Away from the defaults, toward settings at which an error would show.

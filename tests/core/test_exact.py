@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import sampling_core as sc
-from sampling_core.exact.answers import solve
+from sampling_core.exact.line.answers import solve
 from sampling_core.targets.built_in import TARGETS
 from tests.core.references import errors_off
 

@@ -11,9 +11,9 @@ from scipy import stats
 
 import sampling_core as sc
 from sampling_core.diagnostics.cost import evaluations
+from sampling_core.foundations.randomness import Randomness, randomness_for
 from sampling_core.proposals.families import NORMAL
-from sampling_core.randomness import Randomness, randomness_for
-from sampling_core.samplers.conditionals import GridConditional, conditionals_of
+from sampling_core.samplers.parts.conditionals import GridConditional, conditionals_of
 from tests.core.references import SKEWED, SMALLEST_P_VALUE, skewed_log_p, streams
 
 ALWAYS = 1 - 2**-53  # the largest uniform number, with which a correction accepts nearly anything

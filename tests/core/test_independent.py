@@ -7,9 +7,9 @@ import pytest
 from scipy import integrate, stats
 
 import sampling_core as sc
-from sampling_core.independent.dimension import acceptance_by_dimension
-from sampling_core.independent.monte_carlo import monte_carlo
-from sampling_core.independent.quantity import expectation, quantity
+from sampling_core.direct.dimension import acceptance_by_dimension
+from sampling_core.direct.monte_carlo import monte_carlo
+from sampling_core.direct.quantity import expectation, quantity
 from tests.core.references import TARGET, TRUTH, errors_off
 
 STANDARD_NORMAL = sc.formula("exp(-x^2/2) / sqrt(2 pi)")

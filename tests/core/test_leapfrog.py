@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import sampling_core as sc
-from sampling_core.randomness import Randomness
+from sampling_core.foundations.randomness import Randomness
 from sampling_core.samplers import hmc, nuts
-from sampling_core.samplers.leapfrog import Dynamics, Ending, Particle, integrator
+from sampling_core.samplers.parts.leapfrog import Dynamics, Ending, Particle, integrator
 from sampling_core.targets.built_in import PLANE_TARGETS
 from tests.core.references import SKEWED
 

@@ -7,8 +7,8 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import sampling_core as sc
-from sampling_core.algorithms.catalogue import ALGORITHMS
-from sampling_core.randomness import Randomness
+from sampling_core.foundations.randomness import Randomness
+from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_core.samplers.mistakes import MISTAKES, mistakes_that_show
 from tests.core.references import SKEWED, kernel_of, streams
 

@@ -13,9 +13,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 import sampling_core as sc
-from sampling_core.randomness import Randomness
+from sampling_core.foundations.randomness import Randomness
 from sampling_core.samplers import nuts
-from sampling_core.samplers.leapfrog import Dynamics, Ending
+from sampling_core.samplers.parts.leapfrog import Dynamics, Ending
 from tests.core.references import SKEWED, skewed_log_p, skewed_slope, streams
 
 

@@ -17,10 +17,10 @@ import numpy as np
 import pytest
 
 import sampling_core as sc
-from sampling_core.algorithms.catalogue import ALGORITHMS
-from sampling_core.independent.monte_carlo import monte_carlo
-from sampling_core.independent.quantity import quantity
+from sampling_core.direct.monte_carlo import monte_carlo
+from sampling_core.direct.quantity import quantity
 from sampling_core.proposals.catalogue import FIXED
+from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_core.samplers.mistakes import MISTAKES
 
 HEADER, *LINES = Path(__file__).with_name("pinned_draws.tsv").read_text().splitlines()

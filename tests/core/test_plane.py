@@ -11,7 +11,7 @@ from scipy import stats
 import sampling_core as sc
 from benchmarks.families import FAMILIES, member
 from benchmarks.known import faults
-from sampling_core.exact import orders
+from sampling_core.exact.plane import orders
 from sampling_core.targets.joint import on_mesh
 
 POSITIVE, LINE, UNIT = (0, math.inf), (-math.inf, math.inf), (0, 1)

@@ -9,10 +9,10 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 import sampling_core as sc
-from sampling_core.algorithms.catalogue import ALGORITHMS
-from sampling_core.randomness import Randomness, randomness_for
-from sampling_core.samplers.leapfrog import Ending
-from sampling_core.samplers.records import acceptance_probability
+from sampling_core.foundations.randomness import Randomness, randomness_for
+from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.samplers.parts.leapfrog import Ending
+from sampling_core.samplers.parts.records import acceptance_probability
 from sampling_core.targets.extent import spreads
 from tests.core.references import SKEWED, kernel_of, streams
 from tests.core.references import skewed_log_p as log_p

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from scipy import stats
 
-from sampling_core.algorithms.catalogue import ALGORITHMS
-from sampling_core.randomness import randomness_for
+from sampling_core.foundations.randomness import randomness_for
+from sampling_core.samplers.catalogue import ALGORITHMS
 from tests.core.references import (
     CASES,
     CONTROLS,

@@ -10,7 +10,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 import sampling_core as sc
-from sampling_core.randomness import Randomness
+from sampling_core.foundations.randomness import Randomness
 from sampling_core.samplers import slice_sampling
 from tests.core.references import SKEWED, skewed_log_p, streams
 

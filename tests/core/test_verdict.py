@@ -15,8 +15,8 @@ import sampling_core as sc
 from sampling_core.diagnostics.measures import ess_mean
 from sampling_core.diagnostics.summary import summarise
 from sampling_core.diagnostics.verdict import Finding, Grade, judge
-from sampling_core.record import Record
-from sampling_core.samplers.leapfrog import Ending
+from sampling_core.running.record import Record
+from sampling_core.samplers.parts.leapfrog import Ending
 
 NORMAL = sc.target("normal")
 

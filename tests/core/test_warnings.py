@@ -7,8 +7,8 @@ import pytest
 from scipy import stats
 
 import sampling_core as sc
-from sampling_core.independent.monte_carlo import monte_carlo
-from sampling_core.independent.quantity import quantity
+from sampling_core.direct.monte_carlo import monte_carlo
+from sampling_core.direct.quantity import quantity
 
 DATA = [1.2, 0.4, 2.1, 1.7, 0.9]
 

@@ -2,7 +2,7 @@ import pytest
 from streamlit.components.v2 import manifest_scanner
 from streamlit.testing.v1 import AppTest
 
-from sampling_ui import runs, shell
+from sampling_ui.shell import layout, result_cache
 from tools.serving import ROOT
 
 
@@ -16,8 +16,8 @@ def _no_search_for_components(monkeypatch):
 def open_link(monkeypatch):
     """Run the app on a link's settings. `app.scenes` lists what was sent to the player."""
 
-    compute = shell._compute
-    runs._KEPT.clear()  # a test may have changed the limits
+    compute = layout._compute
+    result_cache._KEPT.clear()  # a test may have changed the limits
 
     def run(page=None, /, **settings):
         app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60)
@@ -30,7 +30,7 @@ def open_link(monkeypatch):
             app.scenes.append(result.scene)
             return result, shown
 
-        monkeypatch.setattr(shell, "_compute", record)
+        monkeypatch.setattr(layout, "_compute", record)
         app.query_params.update({name: str(value) for name, value in settings.items()})
         app.run()
         assert not app.exception

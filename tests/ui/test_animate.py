@@ -9,12 +9,12 @@ import pytest
 
 import sampling_core as sc
 import sampling_ui
-from sampling_core.algorithms.catalogue import ALGORITHMS
+from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_ui.controls.form import Form
+from sampling_ui.exports import notebook
+from sampling_ui.exports.playable import playable
 from sampling_ui.page import load_page
 from sampling_ui.player.payload import encode
-from sampling_ui.takeaways import notebook
-from sampling_ui.takeaways.playable import playable
 from tests.ui.exported import contents_of, payload_of
 from tools.serving import ROOT
 

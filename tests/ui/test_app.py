@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import sampling_core as sc
-from sampling_core.algorithms.catalogue import ALGORITHMS
-from sampling_ui import limits
+from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_ui.server import limits
 from sampling_ui.topics.chain_examples import EXAMPLES
 from tests.ui.reading import errors, link, widget
 

@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
-from sampling_core.algorithms.catalogue import ALGORITHMS
+from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_core.targets.built_in import ALL_TARGETS, PLANE_TARGETS
 from sampling_ui.controls.chain import chain_controls
+from sampling_ui.controls.examples import closest, row_for
 from sampling_ui.controls.form import Form
-from sampling_ui.examples import closest, row_for
-from sampling_ui.lessons import lesson_files, read_lesson
+from sampling_ui.links.lessons import lesson_files, read_lesson
 from sampling_ui.page import load_page
 from sampling_ui.topics.chain_examples import EXAMPLES
 

@@ -10,13 +10,13 @@ from urllib.parse import parse_qsl, urlsplit
 import pytest
 
 from sampling_core import SamplingError
-from sampling_ui import turns
 from sampling_ui.controls.form import Form
+from sampling_ui.exports import page_orders, recording
+from sampling_ui.exports.choice import sliders_on_offer, usual_slider
+from sampling_ui.exports.page_orders import exported_page
 from sampling_ui.page import load_page
 from sampling_ui.player.payload import encode
-from sampling_ui.takeaways import page_orders, recording
-from sampling_ui.takeaways.choice import sliders_on_offer, usual_slider
-from sampling_ui.takeaways.page_orders import exported_page
+from sampling_ui.server import priority
 from tests.ui.exported import contents_of, note_of, payload_of
 from tests.ui.reading import link, widget
 
@@ -93,7 +93,7 @@ def test_a_few_stops_are_not_bunched_together(monkeypatch):
 
 
 def test_the_stops_wait_for_another_viewers_move(monkeypatch):
-    monkeypatch.setattr(turns, "_LONGEST_TURN_SECONDS", 60)
+    monkeypatch.setattr(priority, "_LONGEST_TURN_SECONDS", 60)
     page, computed, move_is_over = load_page("app.py"), [], threading.Event()
 
     def compute(settings):
@@ -101,7 +101,7 @@ def test_the_stops_wait_for_another_viewers_move(monkeypatch):
         return page.compute(settings)
 
     with ThreadPoolExecutor(1) as thread:
-        with turns.turn(turns.Urgency.PICTURE):
+        with priority.turn(priority.Urgency.PICTURE):
             file = thread.submit(export, "steps=20", "chains", replace(page, compute=compute))
             while not (computed or file.done()):
                 time.sleep(0.01)

@@ -5,8 +5,8 @@ from dataclasses import replace
 from urllib.parse import parse_qsl, urlsplit
 
 from sampling_ui.gallery.catalogue import EXAMPLES, PICTURES, THEMES, built_in_exhibits
+from sampling_ui.links.site_map import COURSE
 from sampling_ui.page import load_page
-from sampling_ui.site_map import COURSE
 from tests.ui.reading import errors
 from tools.gallery.framing import SHOTS
 

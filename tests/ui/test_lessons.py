@@ -7,15 +7,15 @@ import numpy as np
 import pytest
 
 import sampling_core as sc
-from sampling_core.independent.quantity import expectation, quantity
-from sampling_core.samplers.conditionals import conditionals_of
+from sampling_core.direct.quantity import expectation, quantity
+from sampling_core.samplers.parts.conditionals import conditionals_of
 from sampling_core.theory.kernel import autocorrelation_time
 from sampling_core.theory.mistaken import mistaken_law
 from sampling_core.theory.relaxation import exact_law
 from sampling_ui.controls.chain import chain_controls
 from sampling_ui.controls.form import Form
-from sampling_ui.lessons import lesson_files, read_lesson
-from sampling_ui.site_map import PAGES
+from sampling_ui.links.lessons import lesson_files, read_lesson
+from sampling_ui.links.site_map import PAGES
 from tests.ui.reading import errors, link, text_of, widget
 
 LESSONS = {name: read_lesson(path) for name, path in lesson_files().items()}

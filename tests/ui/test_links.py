@@ -12,9 +12,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from sampling_core import SamplingError
-from sampling_ui.lessons import read_lesson
-from sampling_ui.links import pack_of, query_of, unpack, with_unpacked
-from sampling_ui.takeaways.sharing import embedding, link_to
+from sampling_ui.exports.sharing import embedding, link_to
+from sampling_ui.links.lessons import read_lesson
+from sampling_ui.links.packing import pack_of, query_of, unpack, with_unpacked
 from tests.ui.reading import errors, link, widget
 
 CHANCE = random.Random(1)

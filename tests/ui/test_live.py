@@ -6,9 +6,10 @@ from dataclasses import replace
 
 import pytest
 
-from sampling_ui import runs, turns
 from sampling_ui.controls.form import Form
 from sampling_ui.page import load_page
+from sampling_ui.server import priority
+from sampling_ui.shell import result_cache
 from tests.ui.reading import errors, link, relayed, sliders, widget
 
 
@@ -70,13 +71,15 @@ def test_viewers_share_a_run_but_not_a_large_one():
     counting = replace(page, compute=lambda each: calls.append(each.steps) or page.compute(each))
     for steps in (1234, 1234, 90_000, 90_000):
         settings = page.controls(form := Form.reading({"steps": str(steps), "seed": "8642"}))
-        assert runs.computed(counting, form.query.link, settings).result.scene.steps == steps
+        assert (
+            result_cache.computed(counting, form.query.link, settings).result.scene.steps == steps
+        )
     assert calls == [1234, 90_000, 90_000]
 
 
 def work_in_turn(order, urgency):
     def work():
-        with turns.turn(urgency):
+        with priority.turn(urgency):
             order.append(urgency)
 
     thread = threading.Thread(target=work)
@@ -85,33 +88,33 @@ def work_in_turn(order, urgency):
 
 
 def test_urgent_work_overtakes_the_queue(monkeypatch):
-    monkeypatch.setattr(turns, "_LONGEST_TURN_SECONDS", 60)
+    monkeypatch.setattr(priority, "_LONGEST_TURN_SECONDS", 60)
     order = []
-    with turns.turn(turns.Urgency.PICTURE):
-        threads = [work_in_turn(order, each) for each in reversed(turns.Urgency)]
-        while len(turns._queue._waiting) + len(order) < len(threads):
+    with priority.turn(priority.Urgency.PICTURE):
+        threads = [work_in_turn(order, each) for each in reversed(priority.Urgency)]
+        while len(priority._queue._waiting) + len(order) < len(threads):
             time.sleep(0.001)
         assert order == []
     for thread in threads:
         thread.join()
-    assert order == list(turns.Urgency)
+    assert order == list(priority.Urgency)
 
 
 def test_work_that_keeps_its_turn_too_long_stalls_nobody():
     order = []
-    with turns.turn(turns.Urgency.PICTURE):
-        work_in_turn(order, turns.Urgency.BACKGROUND).join(30)
-        assert order == [turns.Urgency.BACKGROUND]
+    with priority.turn(priority.Urgency.PICTURE):
+        work_in_turn(order, priority.Urgency.BACKGROUND).join(30)
+        assert order == [priority.Urgency.BACKGROUND]
 
 
 def test_a_slow_run_lets_one_drag_through_and_does_not_wait_for_them_all(monkeypatch):
-    monkeypatch.setattr(turns, "_LONGEST_TURN_SECONDS", 60)
-    monkeypatch.setattr(turns, "_QUICK_SECONDS", -1)
+    monkeypatch.setattr(priority, "_LONGEST_TURN_SECONDS", 60)
+    monkeypatch.setattr(priority, "_QUICK_SECONDS", -1)
     order = []
-    with turns.possibly_slow_work() as give_way:
+    with priority.possibly_slow_work() as give_way:
         assert give_way()
-        threads = [work_in_turn(order, turns.Urgency.BACKGROUND) for _ in range(3)]
-        while len(turns._queue._waiting) < len(threads):
+        threads = [work_in_turn(order, priority.Urgency.BACKGROUND) for _ in range(3)]
+        while len(priority._queue._waiting) < len(threads):
             time.sleep(0.001)
         while not order:
             give_way()

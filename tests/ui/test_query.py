@@ -1,9 +1,9 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from sampling_core.parameters import START
-from sampling_ui import limits
-from sampling_ui.query import Query, spell
+from sampling_core.foundations.parameters import START
+from sampling_ui.links.query import Query, spell
+from sampling_ui.server import limits
 
 
 @given(st.floats(START.low, START.high), st.integers(0, int(limits.SEED.high)))

@@ -3,8 +3,8 @@ import pytest
 from scipy import integrate
 
 import sampling_core as sc
-from sampling_core.algorithms.catalogue import ALGORITHMS
-from sampling_core.algorithms.settings import parameters_of, settle
+from sampling_core.running.settings import parameters_of, settle
+from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_core.targets.built_in import ALL_TARGETS, TARGETS
 from sampling_ui.player.payload import encode
 from sampling_ui.scenes.frame import frame_for

@@ -11,12 +11,12 @@ import pytest
 
 import sampling_core as sc
 from benchmarks.verdict import BUILT_TO_FAIL, WELL_TUNED, grades
-from sampling_core.algorithms.catalogue import ALGORITHMS
 from sampling_core.diagnostics.verdict import Grade
+from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_core.theory import tuning
-from sampling_ui import runs
-from sampling_ui.takeaways.sharing import embedding, link_to
-from sampling_ui.takeaways.steps import as_csv
+from sampling_ui.exports.sharing import embedding, link_to
+from sampling_ui.exports.steps import as_csv
+from sampling_ui.shell import result_cache
 from tests.ui.reading import errors, link, text_of, widget
 
 
@@ -165,7 +165,7 @@ def test_each_lane_of_a_comparison_is_its_own_run(open_link):
 def test_a_session_holds_on_to_no_run(open_link, show):
     app = open_link(target="normal", steps=4321, show=show)
     assert app.scenes[-1]
-    runs._KEPT.clear()  # what viewers share is bounded
+    result_cache._KEPT.clear()  # what viewers share is bounded
     gc.collect()
     assert not [
         each for each in gc.get_objects() if type(each) is sc.Run and each.draws.size == 4321

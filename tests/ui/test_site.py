@@ -9,10 +9,11 @@ from urllib.parse import unquote
 
 import pytest
 
-from sampling_ui import launcher, lessons
-from sampling_ui.takeaways import lesson_page
-from sampling_ui.takeaways.prose import Prose
-from sampling_ui.takeaways.recording import Patience
+from sampling_ui import launcher
+from sampling_ui.exports import lesson_page
+from sampling_ui.exports.prose import Prose
+from sampling_ui.exports.recording import Patience
+from sampling_ui.links import lessons
 from tests.ui.exported import contents_of
 
 

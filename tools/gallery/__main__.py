@@ -8,8 +8,8 @@ from playwright.sync_api import Browser
 
 from sampling_ui.controls.form import Form
 from sampling_ui.gallery.catalogue import PICTURES, THEMES, Exhibit, built_in_exhibits
+from sampling_ui.links.site_map import address_of
 from sampling_ui.page import load_page
-from sampling_ui.site_map import address_of
 from tools.chromium import launch
 from tools.gallery.framing import framed
 from tools.gallery.studio import Studio

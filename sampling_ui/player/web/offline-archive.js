@@ -1,4 +1,4 @@
-// The runs in an exported page. They were packed by takeaways/archive.py.
+// The runs in an exported page. They were packed by exports/archive.py.
 
 /** Undo one line of the archive. */
 async function unpackPiece(/** @type {string} */ line) {

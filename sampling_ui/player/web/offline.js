@@ -10,7 +10,7 @@ import { Player } from "./player.js";
 import { SliderView } from "./slider.js";
 
 /**
- * As in takeaways/page.py. A link that ends in # has the fragment of the page's first link.
+ * As in exports/page.py. A link that ends in # has the fragment of the page's first link.
  * @typedef {{pieces: number[], warnings: string[], settings: string, link: string}} Stop
  */
 

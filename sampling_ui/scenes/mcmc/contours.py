@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import contourpy
 import numpy as np
 
-from sampling_core.arrays import Array
+from sampling_core.foundations.arrays import Array
 
 
 def contours(x: Array, y: Array, values: Array, levels: Sequence[float]) -> tuple[Array, list[int]]:

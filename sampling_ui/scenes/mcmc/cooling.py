@@ -6,13 +6,13 @@ import numpy as np
 
 from sampling_core.proposals.block import units_of
 from sampling_core.targets.optimum import optimum
-from sampling_ui.exact_answers import in_words
 from sampling_ui.player.marks import At, Mark, Point, Segment, Trace
 from sampling_ui.player.scene import Axis, Figure, Key, Line, Panel, Phase, Readout
 from sampling_ui.scenes.mcmc import words
 from sampling_ui.scenes.mcmc.sheet import SUFFIXES, Sheet
 from sampling_ui.scenes.mcmc.stage import Mechanism, Stage, Timing
 from sampling_ui.scenes.parts import ACCEPT_OR_REJECT
+from sampling_ui.text.numbers import in_words
 
 _LEVEL = 1.12  # on a line, the height of the markers
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sampling_core.samplers.leapfrog import Ending
+from sampling_core.samplers.parts.leapfrog import Ending
 from sampling_ui.player.marks import At, Path, Point, Segment, When
 from sampling_ui.player.scene import Axis, Figure, Key, Line, Panel, Phase
 from sampling_ui.scenes.mcmc import words

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from sampling_core.arrays import Array
+from sampling_core.foundations.arrays import Array
 from sampling_core.targets.built_in import one_dimensional
 from sampling_ui.player.columns import Exponential
 from sampling_ui.player.marks import Arrow, At, Curve, Mark, Point, Rug, Segment

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from sampling_core.arrays import Array
+from sampling_core.foundations.arrays import Array
 from sampling_ui.player.marks import (
     At,
     Band,

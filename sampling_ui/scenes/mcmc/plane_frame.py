@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sampling_core.arrays import Array
-from sampling_core.caching import cached
-from sampling_core.exact.answers import Exact
+from sampling_core.exact.line.answers import Exact
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.caching import cached
 from sampling_core.proposals.block import fitted_aspect
 from sampling_core.targets.base import Density
 from sampling_core.targets.extent import typical_points, window

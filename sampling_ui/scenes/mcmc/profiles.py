@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sampling_core.arrays import Array
+from sampling_core.foundations.arrays import Array
 from sampling_ui.player.marks import Curve
 from sampling_ui.scenes.mcmc.sheet import Sheet
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 from scipy import special
 
-from sampling_core.arrays import Array
+from sampling_core.foundations.arrays import Array
 from sampling_core.proposals.families import CENTRED_UNIFORM, NORMAL, UNIT_UNIFORM
 from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.proposals.moving import LogNormalWalk, RandomWalk, TruncatedNormalWalk

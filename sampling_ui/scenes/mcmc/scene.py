@@ -4,8 +4,7 @@ from collections.abc import Callable
 from typing import Literal
 
 import sampling_core as sc
-from sampling_core.algorithms.catalogue import ALGORITHMS
-from sampling_ui.exact_answers import in_words
+from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_ui.player.scene import Readout, Scene
 from sampling_ui.scenes.mcmc import (
     cooling,
@@ -22,6 +21,7 @@ from sampling_ui.scenes.mcmc.line import LineStage
 from sampling_ui.scenes.mcmc.plane import PlaneStage
 from sampling_ui.scenes.mcmc.sheet import Sheet
 from sampling_ui.scenes.mcmc.stage import Mechanism, Stage
+from sampling_ui.text.numbers import in_words
 
 MECHANISMS: dict[str, Callable[[Stage], Mechanism]] = {
     "metropolis": walks.block_wise,

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 import sampling_core as sc
-from sampling_core.arrays import Array
-from sampling_core.record import Trail
+from sampling_core.foundations.arrays import Array
+from sampling_core.running.record import Trail
 from sampling_core.targets.extent import spreads, window
 from sampling_ui.player.columns import Column, Held
 from sampling_ui.player.marks import At, Beat, Value

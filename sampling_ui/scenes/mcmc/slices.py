@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sampling_core.arrays import Array
+from sampling_core.foundations.arrays import Array
 from sampling_ui.player.columns import RowNumbers
 from sampling_ui.player.marks import At, Basis, Mark, Path, Point, Segment, Value
 from sampling_ui.player.scene import Figure, Key, Line, Phase, Readout

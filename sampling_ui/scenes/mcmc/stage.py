@@ -4,11 +4,11 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from sampling_core.arrays import Array
-from sampling_ui.exact_answers import decimals_for
+from sampling_core.foundations.arrays import Array
 from sampling_ui.player.marks import At, Mark
 from sampling_ui.player.scene import Axis, Figure, Key, Panel, Phase, Readout
 from sampling_ui.scenes.mcmc.sheet import SUFFIXES, Sheet, Spot
+from sampling_ui.text.numbers import decimals_for
 
 VERDICT_KEYS = (Key("accepted", "accepted", "dot"), Key("rejected", "rejected", "cross"))
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from sampling_core.algorithms.catalogue import ALGORITHMS
-from sampling_core.samplers.conditionals import NormalConditional, conditionals_of
+from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.samplers.parts.conditionals import NormalConditional, conditionals_of
 from sampling_ui.player.columns import Earlier
 from sampling_ui.player.marks import At, Basis, Curve, Mark, Point, Segment, When
 from sampling_ui.player.scene import Figure, Gauge, Key, Line, Phase, Verdict

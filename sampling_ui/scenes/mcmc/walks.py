@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sampling_core.algorithms.catalogue import ALGORITHMS
+from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_ui.player.marks import Point, Segment
 from sampling_ui.player.scene import Figure, Key, Line, Phase
 from sampling_ui.scenes.mcmc import words

@@ -1,1 +1,0 @@
-"""Everything around a sampler's step: its parameters, their defaults, and setting it going."""

@@ -1,0 +1,1 @@
+"""Exact answers in one variable: find the mass, then integrate it."""

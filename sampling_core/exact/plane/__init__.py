@@ -1,0 +1,1 @@
+"""Exact answers in two variables: a mesh, checked by iterated quadrature."""

@@ -1,0 +1,1 @@
+"""What every other package builds on: errors, arrays, parameters, random numbers and the cache."""

@@ -1,0 +1,135 @@
+"""What a user should know about a run that did not stop it."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.errors import SamplingError, show_point
+from sampling_core.proposals.block import Block
+from sampling_core.proposals.fixed import FixedProposal
+from sampling_core.running.record import Record
+from sampling_core.samplers.parts.kernels import Plan
+from sampling_core.samplers.parts.leapfrog import Ending
+from sampling_core.targets.base import Density
+from sampling_core.targets.extent import far_points, hottest_proper
+from sampling_core.targets.gaps import NEGLIGIBLE_MASS, find_gaps, truly_undefined
+
+_LONG_ENOUGH_TO_MOVE = 100
+# Beside a wall where the density falls to zero, a path now and then diverges at any step size.
+_HARMLESS_DIVERGENCES = 0.005
+
+
+def cautions(plan: Plan, record: Record) -> Iterator[str]:
+    """Yield a plain sentence or two for each thing that is amiss."""
+    undefined = np.empty(0)
+    if hasattr(record, "log_p_proposed"):
+        has_no_value = np.isnan(record.log_p_proposed).reshape(*record.proposed.shape[:2], -1)
+        undefined = record.proposed[has_no_value.any(axis=-1)]
+    yield from about_the_target(plan.target)
+    yield from about_undefined(plan.target, undefined)
+    for axis, proposal in enumerate(plan.proposal.axes if plan.proposal else ()):
+        if isinstance(proposal, FixedProposal):
+            yield from about_coverage(plan.target, proposal, axis)
+    if "temperatures" in plan.values:
+        yield from _about_heat(plan.target, plan.values["hottest"])
+    yield from about_tails(plan.target, plan.proposal)
+    yield from about_divergences(record, plan.burn_in)
+    yield from _about_stuck_chains(record, plan.burn_in)
+
+
+def about_the_target(target: Density) -> Iterator[str]:
+    yield from target.notes
+    try:
+        _ = target.exact
+    except SamplingError as error:
+        yield str(error) + " More observations, or a proper prior, may help." * bool(target.origin)
+
+
+def missed_mass(target: Density, proposal: FixedProposal, axis: int = 0) -> float:
+    """Return the share of the target beyond the proposal's ends; 0 if negligible or unknown."""
+    if not (marginals := target.marginals):
+        return 0.0
+    low, high = proposal.support
+    missed = float(1 - marginals[axis].cdf(high) + marginals[axis].cdf(low))
+    return missed if missed > NEGLIGIBLE_MASS else 0.0
+
+
+def about_coverage(target: Density, proposal: FixedProposal, axis: int = 0) -> Iterator[str]:
+    if missed := missed_mass(target, proposal, axis):
+        low, high = proposal.support
+        which = f" in {target.variables[axis]}" if target.dimensions > 1 else ""
+        yield (
+            f"The proposal only covers {low:g} to {high:g}{which}, so the sampler never sees "
+            f"{100 * missed:.3g}% of the target. Widen it, or use one without ends."
+        )
+
+
+def about_undefined(target: Density, proposals: Array) -> Iterator[str]:
+    """Say where the formula has no value, and count the `proposals` (rows) that landed there."""
+    gaps = find_gaps(target)
+    points = truly_undefined(target, proposals.reshape(-1, target.dimensions))
+    where, count = gaps.undefined, len(points)
+    if count and not where:
+        low, high = show_point(points.min(axis=0), 4), show_point(points.max(axis=0), 4)
+        where = f"at {low}" if low == high else f"between {low} and {high}"
+    if where:
+        landed = f", where {count:,} proposal{'s' * (count > 1)} landed" * (count > 0)
+        yield (
+            f"The density is negative or undefined {where}{landed}. It counts as zero there. "
+            "If that is intended, set the support to match."
+        )
+    if gaps.overflowing:
+        yield (
+            f"Part of the formula is too large or too small to compute {gaps.overflowing}. The "
+            "density counts as zero there, though the target seems to have mass there. Rescale the "
+            "variable, or write the formula so that its parts stay between 1e-300 and 1e300."
+        )
+
+
+def _about_heat(target: Density, hottest: float) -> Iterator[str]:
+    if target.marginals and hottest >= (limit := hottest_proper(target)) * 0.999:
+        yield (
+            f"The target's tails are so heavy that p^(1/T) does not integrate from T = {limit:.3g} "
+            "on, and a rung that hot wanders off for good. Lower the highest temperature."
+        )
+
+
+def about_tails(target: Density, proposal: Block | None) -> Iterator[str]:
+    """Warn if p/q still grows far out. A proposal with an end there is `about_coverage`'s."""
+    if not (proposal and isinstance(proposal.axes[0], FixedProposal) and target.marginals):
+        return
+    points = far_points(target, (1e3, 1e6))[1]
+    log_q = sum(
+        q.log_q(x, x) for q, x in zip(proposal.axes, np.moveaxis(points, -1, 0), strict=True)
+    )
+    with np.errstate(invalid="ignore"):
+        near, far = target.log_density_of_rows(points) - log_q
+        rises = np.isfinite(far) & (far > near + 0.1 + 1e-12 * np.abs(log_q).max(axis=0))
+    if rises.any():
+        yield (
+            "The proposal has lighter tails than the target. The chain seldom gets into a tail, "
+            "and then sticks there, so no length of run is safe. Use a wider or heavier-tailed one."
+        )
+
+
+def about_divergences(record: Record, burn_in: int) -> Iterator[str]:
+    endings = record.ending[:, burn_in:] if hasattr(record, "ending") else np.empty(0)
+    count = int((endings == Ending.DIVERGED).sum())
+    if count > _HARMLESS_DIVERGENCES * endings.size:
+        yield (
+            f"{count:,} of {endings.size:,} paths diverged. The step size is too large where the "
+            "target curves sharply, so the draws may miss that part. Use a smaller one."
+        )
+
+
+def _about_stuck_chains(record: Record, burn_in: int) -> Iterator[str]:
+    # By position, not by verdict: a step too small to change a float is "accepted" too.
+    kept = (record.states != record.current)[:, burn_in:].any(axis=-1)
+    stuck = np.flatnonzero(~kept.any(axis=1)) + 1
+    if len(stuck) and kept.shape[1] >= _LONG_ENOUGH_TO_MOVE:
+        who = f"Chain{'s' * (len(stuck) > 1)} {', '.join(map(str, stuck))}"
+        yield (
+            f"{who if len(kept) > 1 else 'The chain'} never moved in {kept.shape[1]:,} kept steps. "
+            "Try another step size, or a proposal that is more like the target."
+        )

@@ -1,0 +1,54 @@
+"""The result of sampling: the draws, and every decision behind them."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.parameters import Values
+from sampling_core.proposals.acceptance import stationary_acceptance
+from sampling_core.proposals.block import Block
+from sampling_core.proposals.joint_acceptance import joint_acceptance
+from sampling_core.running.arviz_export import to_arviz
+from sampling_core.running.record import Record
+from sampling_core.targets.density import Target
+from sampling_core.targets.joint import JointTarget
+
+
+@dataclass(frozen=True, eq=False)
+class Run:
+    """What `sample` returns."""
+
+    target: Target | JointTarget
+    algorithm: str
+    proposal_name: str
+    """Empty for an algorithm that takes none."""
+    tuning: Values
+    """The parameters of the algorithm or its proposal, defaults included."""
+    proposal: Block | None = field(repr=False)
+    record: Record = field(repr=False)
+    draws: Array = field(repr=False)
+    """The states after burn-in, with shape (chains, steps - burn_in, dimensions)."""
+    burn_in: int
+    seed: int
+    warnings: tuple[str, ...]
+    mistake: str | None = None
+
+    @property
+    def acceptance_rate(self) -> float:
+        """The share of proposals accepted after burn-in, over all chains."""
+        return float(self.record.accepted[:, self.burn_in :].mean())
+
+    @cached_property
+    def exact_acceptance_rate(self) -> float | None:
+        """A correct sampler's rate at stationarity, by quadrature; None if it is not known."""
+        if self.proposal is None or not self.target.marginals:
+            return None
+        if isinstance(self.target, Target):
+            return stationary_acceptance(self.target.exact, self.proposal.axes[0])
+        one_at_a_time = self.record.accepted.ndim == 3
+        return joint_acceptance(self.target, self.proposal, one_at_a_time=one_at_a_time)
+
+    def to_arviz(self) -> Any:
+        """Return the kept draws and their statistics in ArviZ's form. ArviZ must be installed."""
+        return to_arviz(self.target, self.draws, self.record, self.burn_in)

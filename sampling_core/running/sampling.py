@@ -1,0 +1,140 @@
+"""`sample`: check the settings, run the chains, gather the result."""
+
+import math
+import time
+from collections.abc import Callable
+
+from numpy.typing import ArrayLike
+
+from sampling_core.foundations.errors import SamplingError, look_up
+from sampling_core.foundations.parameters import BURN_IN, CHAINS, STEPS, Parameter
+from sampling_core.foundations.randomness import randomness_for, seed_or_fresh
+from sampling_core.proposals.block import build_block
+from sampling_core.running.cautions import cautions
+from sampling_core.running.driver import run_chains
+from sampling_core.running.run import Run
+from sampling_core.running.settings import find_proposal, settle
+from sampling_core.running.starts import chosen_starts, random_start, spread_starts
+from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.samplers.mistakes import find_mistake
+from sampling_core.samplers.parts.kernels import Plan
+from sampling_core.targets import built_in
+from sampling_core.targets.density import Target
+from sampling_core.targets.joint import JointTarget
+
+_TIME_LIMIT = Parameter("time_limit", "The time limit", 0, math.inf, "In seconds.")
+_MEMORY_LIMIT = Parameter("memory_limit", "The memory limit", 0, math.inf, "In megabytes.")
+
+
+def sample(
+    target: Target | JointTarget | str,
+    algorithm: str = "metropolis",
+    *,
+    proposal: str | None = None,
+    step_size: float | None = None,
+    loc: float | None = None,
+    scale: float | None = None,
+    steps: int = 5000,
+    burn_in: int = 0,
+    chains: int = 1,
+    start: ArrayLike | None = None,
+    seed: int | None = None,
+    mistake: str | None = None,
+    time_limit: float = math.inf,
+    memory_limit: float = math.inf,
+    progress: Callable[[float], object] | None = None,
+    **tuning: float | None,
+) -> Run:
+    """Run Markov chains on a target, recording every decision.
+
+    Args:
+        target: The name of a built-in target, or the result of `target` or `formula`.
+        algorithm: Such as "metropolis", "gibbs" or "hmc". docs/settings.md lists them.
+        proposal: Its name; by default "normal", and "cauchy" for the independence sampler.
+        step_size: The size of a move. By default, one that fits the target.
+        loc: A fixed proposal's location, as in scipy.stats.
+        scale: A fixed proposal's scale. With neither given, both are fitted to the target.
+        steps: Steps in each chain, burn-in included.
+        burn_in: Early steps to leave out of the draws and the acceptance rate.
+        chains: From 1 to 8.
+        start: One point for all chains or one for each, or "spread"; random by default.
+        seed: Fixes every random number. By default a fresh one, reported as `run.seed`.
+        mistake: Break the sampler on purpose, as with "no-hastings".
+        time_limit: Seconds after which to give up.
+        memory_limit: Megabytes of record at which to give up.
+        progress: Called now and then with the share of the steps that are done.
+        **tuning: The algorithm's further parameters, such as `leapfrog_steps`.
+
+    Raises:
+        SamplingError: If a setting is refused or a limit is reached.
+    """
+    deadline = time.monotonic() + _TIME_LIMIT.check(time_limit)
+    most_bytes = 1e6 * _MEMORY_LIMIT.check(memory_limit)
+    density = built_in.as_target(target)
+    sampler = look_up("algorithm", algorithm, ALGORITHMS)
+    kind = find_proposal(sampler, proposal, density.bounds)
+    steps, burn_in, chains = _check_lengths(steps, burn_in, chains)
+    seed = seed_or_fresh(seed)
+    fault = find_mistake(mistake, algorithm, chains)
+
+    tuning |= {"step_size": step_size, "loc": loc, "scale": scale}
+    given = {name: value for name, value in tuning.items() if value is not None}
+    values = settle(sampler, kind, density, given)
+    block = build_block(kind, density, values) if kind else None
+    plan = Plan(density, values, block, steps, burn_in)
+    kernel = sampler.set_up(fault.spoil(sampler.step, density.bounds), plan)
+    randomness = [randomness_for(seed, index, kernel.noise) for index in range(chains)]
+    if start is None:
+        starts = [random_start(density, block, random.start) for random in randomness]
+    elif isinstance(start, str) and start == "spread":
+        starts = spread_starts(chains, density, block)
+    else:
+        starts = chosen_starts(start, chains, density, block)
+
+    def report(share: float, size_in_bytes: int) -> None:
+        if size_in_bytes > most_bytes:
+            raise SamplingError(
+                f"The run's record would be over its memory limit of {memory_limit:.0f} MB. "
+                "Ask for fewer steps or chains."
+            )
+        if time.monotonic() > deadline:
+            raise SamplingError(
+                f"The run was stopped at its time limit of {time_limit:.3g} seconds. "
+                "Ask for fewer steps or chains, or simplify the formula."
+            )
+        if progress:
+            progress(share)
+
+    record = run_chains(kernel, starts, randomness, steps, report)
+    draws = record.states[:, burn_in:]
+    if fault.drops_rejected:
+        draws = draws[:, record.accepted[0, burn_in:]]
+    unused = [name for name in given if name not in values]
+    if proposal is not None and not kind:
+        unused.append("proposal")
+    instead = f"is set by {' and '.join(values)}" if values else "has nothing to set"
+    ignored = (
+        f"{name} was ignored: this {'proposal' if kind else 'sampler'} {instead}."
+        for name in unused
+    )
+    warnings = (*ignored, *cautions(plan, record))
+    name = (proposal or next(iter(sampler.proposals))) if kind else ""
+    return Run(
+        density, algorithm, name, values, block, record, draws, burn_in, seed, warnings, mistake
+    )
+
+
+def _check_lengths(steps: int, burn_in: int, chains: int) -> tuple[int, int, int]:
+    steps, burn_in = int(STEPS.check(steps)), int(BURN_IN.check(burn_in))
+    chains = int(CHAINS.check(chains))
+    if burn_in >= steps:
+        raise SamplingError(
+            f"A burn-in of {burn_in:,} leaves nothing of {steps:,} steps. "
+            "Shorten the burn-in, or run more steps."
+        )
+    if steps * chains > STEPS.high:
+        raise SamplingError(
+            f"{chains} chains of {steps:,} steps exceed the limit of {STEPS.high:,.0f} steps in "
+            "all. Ask for fewer steps or chains."
+        )
+    return steps, burn_in, chains

@@ -1,0 +1,76 @@
+"""Check an algorithm's proposal and parameters, and fill in the defaults."""
+
+from collections.abc import Mapping
+
+from sampling_core.foundations.errors import SamplingError, look_up, quote, suggest
+from sampling_core.foundations.parameters import Parameter, Values
+from sampling_core.proposals import block
+from sampling_core.proposals.catalogue import FIXED, MOVING, ProposalKind
+from sampling_core.samplers.catalogue import ALGORITHMS, Algorithm
+from sampling_core.targets.base import Density
+from sampling_core.targets.compiled import Bounds
+
+_SIZES = {"step_size", "loc", "scale"}
+_EVERY_NAME = {
+    *_SIZES,
+    block.LOC_Y.name,
+    *(each.name for entry in ALGORITHMS.values() for each in entry.parameters),
+}
+
+
+def find_proposal(algorithm: Algorithm, name: str | None, bounds: Bounds) -> ProposalKind | None:
+    """Return the named proposal, refusing a pairing that would sample the wrong distribution."""
+    if not algorithm.proposals:
+        return None
+    if name is None:
+        return next(iter(algorithm.proposals.values()))
+    if isinstance(name, str) and name not in algorithm.proposals:
+        if name in MOVING and not algorithm.corrects_asymmetry:
+            raise SamplingError(
+                f"{algorithm.label} needs a symmetric proposal, and “{name}” is asymmetric. Use "
+                "Metropolis-Hastings (metropolis-hastings), whose Hastings factor corrects for it."
+            )
+        if name in MOVING:
+            raise SamplingError(
+                f"The “{name}” proposal follows the chain, and the independence sampler needs one "
+                f"that stays put. Use metropolis-hastings, or one of: {', '.join(FIXED)}."
+            )
+        if name in FIXED:
+            raise SamplingError(
+                f"The “{name}” proposal stays put and is not symmetric. Use the independence "
+                "sampler (independence), the form of Metropolis-Hastings for fixed proposals."
+            )
+    kind = look_up("proposal", name, algorithm.proposals)
+    if kind.needs_positive_support and not kind.suits(bounds):
+        raise SamplingError(
+            f"The “{name}” proposal only reaches positive values, but the target's support begins "
+            f"at {min(bounds)[0]:g}. Choose another proposal, or a support that begins at 0 or "
+            "above."
+        )
+    return kind
+
+
+def parameters_of(
+    algorithm: Algorithm, kind: ProposalKind | None, dimensions: int
+) -> tuple[Parameter, ...]:
+    if kind:
+        return block.parameters_of(kind, dimensions)
+    return tuple(each for each in algorithm.parameters if dimensions > 1 or each != block.ASPECT)
+
+
+def settle(
+    algorithm: Algorithm, kind: ProposalKind | None, target: Density, given: Mapping[str, object]
+) -> Values:
+    """Return a value for each parameter: as given, or else its default."""
+    for name in given.keys() - _EVERY_NAME:
+        raise SamplingError(
+            f"There is no setting called {quote(name)}.{suggest(name, _EVERY_NAME)}"
+        )
+    parameters = parameters_of(algorithm, kind, target.dimensions)
+    values = {each.name: each.check(given[each.name]) for each in parameters if each.name in given}
+    if kind:
+        return block.proposal_values(kind, target, values)
+    if "step_size" in values:  # it then means the same along every axis
+        values = {"aspect": 1.0, **values}
+    values = {**algorithm.fit(target), **values}
+    return {each.name: each.check(values.get(each.name, each.default)) for each in parameters}

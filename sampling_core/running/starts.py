@@ -1,0 +1,128 @@
+"""Where each chain begins."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.errors import SamplingError, show_point
+from sampling_core.foundations.parameters import START
+from sampling_core.foundations.vectors import Vector
+from sampling_core.proposals.block import Block
+from sampling_core.targets.base import Density
+from sampling_core.targets.extent import quartiles, spreads, typical_points, window
+
+_TRIES = 64
+_DEEPEST = 8.0  # in log density, below that of a typical point
+# For each chain, a direction (of which a line has only the cosine's sign) and a quantile along it.
+_SPREAD = [
+    (math.pi * quarters / 4, level)
+    for pair, level in (((5, 1), 0.995), ((3, 7), 0.9), ((4, 0), 0.97), ((2.1, 6.1), 0.7))
+    for quarters in pair
+]
+
+
+def chosen_starts(
+    start: ArrayLike, chains: int, target: Density, proposal: Block | None
+) -> list[Vector]:
+    """Check a start for all chains, or one for each."""
+    values = [START.check(each) for each in np.ravel(np.array(start, dtype=object)).tolist()]
+    dimensions = target.dimensions
+    if len(values) not in {dimensions, chains * dimensions}:
+        whom = f"{chains} chain{'s' * (chains > 1)}"
+        raise SamplingError(
+            f"There are {len(values)} starts for {whom}. Give one number for all, or one for each."
+            if dimensions == 1
+            else f"The start has {len(values)} number{'s' * (len(values) != 1)}, for {whom} in "
+            f"{dimensions} dimensions. Give one point for all, or one for each."
+        )
+    starts = [tuple(values[at : at + dimensions]) for at in range(0, len(values), dimensions)]
+    for x in starts:
+        _check(x, target, proposal)
+    return starts * (chains // len(starts))
+
+
+def _check(x: Vector, target: Density, proposal: Block | None) -> None:
+    log_p = target.log_p.at_point(x)
+    if not math.isfinite(log_p):
+        cause = "zero" if log_p == -math.inf else "negative, infinite or undefined"
+        outside = "".join(
+            f", outside the support ({lower:g} to {upper:g})"
+            for each, (lower, upper) in zip(x, target.bounds, strict=True)
+            if not lower <= each <= upper
+        )
+        raise SamplingError(
+            f"The density is {cause} at the start, {show_point(x)}{outside}. Start where it is "
+            f"positive, such as {show_point(_good_start(target), 12)}, or leave the start empty "
+            "for a random one."
+        )
+    if proposal and not _usable(np.array([x]), target, proposal)[0]:
+        raise SamplingError(
+            f"The proposal can never return to the start, {show_point(x)}, so the chain could "
+            "never leave it. Start where the proposal has density, or leave the start empty for a "
+            "random one."
+        )
+
+
+def _all_quartiles(target: Density) -> Array:
+    return np.transpose([quartiles(target, axis) for axis in range(target.dimensions)])
+
+
+def _good_start(target: Density) -> Vector:
+    """Return a round point near the median, or failing that the highest point."""
+    first, median, third = _all_quartiles(target)
+    rounded = (tuple(float(f"{each:z.{digits}f}") for each in median) for digits in range(13))
+    central = (x for x in rounded if ((first <= x) & (x <= third)).all())
+    return next((x for x in central if math.isfinite(target.log_p.at_point(x))), target.summit)
+
+
+def random_start(target: Density, proposal: Block | None, generator: np.random.Generator) -> Vector:
+    """Draw from a normal around the median, with sd half the interquartile range.
+
+    That is N(0, 1) for the standard Cauchy. A point where the chain cannot start is redrawn.
+    """
+    first, median, third = _all_quartiles(target)
+    candidates = [median + (third - first) / 2 * generator.standard_normal((_TRIES, len(median)))]
+    if len(median) > 1:
+        # Such a box can miss a thin ridge by far, so there only points near the mass will do.
+        typical = typical_points(target)
+        floor = np.median(target.log_p.over(*typical[:_TRIES].T)) - _DEEPEST
+        near = candidates[0][target.log_p.over(*candidates[0].T) > floor]
+        candidates = [near, generator.choice(typical, _TRIES)]
+    if proposal:
+        # Failing those: where the proposal goes, for one that covers little of the target.
+        levels = generator.uniform(1e-6, 1 - 1e-6, (len(median), _TRIES))
+        axes = (each.quantiles(median[[i]], levels[i])[0] for i, each in enumerate(proposal.axes))
+        candidates.append(np.transpose(list(axes)))
+    points = np.vstack([*candidates, first, third, target.summit])
+    usable = points[_usable(points, target, proposal)]
+    if len(usable) == 0:
+        raise SamplingError(
+            "The proposal never lands where the target has density. Move its location toward "
+            f"{show_point(median)}, or increase its scale."
+        )
+    return tuple(usable[0].tolist())
+
+
+def spread_starts(chains: int, target: Density, proposal: Block | None) -> list[Vector]:
+    """Start each chain far out in a direction of its own, but where the target has mass."""
+    points = typical_points(target)[:2048]
+    low, high = np.transpose([window(target, axis) for axis in range(target.dimensions)])
+    fit = _usable(points, target, proposal) & ((low <= points) & (points <= high)).all(axis=1)
+    if not fit.any():
+        return [random_start(target, proposal, np.random.default_rng(0))] * chains
+    points, starts = points[fit], []
+    for angle, level in _SPREAD[:chains]:
+        direction = np.resize([math.cos(angle), math.sin(angle)], target.dimensions)
+        order = np.argsort(points @ (direction / spreads(target)))
+        starts.append(tuple(points[order[int(level * len(order))]].tolist()))
+    return starts
+
+
+def _usable(points: Array, target: Density, proposal: Block | None) -> NDArray[np.bool_]:
+    usable = np.isfinite(target.log_p.over(*points.T))
+    with np.errstate(all="ignore"):
+        for x, axis in zip(points.T, proposal.axes if proposal else (), strict=False):
+            usable &= np.isfinite(axis.log_q(x, x))
+    return usable

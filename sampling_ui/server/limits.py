@@ -1,0 +1,15 @@
+"""What one viewer may ask of the server. The core allows more when called from Python."""
+
+from dataclasses import replace
+
+from sampling_core.foundations import parameters
+
+STEPS = replace(parameters.STEPS, high=500_000)
+STEP = replace(STEPS, name="step", label="The step to wait at", low=0, default=None)
+BURN_IN = replace(parameters.BURN_IN, high=STEPS.high)
+# The largest whole number that a browser's number field holds exactly.
+SEED = replace(parameters.SEED, high=2**53 - 1)
+DRAWS = replace(parameters.DRAWS, high=100_000, default=2000)
+SECONDS = 10.0
+STEPS_IN_ALL_CHAINS = 1_000_000
+MEGABYTES = 70.0  # of record; its scene and its message come to about as much again

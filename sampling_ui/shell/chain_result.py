@@ -1,0 +1,79 @@
+"""A chain from its settings to the page: the run, its scene, and the sections under the player."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import sampling_core as sc
+from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.samplers.mistakes import find_mistake
+from sampling_core.samplers.parts.conditionals import conditionals_of
+from sampling_core.samplers.parts.leapfrog import integrator
+from sampling_core.theory.tuning import swept_parameter
+from sampling_ui.controls.chain import ChainSettings
+from sampling_ui.exports.code import script
+from sampling_ui.exports.steps import as_csv
+from sampling_ui.figures.diagnostics import show_diagnostics
+from sampling_ui.figures.exact_answers import show_exact_answers
+from sampling_ui.figures.surface import show_surfaces
+from sampling_ui.figures.tuning import show_tuning
+from sampling_ui.page import Result, Section
+from sampling_ui.scenes.compare import compare_scene, compare_warnings
+from sampling_ui.scenes.mcmc.faults import explanation
+from sampling_ui.scenes.mcmc.scene import chain_scene
+from sampling_ui.server.progress import progress_bar
+
+
+def chain_result(settings: ChainSettings) -> Result:
+    return run_and_result(settings)[1]
+
+
+def run_and_result(settings: ChainSettings) -> tuple[sc.Run, Result]:
+    with progress_bar("Sampling") as progress:
+        run = settings.run(progress)
+        scene = chain_scene(run, settings.follow, settings.start)
+    warnings = ([explanation(run)] if run.mistake else []) + list(run.warnings)
+    return run, Result(
+        scene,
+        warnings,
+        sections=_sections(run),
+        sources=_sources(run),
+        code=script(settings.target_code, {"run": (run.algorithm, settings.keywords)}),
+        table=partial(as_csv, run),
+    )
+
+
+def compare_result(chains: Sequence[ChainSettings]) -> Result:
+    runs: list[sc.Run] = []
+    with progress_bar("Sampling") as progress:
+        for each in chains:
+            runs.append(
+                each.run(lambda share: progress((len(runs) + share) / len(chains)), len(chains))
+            )
+    calls = {
+        f"run_{n}": (each.sampler.algorithm, each.keywords) for n, each in enumerate(chains, 1)
+    }
+    return Result(
+        compare_scene(runs, chains[0].start),
+        compare_warnings(runs),
+        sources=[source for run in runs for source in _sources(run)],
+        code=script(chains[0].target_code, calls),
+    )
+
+
+def _sources(run: sc.Run) -> list[Callable[..., object]]:
+    return [
+        ALGORITHMS[run.algorithm].step,
+        *([integrator] if run.algorithm in {"hmc", "nuts"} else []),
+        *([conditionals_of] if run.algorithm == "gibbs" else []),
+        *([find_mistake] if run.mistake else []),
+    ]
+
+
+def _sections(run: sc.Run) -> dict[str, Section]:
+    offered = (
+        ("diagnostics", "Diagnostics", show_diagnostics, run.algorithm != "annealing"),
+        ("tuning", "Tuning", show_tuning, swept_parameter(run)),
+        ("exact", "Exact answers", show_exact_answers, True),
+        ("surface", "3-D histogram", show_surfaces, run.target.dimensions > 1),
+    )
+    return {name: Section(label, partial(show, run)) for name, label, show, fits in offered if fits}

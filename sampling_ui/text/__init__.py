@@ -1,0 +1,1 @@
+"""Numbers and messages as the page writes them."""

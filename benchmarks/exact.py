@@ -13,7 +13,8 @@ from benchmarks.families import FAMILIES, member
 from benchmarks.known import Known, faults
 from benchmarks.result import Result
 from sampling_core.foundations.caching import CACHE
-from sampling_core.targets.joint import JointTarget, on_mesh
+from sampling_core.targets.formula import Formula, on_mesh
+from sampling_core.targets.target import JointTarget
 
 _MEMBERS = 20
 _FIRST_SEED = 1000
@@ -43,6 +44,11 @@ def _of_family(family: str, seeds: range) -> Result:
     return Result(f"Wrong answers: {family}", len(wrong), "; ".join([detail, *wrong]), at_most=0)
 
 
+def _mesh_alone(target: JointTarget) -> object:
+    assert isinstance(target.density, Formula)
+    return on_mesh(target.density)
+
+
 def _seconds(solve: Callable[[JointTarget], object], name: str) -> float:
     CACHE.clear()
     target, began = sc.target(name), time.process_time()
@@ -54,7 +60,7 @@ def _seconds(solve: Callable[[JointTarget], object], name: str) -> float:
 def _cost(name: str) -> Result:
     """Compare the CPU time of the whole answer with that of the mesh alone."""
     pairs = [
-        (_seconds(on_mesh, name), _seconds(lambda target: target.exact, name))
+        (_seconds(_mesh_alone, name), _seconds(lambda target: target.exact, name))
         for _ in range(_REPEATS)
     ]
     mesh, both = map(statistics.median, zip(*pairs, strict=True))

@@ -14,6 +14,7 @@ import numpy as np
 import sampling_core as sc
 from sampling_core.exact.joint import Joint
 from sampling_core.foundations.arrays import Array
+from sampling_core.targets.target import Target
 
 TOLERANCE = 1e-3
 """Of Z, of a CDF, of the correlation, and of the standard deviation for a moment."""
@@ -47,7 +48,7 @@ class Part:
 
 @dataclass(frozen=True)
 class Known:
-    target: sc.Target | sc.JointTarget
+    target: Target
     parts: Sequence[Part] = ()
     """Their weights add up to Z. There are none if the density is improper."""
     finite_below: tuple[float, float] = (math.inf, math.inf)

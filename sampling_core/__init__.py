@@ -13,9 +13,11 @@ from sampling_core.foundations.errors import SamplingError
 from sampling_core.running.run import Run
 from sampling_core.running.sampling import sample
 from sampling_core.targets.built_in import target
-from sampling_core.targets.density import Target
-from sampling_core.targets.joint import JointTarget
+from sampling_core.targets.target import JointTarget, LineTarget
 from sampling_core.targets.typed import formula
+
+Target = LineTarget
+"""In public, a `Target` has one variable and a `JointTarget` has more."""
 
 __all__ = [
     "JointTarget",

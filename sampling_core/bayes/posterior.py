@@ -17,11 +17,10 @@ from sampling_core.foundations.errors import SamplingError, quote
 from sampling_core.notation.analysis import counts_in, landmarks
 from sampling_core.notation.latex import to_latex
 from sampling_core.notation.tree import Name, Node, node
-from sampling_core.targets.base import Origin
-from sampling_core.targets.compiled import Bounds
-from sampling_core.targets.density import Target
 from sampling_core.targets.extent import typical_points, window
-from sampling_core.targets.joint import JointTarget
+from sampling_core.targets.formula import Formula, Outline
+from sampling_core.targets.space import Bounds, Space
+from sampling_core.targets.target import JointTarget, LineTarget, target_of
 from sampling_core.targets.typed import bounds_of
 
 _FEW = 12  # distinct observations, which are used as they are
@@ -35,10 +34,10 @@ _SPREAD = np.array([0, *(s * m for m in (0.7, 1.5, 3, 5, 10, 30, 300) for s in (
 class Posterior:
     model: Model
     observations: Observations
-    target: Target | JointTarget
+    target: LineTarget | JointTarget
 
     @property
-    def prior(self) -> Target | JointTarget:
+    def prior(self) -> LineTarget | JointTarget:
         return _as_target(self.model, self.model.prior.log, self.target.bounds)
 
     def log_likelihood(self, points: Array) -> Array:
@@ -54,7 +53,7 @@ def posterior(
     prior: str,
     observations: str | ArrayLike,
     support: Sequence[float] | Sequence[Sequence[float]] | None = None,
-) -> Target | JointTarget:
+) -> LineTarget | JointTarget:
     """Make a target from a model and independent observations.
 
     Args:
@@ -80,16 +79,16 @@ def update(model: Model, observations: Observations, bounds: Bounds) -> Posterio
     data, notes = distinct(observations.values), (*model.notes, *observations.notes)
     places = node("+", model.prior.log, _total(model, thinned(data, 1)))
     y = to_latex(Name(model.observed))
-    origin = Origin(
+    outline = Outline(
         rf"p({model.written} \mid {y}) \propto p({model.written}) \prod_i p({y}_i \mid "
         rf"{model.written})",
         tuple(tuple(landmarks(places, name)) for name in model.parameters),
-        _as_target(model, model.prior.log, bounds),
     )
+    prior = _as_target(model, model.prior.log, bounds)
 
-    def target_for(used: Weighted, offset: float = 0) -> Target | JointTarget:
+    def target_for(used: Weighted, offset: float = 0) -> LineTarget | JointTarget:
         tree = node("+", node("+", model.prior.log, offset), _total(model, used))
-        target = replace(_as_target(model, tree, bounds), origin=origin, notes=notes)
+        target = target_of(Formula(tree, prior.space, True, outline), notes, prior)
         try:
             _ = target.summit
         except SamplingError:
@@ -125,10 +124,8 @@ def _error_where_it_matters(result: Posterior) -> float:
     return float(np.ptp(np.maximum(truth, -1e300) - result.target.log_density_of_rows(points))) / 2
 
 
-def _as_target(model: Model, log_density: Node, bounds: Bounds) -> Target | JointTarget:
-    return (Target if len(bounds) == 1 else JointTarget)(
-        log_density, model.parameters, bounds, True
-    )
+def _as_target(model: Model, log_density: Node, bounds: Bounds) -> LineTarget | JointTarget:
+    return target_of(Formula(log_density, Space(model.parameters, bounds), is_log=True))
 
 
 def _total(model: Model, data: Weighted) -> Node:

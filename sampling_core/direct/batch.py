@@ -10,7 +10,7 @@ from sampling_core.foundations.parameters import DRAWS
 from sampling_core.proposals.block import proposal_values
 from sampling_core.proposals.catalogue import FIXED
 from sampling_core.proposals.fixed import FixedProposal
-from sampling_core.targets.density import Target
+from sampling_core.targets.target import LineTarget
 
 _BLOCK = 16_384  # temporary arrays of this length stay in cache
 
@@ -25,7 +25,7 @@ class Batch(NamedTuple):
 
 
 def fixed_proposal(
-    target: Target, name: str, loc: float | None, scale: float | None
+    target: LineTarget, name: str, loc: float | None, scale: float | None
 ) -> FixedProposal:
     kind = look_up("fixed proposal", name, FIXED)
     pairs = zip(kind.parameters, (loc, scale), strict=True)
@@ -36,7 +36,7 @@ def fixed_proposal(
 
 
 def draw_batch(
-    target: Target, proposal: FixedProposal, n: int, generator: np.random.Generator
+    target: LineTarget, proposal: FixedProposal, n: int, generator: np.random.Generator
 ) -> Batch:
     x, log_p, log_q = np.empty((3, int(DRAWS.check(n))))
     for first in range(0, len(x), _BLOCK):

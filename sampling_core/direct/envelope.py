@@ -8,8 +8,8 @@ from sampling_core.exact.line.survey import survey
 from sampling_core.foundations.arrays import Array
 from sampling_core.foundations.errors import SamplingError
 from sampling_core.proposals.fixed import FixedProposal
-from sampling_core.targets.density import Target
 from sampling_core.targets.extent import quartiles
+from sampling_core.targets.target import LineTarget
 
 _LARGEST_LOG = 1e7  # beyond it, log p - log q is mostly rounding unless it is large too
 # A row for each doubling of the distance, with enough points to catch an oscillation's crests.
@@ -17,7 +17,7 @@ _DOUBLINGS = 2.0 ** (np.arange(100)[:, None] + np.arange(48) / 48)
 _STILL_RISING = 1e-4  # in log p/q, over one doubling
 
 
-def least_log_envelope(target: Target, proposal: FixedProposal) -> float:
+def least_log_envelope(target: LineTarget, proposal: FixedProposal) -> float:
     """Return the supremum of log p/q, which is infinite if no envelope exists."""
 
     def log_ratio(x: Array) -> Array:

@@ -16,7 +16,7 @@ from sampling_core.foundations.randomness import seed_or_fresh
 from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.running import cautions
 from sampling_core.targets.built_in import one_dimensional
-from sampling_core.targets.density import Target
+from sampling_core.targets.target import LineTarget
 
 
 class Estimates(NamedTuple):
@@ -34,7 +34,7 @@ class Estimates(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Importance:
-    target: Target
+    target: LineTarget
     proposal: FixedProposal = field(repr=False)
     batch: Batch = field(repr=False)
     values: Array = field(repr=False)
@@ -112,7 +112,7 @@ class Importance:
 
 
 def importance_sample(
-    target: Target | str,
+    target: LineTarget | str,
     f: str = "x",
     *,
     proposal: str = "cauchy",

@@ -12,7 +12,7 @@ from sampling_core.foundations.caching import cached
 from sampling_core.foundations.errors import SamplingError
 from sampling_core.foundations.parameters import DRAWS, SEED
 from sampling_core.running import cautions
-from sampling_core.targets.density import Target
+from sampling_core.targets.target import LineTarget
 
 _BLOCK = 4096
 
@@ -30,7 +30,7 @@ class MonteCarlo:
 
 
 def monte_carlo(
-    target: Target, f: Quantity, n: int, seed: int, seconds: float = math.inf
+    target: LineTarget, f: Quantity, n: int, seed: int, seconds: float = math.inf
 ) -> MonteCarlo:
     """Estimate E f(X). Raises `SamplingError` for a target that has no CDF to invert."""
     u, draws = _inverse_cdf_draws(target, int(DRAWS.check(n)), int(SEED.check(seed)), seconds)
@@ -55,7 +55,9 @@ def running_mean_and_error(values: Array) -> tuple[Array, Array]:
 
 
 @cached
-def _inverse_cdf_draws(target: Target, n: int, seed: int, seconds: float) -> tuple[Array, Array]:
+def _inverse_cdf_draws(
+    target: LineTarget, n: int, seed: int, seconds: float
+) -> tuple[Array, Array]:
     """Return uniform numbers u, and the points x at which the CDF equals them."""
     u = np.random.default_rng(seed).random(n)
     deadline, blocks = time.monotonic() + seconds, []
@@ -69,7 +71,7 @@ def _inverse_cdf_draws(target: Target, n: int, seed: int, seconds: float) -> tup
     return u, np.concatenate(blocks)
 
 
-def _about_the_average(target: Target, f: Quantity, values: Array) -> tuple[str, ...]:
+def _about_the_average(target: LineTarget, f: Quantity, values: Array) -> tuple[str, ...]:
     mean = expectation(target, f)
     if mean is not None and not math.isfinite(mean):
         return ("f has no finite mean, so the average never settles and its band means nothing.",)

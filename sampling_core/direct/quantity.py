@@ -13,7 +13,7 @@ from sampling_core.notation import compiler, log_space
 from sampling_core.notation.analysis import landmarks
 from sampling_core.notation.latex import to_latex
 from sampling_core.notation.tree import Apply, Name, Node, Number
-from sampling_core.targets.density import Target
+from sampling_core.targets.target import LineTarget
 from sampling_core.targets.typed import read_formula
 
 
@@ -55,7 +55,7 @@ def quantity(text: str) -> Quantity:
 
 
 @cached
-def expectation(target: Target, f: Quantity, power: int = 1) -> float | None:
+def expectation(target: LineTarget, f: Quantity, power: int = 1) -> float | None:
     """Return E f(X)^power: NaN if undefined, infinite if infinite, None if not trusted."""
     exact = target.exact_or_none
     if exact is None:

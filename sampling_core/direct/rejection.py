@@ -17,7 +17,7 @@ from sampling_core.foundations.randomness import seed_or_fresh
 from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.running import cautions
 from sampling_core.targets.built_in import one_dimensional
-from sampling_core.targets.density import Target
+from sampling_core.targets.target import LineTarget
 
 ENVELOPE = Parameter("envelope", "Envelope M", 1e-300, 1e300, "M·q should lie above p everywhere.")
 _ROUNDING = 1e-5  # an M copied to six digits is not too small
@@ -29,7 +29,7 @@ _NO_ENVELOPE = (
 
 @dataclass(frozen=True, eq=False)
 class Rejection:
-    target: Target
+    target: LineTarget
     proposal: FixedProposal = field(repr=False)
     batch: Batch = field(repr=False)
     u: Array = field(repr=False)
@@ -71,7 +71,7 @@ class Rejection:
 
 
 def rejection_sample(
-    target: Target | str,
+    target: LineTarget | str,
     *,
     proposal: str = "cauchy",
     loc: float | None = None,

@@ -20,8 +20,8 @@ from sampling_core.notation.analysis import landmarks
 from sampling_core.notation.tree import Apply
 from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.running import cautions
-from sampling_core.targets.density import Target
 from sampling_core.targets.gaps import NEGLIGIBLE_MASS
+from sampling_core.targets.target import LineTarget
 
 _FEW_WEIGHTS = 50  # effective draws, below which Z is off by about 15% or more
 _FEW_TERMS = 10  # of w·f; below that, the standard error cannot be estimated
@@ -73,13 +73,15 @@ def effective_count(terms: Array) -> float:
     return float(scaled.sum() ** 2 / (scaled @ scaled))
 
 
-def log_mass_reached(target: Target, q: FixedProposal) -> float:
+def log_mass_reached(target: LineTarget, q: FixedProposal) -> float:
     """Return log ∫ p between the proposal's ends; NaN if quadrature is not trusted."""
     log_mass = _log_moment(target, None, q.support, None)
     return math.nan if log_mass is None else log_mass
 
 
-def judge(target: Target, f: Quantity, q: FixedProposal, weights: Array, values: Array) -> Trust:
+def judge(
+    target: LineTarget, f: Quantity, q: FixedProposal, weights: Array, values: Array
+) -> Trust:
     """Judge draws of `q`, given their weights up to a constant and f at each."""
     n, of_w, of_wf = len(weights), _limits(target, None, q), _limits(target, f, q)
     ess, terms = _lesser_count(weights, of_w), _lesser_count(weights * np.abs(values), of_wf)
@@ -123,7 +125,7 @@ def judge(target: Target, f: Quantity, q: FixedProposal, weights: Array, values:
     return Trust(tuple(faults), of_w.share)
 
 
-def _about_coverage(target: Target, q: FixedProposal, of_wf: _Limits) -> Iterator[str]:
+def _about_coverage(target: LineTarget, q: FixedProposal, of_wf: _Limits) -> Iterator[str]:
     if of_wf.missed != 0:
         yield from cautions.about_coverage(target, q)
     if of_wf.missed and not cautions.missed_mass(target, q):
@@ -158,7 +160,7 @@ def _ends(q: FixedProposal) -> str:
     return f"{low:g} to {high:g}".replace("inf", "∞").replace("-", "−")
 
 
-def _limits(target: Target, f: Quantity | None, q: FixedProposal) -> _Limits:
+def _limits(target: LineTarget, f: Quantity | None, q: FixedProposal) -> _Limits:
     if target.exact_or_none is None:
         return _Limits()
     low, high = q.support
@@ -183,7 +185,7 @@ def _limits(target: Target, f: Quantity | None, q: FixedProposal) -> _Limits:
 
 @cached
 def _log_moment(
-    target: Target, f: Quantity | None, ends: tuple[float, float], q: FixedProposal | None
+    target: LineTarget, f: Quantity | None, ends: tuple[float, float], q: FixedProposal | None
 ) -> float | None:
     """Return log ∫ |f|·p between the ends or, given `q`, log ∫ (f·p)² / q. No `f` means 1."""
     hints = [*(landmarks(f.tree, f.variable) if f else ()), *target.exact.anchors]

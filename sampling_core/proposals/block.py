@@ -7,8 +7,8 @@ from sampling_core.foundations.randomness import Noise
 from sampling_core.foundations.vectors import Vector
 from sampling_core.proposals.catalogue import LOC, SCIPY_DEFAULTS, ProposalKind
 from sampling_core.proposals.protocol import Proposal
-from sampling_core.targets.base import Density
 from sampling_core.targets.extent import spreads
+from sampling_core.targets.target import Target
 
 ASPECT = Parameter(
     "aspect",
@@ -36,13 +36,13 @@ class Block:
         return sum([axis.log_hastings(x[i], y[i]) for i, axis in enumerate(self.axes)])
 
 
-def fitted_aspect(target: Density) -> float:
+def fitted_aspect(target: Target) -> float:
     first, second = (spreads(target) * 2)[:2]
     ratio = min(max(second / max(first, 1e-300), 1e-12), 1e12)
     return 1.0 if 1 / _ALIKE < ratio < _ALIKE else float(f"{ratio:.1g}")
 
 
-def units_of(target: Density, values: Values) -> Vector:
+def units_of(target: Target, values: Values) -> Vector:
     """Return each axis's multiple of the step size."""
     return tuple(values["aspect"] if axis == 1 else 1.0 for axis in range(target.dimensions))
 
@@ -53,7 +53,7 @@ def parameters_of(kind: ProposalKind, dimensions: int) -> tuple[Parameter, ...]:
     return (*kind.parameters, ASPECT, *([LOC_Y] if kind.is_fixed else []))
 
 
-def proposal_values(kind: ProposalKind, target: Density, checked: Values) -> Values:
+def proposal_values(kind: ProposalKind, target: Target, checked: Values) -> Values:
     """Fit the proposal to the target, unless its size or place is given: the rest is then plain."""
     if any(each.name in checked for each in kind.parameters):
         defaults = {**SCIPY_DEFAULTS, "aspect": 1.0, "loc_y": checked.get("loc", 0.0)}
@@ -72,7 +72,7 @@ def proposal_values(kind: ProposalKind, target: Density, checked: Values) -> Val
     return {each.name: values[each.name] for each in parameters_of(kind, target.dimensions)}
 
 
-def build_block(kind: ProposalKind, target: Density, values: Values) -> Block:
+def build_block(kind: ProposalKind, target: Target, values: Values) -> Block:
     axes = []
     for axis, support in enumerate(target.bounds):
         own = dict(values)

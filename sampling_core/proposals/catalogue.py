@@ -13,9 +13,9 @@ from sampling_core.proposals.families import Family
 from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.proposals.moving import LogNormalWalk, RandomWalk, TruncatedNormalWalk
 from sampling_core.proposals.protocol import Proposal
-from sampling_core.targets.base import Density
-from sampling_core.targets.compiled import Bounds
 from sampling_core.targets.extent import quartiles, spreads, typical_points, window
+from sampling_core.targets.space import Bounds
+from sampling_core.targets.target import Target
 
 STEP_SIZE = Parameter("step_size", "Step size", 1e-15, 1e15, "")
 LOC = Parameter("loc", "Location", -1e15, 1e15, "")
@@ -31,7 +31,7 @@ class ProposalKind:
     parameters: tuple[Parameter, ...]
     build: Callable[[tuple[float, float], Values], Proposal]
     """Given the support along its axis."""
-    fit: Callable[[Density, int], Values]
+    fit: Callable[[Target, int], Values]
     """Parameter values that work along one axis of a target."""
     symmetric: bool = False
     needs_positive_support: bool = False
@@ -56,7 +56,7 @@ def _power_of_ten_near(width: float) -> float:
 
 
 @cached
-def _workable(target: Density, share: float) -> float:
+def _workable(target: Target, share: float) -> float:
     """Halve a share of the spreads while steps that long mostly miss, as between narrow modes."""
     x = typical_points(target)[:256]
     steps = np.random.default_rng(0).standard_normal(x.shape) * spreads(target)
@@ -71,7 +71,7 @@ def _workable(target: Density, share: float) -> float:
     return share
 
 
-def _fit_step(target: Density, axis: int) -> Values:
+def _fit_step(target: Target, axis: int) -> Values:
     if target.dimensions > 1:  # where a step ten times too long is hardly ever accepted
         share = _workable(target, 1.1 / math.sqrt(target.dimensions))
         size = min(max(share * spreads(target)[axis], 1e-14), 1e14)
@@ -80,7 +80,7 @@ def _fit_step(target: Density, axis: int) -> Values:
     return {"step_size": _power_of_ten_near(third - first)}
 
 
-def _fit_log_step(target: Density, axis: int) -> Values:
+def _fit_log_step(target: Target, axis: int) -> Values:
     first, _, third = quartiles(target, axis)
     return {
         "step_size": min(1.0, _power_of_ten_near(2 * math.log(third / first) if first > 0 else 1))
@@ -149,16 +149,16 @@ def _rounded(loc: float, scale: float) -> Values:
     }
 
 
-def _centred_fit(share_of_window: float) -> Callable[[Density, int], Values]:
-    def fit(target: Density, axis: int) -> Values:
+def _centred_fit(share_of_window: float) -> Callable[[Target, int], Values]:
+    def fit(target: Target, axis: int) -> Values:
         low, high = window(target, axis)
         return _rounded((low + high) / 2, share_of_window * (high - low))
 
     return fit
 
 
-def _covering_fit(share_of_window: float) -> Callable[[Density, int], Values]:
-    def fit(target: Density, axis: int) -> Values:
+def _covering_fit(share_of_window: float) -> Callable[[Target, int], Values]:
+    def fit(target: Target, axis: int) -> Values:
         low, high = window(target, axis)
         margin = (high - low) / 2
         lower, upper = target.bounds[axis]
@@ -174,7 +174,7 @@ def _fixed(
     loc: str,
     scale: str,
     family: Family,
-    fit: Callable[[Density, int], Values],
+    fit: Callable[[Target, int], Values],
 ) -> ProposalKind:
     return ProposalKind(
         label,

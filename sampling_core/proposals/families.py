@@ -8,7 +8,7 @@ import numpy as np
 from scipy import special
 
 from sampling_core.foundations.arrays import Array, ArrayFunction
-from sampling_core.targets.compiled import LogDensity
+from sampling_core.targets.density import LogDensity
 from sampling_core.targets.typed import formula
 
 STUDENT_T_DF = 3

@@ -10,7 +10,7 @@ from sampling_core.proposals.block import Block
 from sampling_core.proposals.families import Family
 from sampling_core.proposals.moving import RandomWalk
 from sampling_core.proposals.protocol import Proposal
-from sampling_core.targets.joint import JointTarget
+from sampling_core.targets.target import JointTarget
 
 
 def joint_acceptance(target: JointTarget, block: Block, *, one_at_a_time: bool) -> float:

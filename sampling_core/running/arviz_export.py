@@ -7,10 +7,10 @@ from sampling_core.foundations.arrays import Array
 from sampling_core.foundations.errors import SamplingError
 from sampling_core.running.record import Record
 from sampling_core.samplers.parts.leapfrog import Ending
-from sampling_core.targets.base import Density
+from sampling_core.targets.target import Target
 
 
-def to_arviz(target: Density, draws: Array, record: Record, burn_in: int) -> Any:
+def to_arviz(target: Target, draws: Array, record: Record, burn_in: int) -> Any:
     try:
         arviz = import_module("arviz")
     except ImportError:

@@ -11,9 +11,9 @@ from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.running.record import Record
 from sampling_core.samplers.parts.kernels import Plan
 from sampling_core.samplers.parts.leapfrog import Ending
-from sampling_core.targets.base import Density
 from sampling_core.targets.extent import far_points, hottest_proper
 from sampling_core.targets.gaps import NEGLIGIBLE_MASS, find_gaps, truly_undefined
+from sampling_core.targets.target import Target
 
 _LONG_ENOUGH_TO_MOVE = 100
 # Beside a wall where the density falls to zero, a path now and then diverges at any step size.
@@ -38,15 +38,18 @@ def cautions(plan: Plan, record: Record) -> Iterator[str]:
     yield from _about_stuck_chains(record, plan.burn_in)
 
 
-def about_the_target(target: Density) -> Iterator[str]:
+def about_the_target(target: Target) -> Iterator[str]:
     yield from target.notes
+    if pilot := target.pilot:  # it was never going to have exact answers
+        yield from pilot.cautions
+        return
     try:
         _ = target.exact
     except SamplingError as error:
-        yield str(error) + " More observations, or a proper prior, may help." * bool(target.origin)
+        yield str(error) + " More observations, or a proper prior, may help." * bool(target.prior)
 
 
-def missed_mass(target: Density, proposal: FixedProposal, axis: int = 0) -> float:
+def missed_mass(target: Target, proposal: FixedProposal, axis: int = 0) -> float:
     """Return the share of the target beyond the proposal's ends; 0 if negligible or unknown."""
     if not (marginals := target.marginals):
         return 0.0
@@ -55,7 +58,7 @@ def missed_mass(target: Density, proposal: FixedProposal, axis: int = 0) -> floa
     return missed if missed > NEGLIGIBLE_MASS else 0.0
 
 
-def about_coverage(target: Density, proposal: FixedProposal, axis: int = 0) -> Iterator[str]:
+def about_coverage(target: Target, proposal: FixedProposal, axis: int = 0) -> Iterator[str]:
     if missed := missed_mass(target, proposal, axis):
         low, high = proposal.support
         which = f" in {target.variables[axis]}" if target.dimensions > 1 else ""
@@ -65,7 +68,7 @@ def about_coverage(target: Density, proposal: FixedProposal, axis: int = 0) -> I
         )
 
 
-def about_undefined(target: Density, proposals: Array) -> Iterator[str]:
+def about_undefined(target: Target, proposals: Array) -> Iterator[str]:
     """Say where the formula has no value, and count the `proposals` (rows) that landed there."""
     gaps = find_gaps(target)
     points = truly_undefined(target, proposals.reshape(-1, target.dimensions))
@@ -87,7 +90,7 @@ def about_undefined(target: Density, proposals: Array) -> Iterator[str]:
         )
 
 
-def _about_heat(target: Density, hottest: float) -> Iterator[str]:
+def _about_heat(target: Target, hottest: float) -> Iterator[str]:
     if target.marginals and hottest >= (limit := hottest_proper(target)) * 0.999:
         yield (
             f"The target's tails are so heavy that p^(1/T) does not integrate from T = {limit:.3g} "
@@ -95,7 +98,7 @@ def _about_heat(target: Density, hottest: float) -> Iterator[str]:
         )
 
 
-def about_tails(target: Density, proposal: Block | None) -> Iterator[str]:
+def about_tails(target: Target, proposal: Block | None) -> Iterator[str]:
     """Warn if p/q still grows far out. A proposal with an end there is `about_coverage`'s."""
     if not (proposal and isinstance(proposal.axes[0], FixedProposal) and target.marginals):
         return

@@ -11,15 +11,14 @@ from sampling_core.proposals.block import Block
 from sampling_core.proposals.joint_acceptance import joint_acceptance
 from sampling_core.running.arviz_export import to_arviz
 from sampling_core.running.record import Record
-from sampling_core.targets.density import Target
-from sampling_core.targets.joint import JointTarget
+from sampling_core.targets.target import JointTarget, LineTarget, Target
 
 
 @dataclass(frozen=True, eq=False)
 class Run:
     """What `sample` returns."""
 
-    target: Target | JointTarget
+    target: Target
     algorithm: str
     proposal_name: str
     """Empty for an algorithm that takes none."""
@@ -34,6 +33,10 @@ class Run:
     warnings: tuple[str, ...]
     mistake: str | None = None
 
+    def __getitem__(self, name: str) -> Array:
+        """Return one variable's draws, with shape (chains, draws). A vector has a third axis."""
+        return self.draws[..., self.target.space.axes_of(name)]
+
     @property
     def acceptance_rate(self) -> float:
         """The share of proposals accepted after burn-in, over all chains."""
@@ -44,8 +47,9 @@ class Run:
         """A correct sampler's rate at stationarity, by quadrature; None if it is not known."""
         if self.proposal is None or not self.target.marginals:
             return None
-        if isinstance(self.target, Target):
+        if isinstance(self.target, LineTarget):
             return stationary_acceptance(self.target.exact, self.proposal.axes[0])
+        assert isinstance(self.target, JointTarget)
         one_at_a_time = self.record.accepted.ndim == 3
         return joint_acceptance(self.target, self.proposal, one_at_a_time=one_at_a_time)
 

@@ -19,15 +19,14 @@ from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_core.samplers.mistakes import find_mistake
 from sampling_core.samplers.parts.kernels import Plan
 from sampling_core.targets import built_in
-from sampling_core.targets.density import Target
-from sampling_core.targets.joint import JointTarget
+from sampling_core.targets.target import Target
 
 _TIME_LIMIT = Parameter("time_limit", "The time limit", 0, math.inf, "In seconds.")
 _MEMORY_LIMIT = Parameter("memory_limit", "The memory limit", 0, math.inf, "In megabytes.")
 
 
 def sample(
-    target: Target | JointTarget | str,
+    target: Target | str,
     algorithm: str = "metropolis",
     *,
     proposal: str | None = None,

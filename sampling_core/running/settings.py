@@ -7,8 +7,8 @@ from sampling_core.foundations.parameters import Parameter, Values
 from sampling_core.proposals import block
 from sampling_core.proposals.catalogue import FIXED, MOVING, ProposalKind
 from sampling_core.samplers.catalogue import ALGORITHMS, Algorithm
-from sampling_core.targets.base import Density
-from sampling_core.targets.compiled import Bounds
+from sampling_core.targets.space import Bounds
+from sampling_core.targets.target import Target
 
 _SIZES = {"step_size", "loc", "scale"}
 _EVERY_NAME = {
@@ -59,7 +59,7 @@ def parameters_of(
 
 
 def settle(
-    algorithm: Algorithm, kind: ProposalKind | None, target: Density, given: Mapping[str, object]
+    algorithm: Algorithm, kind: ProposalKind | None, target: Target, given: Mapping[str, object]
 ) -> Values:
     """Return a value for each parameter: as given, or else its default."""
     for name in given.keys() - _EVERY_NAME:

@@ -10,8 +10,8 @@ from sampling_core.foundations.errors import SamplingError, show_point
 from sampling_core.foundations.parameters import START
 from sampling_core.foundations.vectors import Vector
 from sampling_core.proposals.block import Block
-from sampling_core.targets.base import Density
 from sampling_core.targets.extent import quartiles, spreads, typical_points, window
+from sampling_core.targets.target import Target
 
 _TRIES = 64
 _DEEPEST = 8.0  # in log density, below that of a typical point
@@ -24,7 +24,7 @@ _SPREAD = [
 
 
 def chosen_starts(
-    start: ArrayLike, chains: int, target: Density, proposal: Block | None
+    start: ArrayLike, chains: int, target: Target, proposal: Block | None
 ) -> list[Vector]:
     """Check a start for all chains, or one for each."""
     values = [START.check(each) for each in np.ravel(np.array(start, dtype=object)).tolist()]
@@ -43,7 +43,7 @@ def chosen_starts(
     return starts * (chains // len(starts))
 
 
-def _check(x: Vector, target: Density, proposal: Block | None) -> None:
+def _check(x: Vector, target: Target, proposal: Block | None) -> None:
     log_p = target.log_p.at_point(x)
     if not math.isfinite(log_p):
         cause = "zero" if log_p == -math.inf else "negative, infinite or undefined"
@@ -65,11 +65,11 @@ def _check(x: Vector, target: Density, proposal: Block | None) -> None:
         )
 
 
-def _all_quartiles(target: Density) -> Array:
+def _all_quartiles(target: Target) -> Array:
     return np.transpose([quartiles(target, axis) for axis in range(target.dimensions)])
 
 
-def _good_start(target: Density) -> Vector:
+def _good_start(target: Target) -> Vector:
     """Return a round point near the median, or failing that the highest point."""
     first, median, third = _all_quartiles(target)
     rounded = (tuple(float(f"{each:z.{digits}f}") for each in median) for digits in range(13))
@@ -77,7 +77,7 @@ def _good_start(target: Density) -> Vector:
     return next((x for x in central if math.isfinite(target.log_p.at_point(x))), target.summit)
 
 
-def random_start(target: Density, proposal: Block | None, generator: np.random.Generator) -> Vector:
+def random_start(target: Target, proposal: Block | None, generator: np.random.Generator) -> Vector:
     """Draw from a normal around the median, with sd half the interquartile range.
 
     That is N(0, 1) for the standard Cauchy. A point where the chain cannot start is redrawn.
@@ -105,7 +105,7 @@ def random_start(target: Density, proposal: Block | None, generator: np.random.G
     return tuple(usable[0].tolist())
 
 
-def spread_starts(chains: int, target: Density, proposal: Block | None) -> list[Vector]:
+def spread_starts(chains: int, target: Target, proposal: Block | None) -> list[Vector]:
     """Start each chain far out in a direction of its own, but where the target has mass."""
     points = typical_points(target)[:2048]
     low, high = np.transpose([window(target, axis) for axis in range(target.dimensions)])
@@ -120,7 +120,7 @@ def spread_starts(chains: int, target: Density, proposal: Block | None) -> list[
     return starts
 
 
-def _usable(points: Array, target: Density, proposal: Block | None) -> NDArray[np.bool_]:
+def _usable(points: Array, target: Target, proposal: Block | None) -> NDArray[np.bool_]:
     usable = np.isfinite(target.log_p.over(*points.T))
     with np.errstate(all="ignore"):
         for x, axis in zip(points.T, proposal.axes if proposal else (), strict=False):

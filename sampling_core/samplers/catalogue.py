@@ -22,7 +22,7 @@ from sampling_core.samplers import (
 )
 from sampling_core.samplers.parts import fitting, kernels
 from sampling_core.samplers.parts.records import Step
-from sampling_core.targets.base import Density
+from sampling_core.targets.target import Target
 
 
 @dataclass(frozen=True)
@@ -33,7 +33,7 @@ class Algorithm:
     proposals: Mapping[str, ProposalKind] = field(default_factory=dict)
     """The first is the default. A proposal brings its own parameters."""
     parameters: tuple[Parameter, ...] = ()
-    fit: Callable[[Density], Values] = lambda _: {}
+    fit: Callable[[Target], Values] = lambda _: {}
     """The defaults that depend on the target."""
     corrects_asymmetry: bool = False
     needs_several_axes: bool = False

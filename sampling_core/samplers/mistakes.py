@@ -15,7 +15,7 @@ from sampling_core.proposals.catalogue import ProposalKind
 from sampling_core.samplers import gibbs, metropolis
 from sampling_core.samplers.parts.conditionals import Conditional
 from sampling_core.samplers.parts.records import Step
-from sampling_core.targets.compiled import Bounds
+from sampling_core.targets.space import Bounds
 
 _MOST_REDRAWS = 10_000
 _BLOCK_WISE = ("metropolis", "metropolis-hastings", "independence")

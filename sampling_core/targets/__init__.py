@@ -1,1 +1,1 @@
-"""The densities to sample from, built in or typed. All of them are formulas."""
+"""The distributions to sample from: their spaces, their densities, and where their mass lies."""

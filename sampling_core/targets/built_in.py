@@ -10,8 +10,9 @@ from sampling_core.foundations.parameters import Parameter, Slider
 from sampling_core.notation.analysis import substitute
 from sampling_core.notation.greek import with_letter
 from sampling_core.notation.parser import parse
-from sampling_core.targets.density import Target
-from sampling_core.targets.joint import JointTarget
+from sampling_core.targets.formula import Formula
+from sampling_core.targets.space import Space
+from sampling_core.targets.target import JointTarget, LineTarget, Target, target_of
 
 _POSITIVE = (0.0, math.inf)
 
@@ -206,7 +207,7 @@ PLANE_TARGETS = {
 ALL_TARGETS = TARGETS | PLANE_TARGETS
 
 
-def target(name: str, **parameters: float) -> Target | JointTarget:
+def target(name: str, **parameters: float) -> LineTarget | JointTarget:
     """Return a built-in target, such as `target("gamma", shape=3, rate=2)`.
 
     Raises:
@@ -232,21 +233,21 @@ def _chain_of_normals(pair: BuiltIn, dimensions: int) -> BuiltIn:
 
 
 @cached
-def _build(entry: BuiltIn, values: tuple[tuple[str, float], ...]) -> Target | JointTarget:
+def _build(entry: BuiltIn, values: tuple[tuple[str, float], ...]) -> LineTarget | JointTarget:
     numbers = {with_letter(name): value for name, value in values}
     tree = substitute(parse(entry.formula, longest=math.inf).tree, numbers)
-    kind = Target if len(entry.variables) == 1 else JointTarget
-    return kind(tree, entry.variables, (entry.support,) * len(entry.variables), entry.is_log)
+    space = Space(entry.variables, (entry.support,) * len(entry.variables))
+    return target_of(Formula(tree, space, entry.is_log))
 
 
-def as_target(given: Target | JointTarget | str) -> Target | JointTarget:
-    return given if isinstance(given, Target | JointTarget) else target(given)
+def as_target(given: Target | str) -> Target:
+    return given if isinstance(given, Target) else target(given)
 
 
-def one_dimensional(given: Target | JointTarget | str) -> Target:
+def one_dimensional(given: Target | str) -> LineTarget:
     """Return the target, refusing one that has several variables."""
     found = as_target(given)
-    if isinstance(found, JointTarget):
+    if not isinstance(found, LineTarget):
         raise SamplingError(
             f"This needs a target in one variable, and that one has {found.dimensions}. "
             "Markov chain Monte Carlo can sample it."

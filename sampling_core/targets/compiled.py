@@ -1,10 +1,7 @@
-"""A log density as the functions that samplers and quadrature call.
-
-All give -inf where the density is zero, and NaN where it is negative or undefined.
-"""
+"""A formula compiled to the functions of a `LogDensity`, which says what each of them gives."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
@@ -14,22 +11,20 @@ from sampling_core.foundations.vectors import Vector
 from sampling_core.notation import compiler
 from sampling_core.notation.derivatives import derivative
 from sampling_core.notation.terms import Term, in_order
-
-Bounds = tuple[tuple[float, float], ...]
+from sampling_core.targets.space import Space
 
 # Every density is zero beyond this, so that no chain can run off to infinity.
 _FARTHEST = 1e150
 
 
-class LogDensity:
+class CompiledDensity:
     """Each function tries plain floats first. Where `math` raises, NumPy tells what happened."""
 
-    def __init__(self, term: Term, symbols: Sequence[str], bounds: Bounds) -> None:
+    def __init__(self, term: Term, space: Space) -> None:
         self.term = term
-        self._symbols = symbols
-        self._bounds = [(max(low, -_FARTHEST), min(high, _FARTHEST)) for low, high in bounds]
-        self.unguarded = compiler.on_arrays(term, symbols)
-        """As `over`, for points within the bounds. It leaves poles infinite, and may warn."""
+        self._symbols = space.names
+        self._bounds = [(max(low, -_FARTHEST), min(high, _FARTHEST)) for low, high in space.bounds]
+        self.unguarded = compiler.on_arrays(term, space.names)
 
     @property
     def nbytes(self) -> int:
@@ -42,7 +37,6 @@ class LogDensity:
         return 1 + sum(bool(each.arguments) for each in in_order([self.term]))
 
     def over(self, *axes: Array) -> Array:
-        """Evaluate on an array for each coordinate. They are broadcast together."""
         with np.errstate(all="ignore"):
             values: Array = self.unguarded(*axes)
         values = np.where(values < math.inf, values, np.nan)  # a pole is undefined, too
@@ -52,7 +46,6 @@ class LogDensity:
 
     @cached_property
     def at(self) -> Callable[[float], float]:
-        """log p of a one-dimensional density, at a number."""
         on_floats, infinity = compiler.on_floats(self.term, self._symbols), math.inf
         ((lower, upper),) = self._bounds
 
@@ -71,7 +64,6 @@ class LogDensity:
 
     @cached_property
     def at_point(self) -> Callable[[Vector], float]:
-        """log p at a point, in any dimension."""
         on_floats, infinity = compiler.on_floats(self.term, self._symbols), math.inf
         inside = self._inside
 
@@ -90,7 +82,6 @@ class LogDensity:
 
     @cached_property
     def with_gradient(self) -> Callable[[Vector], tuple[float, Vector]]:
-        """log p and its gradient at a point. A slope that has no finite value is given as 0."""
         terms = [self.term, *(derivative(self.term, symbol) for symbol in self._symbols)]
         on_floats = compiler.on_floats(terms, self._symbols)
         on_arrays = compiler.on_arrays(terms[1:], self._symbols)

@@ -1,89 +1,88 @@
-"""A one-dimensional target, and what follows from its formula and support."""
+"""What a target needs from its density, whether that is a formula or a Python function."""
 
-from typing import overload
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from typing import Protocol
 
-import numpy as np
-from numpy.typing import ArrayLike
-
-from sampling_core.exact.clues import with_clues
-from sampling_core.exact.joint import even_points
-from sampling_core.exact.line.answers import Exact, solve
-from sampling_core.exact.line.quadrature import IntegrationError
-from sampling_core.exact.line.second_look import confirmed
-from sampling_core.exact.line.survey import Survey, survey
-from sampling_core.foundations.arrays import Array, as_array
-from sampling_core.foundations.caching import cached
-from sampling_core.foundations.errors import SamplingError
+from sampling_core.exact.joint import Joint
+from sampling_core.exact.line.answers import Exact
+from sampling_core.exact.normal import Normal
+from sampling_core.foundations.arrays import Array
 from sampling_core.foundations.vectors import Vector
-from sampling_core.targets.base import Density
+from sampling_core.notation.terms import Term
+from sampling_core.targets.space import Space
 
-_MOST_CLUES = 400
 
+class LogDensity(Protocol):
+    """A log density as the functions that samplers and quadrature call.
 
-class Target(Density):
-    """A one-dimensional density, known up to a constant. Made by `target` or `formula`."""
+    All give -inf where the density is zero, and NaN where it is negative or undefined.
+    """
 
-    @property
-    def variable(self) -> str:
-        return self.variables[0]
-
-    @property
-    def support(self) -> tuple[float, float]:
-        return self.bounds[0]
-
-    @overload
-    def log_density(self, x: float) -> float: ...
-    @overload
-    def log_density(self, x: ArrayLike) -> Array | float: ...
-    def log_density(self, x: ArrayLike) -> Array | float:
-        """Return log p(x) as typed, not normalised; -inf wherever p is not a positive number."""
-        values = self.log_density_of_rows(as_array(x)[..., None])
-        return values if values.ndim else float(values)
+    def over(self, *axes: Array) -> Array:
+        """Evaluate on an array for each coordinate. They are broadcast together."""
 
     @property
-    def exact(self) -> Exact:
-        answer = _solved(self)
-        if isinstance(answer, str):
-            raise SamplingError(answer)
-        return answer
+    def unguarded(self) -> Callable[..., Array]:
+        """As `over`, for points within the bounds. It may leave poles infinite, and may warn."""
 
     @property
-    def exact_or_none(self) -> Exact | None:
-        answer = _solved(self)
-        return None if isinstance(answer, str) else answer
+    def at(self) -> Callable[[float], float]:
+        """log p of a one-dimensional density, at a number."""
 
     @property
-    def marginals(self) -> tuple[Exact, ...] | None:
-        return (exact,) if (exact := self.exact_or_none) else None
+    def at_point(self) -> Callable[[Vector], float]:
+        """log p at a point, in any dimension."""
 
     @property
-    def points(self) -> Array | None:
-        exact = self.exact_or_none
-        return exact.quantile(even_points(1)[:256, :1]) if exact else None
+    def with_gradient(self) -> Callable[[Vector], tuple[float, Vector]]:
+        """log p and its gradient at a point. A slope that has no finite value is given as 0."""
+
+
+class Density(ABC):
+    """A log density on a space. Only that is needed for sampling, and the rest is optional.
+
+    Equal densities share their work through caches, so a density must be hashable.
+    """
+
+    space: Space
 
     @property
-    def survey(self) -> Survey:
-        """With the anchors of the exact answers, which may have found more."""
-        survey, exact = _surveyed(self), self.exact_or_none
-        return survey._replace(anchors=exact.anchors) if exact else survey
+    @abstractmethod
+    def log_p(self) -> LogDensity: ...
 
     @property
-    def peaks(self) -> list[Vector]:
-        anchors, summit = _surveyed(self)
-        falling = anchors[np.argsort(-self.log_density_of_rows(anchors[:, None]))]
-        return [(x,) for x in (summit, *falling.tolist())]
+    @abstractmethod
+    def latex(self) -> str: ...
 
+    @property
+    @abstractmethod
+    def answers(self) -> Exact | Joint | str:
+        """The exact answers, or a sentence that says why there are none."""
 
-@cached
-def _surveyed(target: Target) -> Survey:
-    return survey(target.log_p.over, target.support, target.landmarks(0))
+    @property
+    def normal(self) -> Normal | None:
+        """The normal distribution that this is, if it is known to be one."""
+        return None
 
+    @property
+    def term(self) -> Term | None:
+        """The operations that compute log p, if they can be looked into."""
+        return None
 
-@cached
-def _solved(target: Target) -> Exact | str:
-    """Return the exact answers, or the reason there are none."""
-    try:
-        first = solve(target.log_p.over, target.support, _surveyed(target))
-        return confirmed(first, with_clues(target.log_p.term, target.variables, _MOST_CLUES))
-    except IntegrationError as error:
-        return str(error)
+    @property
+    def peaks(self) -> list[Vector] | None:
+        """Points worth a look, highest first. None leaves finding the mass to a pilot run."""
+        return None
+
+    def landmarks(self, axis: int) -> Sequence[float]:
+        """Return the places along an axis where the density may do something sharp."""
+        return ()
+
+    def about_gradient(self, points: Array) -> tuple[str, ...]:
+        """Return what a run that uses the gradient should say about it.
+
+        Raises:
+            SamplingError: If the gradient disagrees with the density at `points`, which are rows.
+        """
+        return ()

@@ -7,16 +7,20 @@ import numpy as np
 from sampling_core.exact.joint import even_points
 from sampling_core.foundations.arrays import Array
 from sampling_core.foundations.caching import cached
-from sampling_core.targets.base import Density
+from sampling_core.targets.target import Target
 
 _NEAR = 5.0
 _DISTANCES = 2.0 ** np.arange(-30, 8)
 
 
-def window(target: Density, axis: int = 0) -> tuple[float, float]:
+def window(target: Target, axis: int = 0) -> tuple[float, float]:
     """Return an interval worth plotting."""
     if marginals := target.marginals:
         return marginals[axis].window
+    if pilot := target.pilot:
+        low, high = np.quantile(pilot.points[:, axis], [0.01, 0.99])
+        lower, upper = target.bounds[axis]
+        return max(low - 0.15 * (high - low), lower), min(high + 0.15 * (high - low), upper)
     # An improper density may rise for ever, so prefer the origin's neighbourhood to the summit.
     lower, upper = np.transpose(target.bounds)
     if target.dimensions > 1 and (reach := _reach_of_summit(target)).max() < _NEAR:
@@ -30,7 +34,7 @@ def window(target: Density, axis: int = 0) -> tuple[float, float]:
 
 
 @cached
-def _reach_of_summit(target: Density) -> Array:
+def _reach_of_summit(target: Target) -> Array:
     """Return how far along each axis the density takes to fall away. At a pole, it is inf."""
     summit = np.array(target.summit)
     steps = np.multiply.outer([-_DISTANCES, _DISTANCES], np.eye(len(summit)))
@@ -40,15 +44,18 @@ def _reach_of_summit(target: Density) -> Array:
     return np.where(high[_DISTANCES > 1e-6 * _NEAR].any(axis=0), 2 * _DISTANCES[last], np.inf)
 
 
-def quartiles(target: Density, axis: int = 0) -> tuple[float, float, float]:
+def quartiles(target: Target, axis: int = 0) -> tuple[float, float, float]:
     """Return the quartiles, or those of the window where the target has none."""
     if marginals := target.marginals:
         return marginals[axis].quartiles
+    if pilot := target.pilot:
+        first, median, third = np.quantile(pilot.points[:, axis], [0.25, 0.5, 0.75]).tolist()
+        return first, median, third
     low, high = window(target, axis)
     return (3 * low + high) / 4, (low + high) / 2, (low + 3 * high) / 4
 
 
-def spreads(target: Density) -> list[float]:
+def spreads(target: Target) -> list[float]:
     """Return each coordinate's interquartile range."""
     return [
         max(third - first, 1e-12)
@@ -57,7 +64,7 @@ def spreads(target: Density) -> list[float]:
 
 
 @cached
-def typical_points(target: Density) -> Array:
+def typical_points(target: Target) -> Array:
     """Return rows where the target has its mass. Without exact answers, the window's highest."""
     if (points := target.points) is None:
         low, high = np.transpose([window(target, axis) for axis in range(target.dimensions)])
@@ -68,7 +75,7 @@ def typical_points(target: Density) -> Array:
 
 
 @cached
-def hottest_proper(target: Density) -> float:
+def hottest_proper(target: Target) -> float:
     """Return the temperature from which p^(1/T) cannot integrate, judging by the far tails.
 
     A tail that falls as r^(−a), over k axes at once, integrates while a / T > k.
@@ -82,7 +89,7 @@ def hottest_proper(target: Density) -> float:
     return float(np.min(powers / np.abs(rays[reaching]).sum(axis=1), initial=np.inf))
 
 
-def far_points(target: Density, distances: tuple[float, float]) -> tuple[Array, Array]:
+def far_points(target: Target, distances: tuple[float, float]) -> tuple[Array, Array]:
     """Return the directions of the axes and diagonals, and the points so many spreads out."""
     axes = np.eye(target.dimensions)
     corners = np.array(list(product((-1.0, 0, 1), repeat=min(target.dimensions, 2))))

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from sampling_core.foundations.arrays import Array
 from sampling_core.notation.functions import OPERATIONS
 from sampling_core.notation.terms import Term, in_order
-from sampling_core.targets.base import Density
+from sampling_core.targets.target import Target
 
 Mask = NDArray[np.bool_]
 
@@ -33,9 +33,11 @@ class _Traced(NamedTuple):
     """Where a small part was rounded away on the way to it, as in 1 + 1e-20."""
 
 
-def beyond_floats(target: Density, points: Array) -> Mask:
+def beyond_floats(target: Target, points: Array) -> Mask:
     """Say for each row whether log p is lost there to underflow or overflow alone."""
-    terms = in_order([target.log_p.term])
+    if (term := target.density.term) is None:
+        return np.zeros(len(points), bool)
+    terms = in_order([term])
     blocks = np.array_split(points, 1 + len(points) // _BLOCK)
     with np.errstate(all="ignore"):
         return np.concatenate([_lost_at(terms, target.variables, each) for each in blocks])

@@ -9,10 +9,9 @@ from scipy import ndimage
 
 from sampling_core.foundations.arrays import Array
 from sampling_core.foundations.caching import cached
-from sampling_core.targets.base import Density
-from sampling_core.targets.density import Target
 from sampling_core.targets.extent import spreads, typical_points, window
 from sampling_core.targets.float_limits import Mask, beyond_floats
+from sampling_core.targets.target import LineTarget, Target
 
 _MOST_NAMED = 3
 _FAR = np.geomspace(1, 1e6, 40)  # in window widths
@@ -32,8 +31,8 @@ class Gaps(NamedTuple):
 
 
 @cached
-def find_gaps(target: Density) -> Gaps:
-    if target.normal:
+def find_gaps(target: Target) -> Gaps:
+    if target.normal or target.pilot:  # a grid would be too large for the second
         return Gaps()
     count = 3001 if target.dimensions == 1 else 301
     axes = [_places(target, axis, count) for axis in range(target.dimensions)]
@@ -54,14 +53,14 @@ def find_gaps(target: Density) -> Gaps:
         overflowing &= np.isin(regions, regions[beside_mass])
 
     def in_words(mask: Mask) -> str:
-        if isinstance(target, Target):
+        if isinstance(target, LineTarget):
             return _on_a_line(target, axes[0], mask)
         return _in_a_box(target, axes, mask)
 
     return Gaps(in_words(undefined), in_words(overflowing), bool(lost.any()))
 
 
-def truly_undefined(target: Density, points: Array) -> Array:
+def truly_undefined(target: Target, points: Array) -> Array:
     """Of rows at which log p came out as NaN, keep those that underflow does not explain."""
     gaps = find_gaps(target)
     points = points[~_ruled_out(target, *points.T)]
@@ -72,11 +71,11 @@ def truly_undefined(target: Density, points: Array) -> Array:
     return points[~(excused | beyond_floats(target, points))]
 
 
-def _ruled_out(target: Density, *axes: Array) -> Mask:
+def _ruled_out(target: Target, *axes: Array) -> Mask:
     """Say where a posterior's prior is zero. There its likelihood need have no value."""
-    if not target.origin:
+    if not target.prior:
         return np.zeros(np.broadcast(*axes).shape, dtype=bool)
-    return np.isneginf(target.origin.prior.log_p.over(*axes))
+    return np.isneginf(target.prior.log_p.over(*axes))
 
 
 def _points(axes: list[Array], cells: NDArray[np.intp]) -> Array:
@@ -84,7 +83,7 @@ def _points(axes: list[Array], cells: NDArray[np.intp]) -> Array:
     return np.transpose([places[index] for places, index in zip(axes, indices, strict=True)])
 
 
-def _has_mass(target: Density, axes: list[Array], log_p: Array) -> Mask:
+def _has_mass(target: Target, axes: list[Array], log_p: Array) -> Mask:
     """Judge the mass around each point by its density times its distance from the centre."""
     typical = typical_points(target)
     log_mass = log_p - np.median(target.log_density_of_rows(typical))
@@ -94,7 +93,7 @@ def _has_mass(target: Density, axes: list[Array], log_p: Array) -> Mask:
     return log_mass > math.log(NEGLIGIBLE_MASS)
 
 
-def _places(target: Density, axis: int, count: int) -> Array:
+def _places(target: Target, axis: int, count: int) -> Array:
     (low, high), (lower, upper) = window(target, axis), target.bounds[axis]
     width = high - low
     near = np.linspace(low - width, high + width, count)
@@ -102,7 +101,7 @@ def _places(target: Density, axis: int, count: int) -> Array:
     return places[(lower < places) & (places < upper)]
 
 
-def _on_a_line(target: Target, x: Array, undefined: Mask) -> str:
+def _on_a_line(target: LineTarget, x: Array, undefined: Mask) -> str:
     firsts, ends = np.flatnonzero(np.diff(undefined, prepend=False, append=False)).reshape(-1, 2).T
     runs = [(a, b) for a, b in zip(firsts, ends, strict=True) if b - a > 1]
     runs.sort(key=lambda run: np.abs(x[slice(*run)] - target.summit[0]).min())
@@ -124,7 +123,7 @@ def _on_a_line(target: Target, x: Array, undefined: Mask) -> str:
     return " and ".join([*(f"for {each}" for each in ranges), *more])
 
 
-def _in_a_box(target: Density, axes: list[Array], undefined: Mask) -> str:
+def _in_a_box(target: Target, axes: list[Array], undefined: Mask) -> str:
     undefined = undefined[1:, 1:] & undefined[:-1, :-1] & undefined[1:, :-1]
     if not undefined.any():
         return ""

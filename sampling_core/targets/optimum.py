@@ -6,9 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sampling_core.foundations.vectors import Vector
-from sampling_core.targets.base import Density
-from sampling_core.targets.density import Target
 from sampling_core.targets.extent import spreads, typical_points
+from sampling_core.targets.target import LineTarget, Target
 
 _TIE = 1e-7  # in log density
 _BESIDE = 1e-6  # of the spread; a summit that falls this close on both sides is a pole
@@ -21,9 +20,9 @@ class Optimum(NamedTuple):
     """None if several points are as high."""
 
 
-def optimum(target: Density) -> Optimum:
+def optimum(target: Target) -> Optimum:
     # Integrating can turn up a spike that the search for peaks did not.
-    spikes = [target.survey.anchors[:, None]] if isinstance(target, Target) else []
+    spikes = [target.survey.anchors[:, None]] if isinstance(target, LineTarget) else []
     points = np.vstack([target.peaks, typical_points(target), *spikes])
     heights = target.log_density_of_rows(points)
     offsets = _BESIDE * np.diag(spreads(target))

@@ -25,9 +25,9 @@ from sampling_core.notation.variables import (
     find_variables,
     with_constants,
 )
-from sampling_core.targets.compiled import Bounds
-from sampling_core.targets.density import Target
-from sampling_core.targets.joint import JointTarget
+from sampling_core.targets.formula import Formula
+from sampling_core.targets.space import Bounds, Space
+from sampling_core.targets.target import JointTarget, LineTarget, target_of
 
 _LARGEST_BOUND = 1e15
 _NARROWEST = 1e-9
@@ -38,7 +38,7 @@ def formula(
     support: Sequence[float] | Sequence[Sequence[float]] | None = None,
     *,
     log: bool = False,
-) -> Target | JointTarget:
+) -> LineTarget | JointTarget:
     """Make a target from a typed density, which need not be normalised.
 
     Args:
@@ -55,11 +55,11 @@ def formula(
     variables = read.variables
     if len(variables) == 1 and len(_intervals(support, 1)) == 2:  # flat along the other axis
         variables = next((pair for pair in PAIRS if variables[0] in pair), variables)
-    kind = Target if len(variables) == 1 else JointTarget
-    return kind(read.tree, variables, bounds_of(support, variables), read.is_log, notes=read.notes)
+    space = Space(variables, bounds_of(support, variables))
+    return target_of(Formula(read.tree, space, read.is_log), read.notes)
 
 
-class Formula(NamedTuple):
+class ReadFormula(NamedTuple):
     tree: Node
     variables: tuple[str, ...]
     is_log: bool
@@ -67,7 +67,7 @@ class Formula(NamedTuple):
     """What was assumed in reading it."""
 
 
-def read_formula(text: str, *, log: bool = False, is_density: bool = True) -> Formula:
+def read_formula(text: str, *, log: bool = False, is_density: bool = True) -> ReadFormula:
     """What is not a density is taken as it stands: nothing cancels, and no log is inferred."""
     if not isinstance(text, str):
         raise SamplingError(f'A formula is text, such as "exp(-x^2)", not {quote(text)}.')
@@ -75,7 +75,7 @@ def read_formula(text: str, *, log: bool = False, is_density: bool = True) -> Fo
 
 
 @cached
-def _read(text: str, log: bool, is_density: bool) -> Formula:
+def _read(text: str, log: bool, is_density: bool) -> ReadFormula:
     parsed = parse(text)
     parsed = parsed._replace(tree=with_constants(parsed.tree, parsed.declared))
     tree, is_log, notes = as_density(parsed, log=log) if is_density else as_function(parsed)
@@ -85,7 +85,9 @@ def _read(text: str, log: bool, is_density: bool) -> Formula:
     check_has_variable(parsed)
     check_continuous(tree, variables)
     notes = (*parsed.notes, *notes, *about_variables(parsed, variables))
-    return Formula(tree, variables, is_log, (*notes, *about_counts(tree, variables * is_density)))
+    return ReadFormula(
+        tree, variables, is_log, (*notes, *about_counts(tree, variables * is_density))
+    )
 
 
 @cached

@@ -8,7 +8,7 @@ import numpy as np
 from sampling_core.foundations.errors import SamplingError
 from sampling_core.proposals.protocol import Proposal
 from sampling_core.samplers.parts.records import acceptance_probability
-from sampling_core.targets.density import Target
+from sampling_core.targets.target import LineTarget
 
 
 class Flow(NamedTuple):
@@ -22,7 +22,7 @@ class Flow(NamedTuple):
         return self.p * self.q * self.alpha
 
 
-def flow(target: Target, proposal: Proposal, x: float, y: float, *, hastings: bool) -> Flow:
+def flow(target: LineTarget, proposal: Proposal, x: float, y: float, *, hastings: bool) -> Flow:
     """Return p(x)·q(y|x)·α(x, y) in its parts, with α as the sampler computes it."""
     log_p_x, log_p_y = target.log_p.at(x), target.log_p.at(y)
     for point, log_p in ((x, log_p_x), (y, log_p_y)):

@@ -8,7 +8,7 @@ from sampling_core.foundations.arrays import Array
 from sampling_core.foundations.caching import cached
 from sampling_core.proposals.moving import LogNormalWalk
 from sampling_core.proposals.protocol import Proposal
-from sampling_core.targets.density import Target
+from sampling_core.targets.target import LineTarget
 
 _CELLS = 256
 _FEWEST_CELLS_PER_STEP = 1.5
@@ -22,14 +22,14 @@ def chances(proposal: Proposal, sources: Array, x: Array, width: Array) -> Array
     return np.broadcast_to(q, (len(sources), len(x)))
 
 
-def has_heavy_tails(target: Target) -> bool:
+def has_heavy_tails(target: LineTarget) -> bool:
     """Say whether the tails reach too far for a grid. A walk's τ is then huge, or infinite."""
     exact = target.exact
     return bool(np.ptp(exact.quantile(_ENDS)) > 5 * np.ptp(exact.window))
 
 
 @cached
-def _grid(target: Target, geometric: bool) -> tuple[Array, Array, Array]:
+def _grid(target: LineTarget, geometric: bool) -> tuple[Array, Array, Array]:
     """Return the middle, width and mass of each cell that has any."""
     low, high = target.exact.quantile(_ENDS)
     edges = (np.geomspace if geometric else np.linspace)(
@@ -40,7 +40,7 @@ def _grid(target: Target, geometric: bool) -> tuple[Array, Array, Array]:
     return ((edges[1:] + edges[:-1]) / 2)[alive], np.diff(edges)[alive], mass[alive] / mass.sum()
 
 
-def autocorrelation_time(target: Target, proposal: Proposal) -> float:
+def autocorrelation_time(target: LineTarget, proposal: Proposal) -> float:
     """Return τ for the mean of x. It is NaN if the steps are too short for the grid."""
     x, width, mass = _grid(target, isinstance(proposal, LogNormalWalk))
     middle = int(np.searchsorted(np.cumsum(mass), 0.5))

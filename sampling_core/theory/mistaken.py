@@ -14,7 +14,7 @@ from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.proposals.moving import LogNormalWalk, RandomWalk, TruncatedNormalWalk
 from sampling_core.proposals.protocol import Proposal
 from sampling_core.running.run import Run
-from sampling_core.targets.density import Target
+from sampling_core.targets.target import LineTarget
 
 _LEVELS = (np.arange(1000) + 0.5) / 1000
 _CELLS = 500
@@ -22,14 +22,14 @@ _CELLS = 500
 
 def mistaken_law(run: Run) -> Exact | None:
     """For a one-dimensional run. None if it settles on nothing, or on nothing that is known."""
-    if not (isinstance(run.target, Target) and run.target.marginals and run.mistake):
+    if not (isinstance(run.target, LineTarget) and run.target.marginals and run.mistake):
         return None
     how = run.proposal.axes[0] if run.proposal else float(run.record.step_size[0, -1])
     return _law(run.target, run.mistake, how)
 
 
 @cached
-def _law(target: Target, mistake: str, how: Proposal | float) -> Exact | None:
+def _law(target: LineTarget, mistake: str, how: Proposal | float) -> Exact | None:
     if isinstance(how, float):
         log_p = _unadjusted_langevin(target, how)
     else:
@@ -53,7 +53,7 @@ def _smooth(x: Array, values: Array) -> ArrayFunction:
 
 
 def _averaged(
-    target: Target, proposal: Proposal, of: Callable[[Array, Array], Array]
+    target: LineTarget, proposal: Proposal, of: Callable[[Array, Array], Array]
 ) -> ArrayFunction:
     """Return the log of the mean of `of`(x, y) over the proposals y from x."""
     exact = target.exact
@@ -68,7 +68,7 @@ def _averaged(
     return lambda at: np.log(chance(at))
 
 
-def _chance_to_move(target: Target, proposal: Proposal) -> ArrayFunction:
+def _chance_to_move(target: LineTarget, proposal: Proposal) -> ArrayFunction:
     def alpha(x: Array, y: Array) -> Array:
         log_ratio = target.log_p.over(y) - target.log_p.over(x)
         return np.exp(np.minimum(log_ratio + proposal.log_q(x, y) - proposal.log_q(y, x), 0))
@@ -76,12 +76,12 @@ def _chance_to_move(target: Target, proposal: Proposal) -> ArrayFunction:
     return _averaged(target, proposal, alpha)
 
 
-def _chance_inside(target: Target, proposal: Proposal) -> ArrayFunction:
+def _chance_inside(target: LineTarget, proposal: Proposal) -> ArrayFunction:
     lower, upper = target.support
     return _averaged(target, proposal, lambda _, y: ((lower <= y) & (y <= upper)).astype(float))
 
 
-def _bias(_: Target, proposal: Proposal) -> ArrayFunction:
+def _bias(_: LineTarget, proposal: Proposal) -> ArrayFunction:
     """Return the log of q(x | m) / q(m | x) for a fixed m, which the Hastings factor takes out."""
     if isinstance(proposal, RandomWalk):
         return np.zeros_like
@@ -100,7 +100,7 @@ _WEIGHTS = {
 }
 
 
-def _unadjusted_langevin(target: Target, size: float) -> ArrayFunction | None:
+def _unadjusted_langevin(target: LineTarget, size: float) -> ArrayFunction | None:
     """Solve for the stationary law on a grid, widened until next to nothing steps off it."""
     exact, (lower, upper) = target.exact, target.support
     low, high = exact.window

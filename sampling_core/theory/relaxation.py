@@ -11,7 +11,7 @@ from sampling_core.foundations.randomness import randomness_for
 from sampling_core.proposals.moving import LogNormalWalk
 from sampling_core.proposals.protocol import Proposal
 from sampling_core.samplers import metropolis_hastings
-from sampling_core.targets.density import Target
+from sampling_core.targets.target import LineTarget
 from sampling_core.theory.kernel import chances
 
 _CELLS_PER_BIN = 4
@@ -30,7 +30,7 @@ class Law(NamedTuple):
 
 
 def walk(
-    target: Target, proposal: Proposal, starts: Array, steps: int, seed: int, seconds: float
+    target: LineTarget, proposal: Proposal, starts: Array, steps: int, seed: int, seconds: float
 ) -> Array:
     """Return every walker's position, with a row for the start and for each step."""
     deadline = time.monotonic() + seconds
@@ -49,7 +49,7 @@ def walk(
     return np.array(positions)
 
 
-def exact_law(target: Target, proposal: Proposal, start: float, steps: int, bins: Array) -> Law:
+def exact_law(target: LineTarget, proposal: Proposal, start: float, steps: int, bins: Array) -> Law:
     """Follow the Metropolis-Hastings kernel on a fine grid. `bins` are evenly spaced edges."""
     exact = target.exact
     if not bins[0] <= start <= bins[-1]:
@@ -93,7 +93,7 @@ def exact_law(target: Target, proposal: Proposal, start: float, steps: int, bins
     return Law(np.array(laws) @ in_bin, distance)
 
 
-def _cells(target: Target, proposal: Proposal, bins: Array) -> Array:
+def _cells(target: LineTarget, proposal: Proposal, bins: Array) -> Array:
     """Return even cells across the bins, and widening ones out into each tail."""
     inner = np.linspace(bins[0], bins[-1], _CELLS_PER_BIN * (len(bins) - 1) + 1)
     outward = np.cumsum((inner[1] - inner[0]) * 1.2 ** np.arange(_TAIL_CELLS))

@@ -19,8 +19,9 @@ from sampling_core.running.run import Run
 from sampling_core.running.sampling import sample
 from sampling_core.running.settings import parameters_of, settle
 from sampling_core.samplers.catalogue import ALGORITHMS
-from sampling_core.targets.density import Target
-from sampling_core.targets.joint import JointTarget
+from sampling_core.targets.formula import Formula
+from sampling_core.targets.space import Space
+from sampling_core.targets.target import LineTarget, Target
 from sampling_core.theory.kernel import autocorrelation_time, has_heavy_tails
 
 
@@ -48,7 +49,7 @@ class Sweep(NamedTuple):
 
 
 class _Sampler(NamedTuple):
-    target: Target | JointTarget
+    target: Target
     algorithm: str
     proposal: str | None
     others: tuple[tuple[str, float], ...]
@@ -75,16 +76,16 @@ def sweep(run: Run, seconds: float, progress: Callable[[float], object]) -> Swee
     parameter, entry, target = swept_parameter(run), ALGORITHMS[run.algorithm], run.target
     assert parameter
     kind = entry.proposals.get(run.proposal_name)
-    on_grid = isinstance(target, Target) and bool(kind and target.marginals)
+    on_grid = isinstance(target, LineTarget) and bool(kind and target.marginals)
     is_cut = False
     if (
-        isinstance(target, Target)
+        isinstance(target, LineTarget)
         and on_grid
         and kind
         and not kind.is_fixed
         and has_heavy_tails(target)
     ):
-        target, is_cut = replace(target, bounds=(target.exact.window,)), True
+        target, is_cut = _cut_to_window(target), True
     usual = settle(entry, kind, target, {})[parameter.name]
     low, high = (usual / 4, usual * 6) if "adapt" in run.tuning else (usual / 12, usual * 40)
     sizes = round_numbers(max(low, parameter.low), min(high, parameter.high))
@@ -110,6 +111,12 @@ def sweep(run: Run, seconds: float, progress: Callable[[float], object]) -> Swee
     return Sweep(parameter, Curve(np.array(tried), *np.transpose(points)), exact, is_cut)
 
 
+def _cut_to_window(target: LineTarget) -> Target:
+    assert isinstance(target.density, Formula)
+    space = Space(target.variables, (target.exact.window,))
+    return replace(target, density=replace(target.density, space=space))
+
+
 @cached
 def _simulated(sampler: _Sampler, size: float, for_the_mean: bool) -> tuple[float, float]:
     try:
@@ -130,7 +137,7 @@ def _simulated(sampler: _Sampler, size: float, for_the_mean: bool) -> tuple[floa
 @cached
 def _exact(sampler: _Sampler, sizes: tuple[float, ...]) -> Curve:
     target, kind = sampler.target, ALGORITHMS[sampler.algorithm].proposals[str(sampler.proposal)]
-    assert isinstance(target, Target)
+    assert isinstance(target, LineTarget)
     has_tau = not has_heavy_tails(target)
     rows = []
     for size in sizes:

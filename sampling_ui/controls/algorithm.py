@@ -9,7 +9,7 @@ from sampling_core.foundations.parameters import Parameter, Values
 from sampling_core.proposals.catalogue import FIXED
 from sampling_core.running.settings import find_proposal, parameters_of, settle
 from sampling_core.samplers.catalogue import ALGORITHMS
-from sampling_core.targets.base import Density
+from sampling_core.targets.target import LineTarget, Target
 from sampling_ui.controls.form import Form
 
 FITTED = ("loc", "scale", "loc_y", "aspect")
@@ -25,9 +25,9 @@ class Sampler(NamedTuple):
     tuning: Mapping[str, float]
 
 
-def stand_in(form: Form, target: Density | sc.SamplingError) -> Density:
+def stand_in(form: Form, target: Target | sc.SamplingError) -> Target:
     """Return the target, or in place of a broken one another with as many dimensions."""
-    if isinstance(target, Density):
+    if isinstance(target, Target):
         return target
     given = form.query.given
     entry = ALGORITHMS.get(given.get("algorithm", ""))
@@ -37,7 +37,7 @@ def stand_in(form: Form, target: Density | sc.SamplingError) -> Density:
     return _STAND_IN[2 if on_plane else 1]
 
 
-def algorithm_choice(form: Form, target: Density, without: Sequence[str] = ()) -> str:
+def algorithm_choice(form: Form, target: Target, without: Sequence[str] = ()) -> str:
     """Offer the algorithms that suit the target, and drop the tuning that a change makes unfit."""
     query = form.query
     offered = {
@@ -63,12 +63,12 @@ def algorithm_choice(form: Form, target: Density, without: Sequence[str] = ()) -
     return name
 
 
-def usual_steps(algorithm: str, target: Density) -> int:
+def usual_steps(algorithm: str, target: Target) -> int:
     quick = algorithm == "gibbs" and target.normal
     return ALGORITHMS["metropolis" if quick else algorithm].usual_steps
 
 
-def sampler_controls(form: Form, algorithm: str, target: Density) -> Sampler:
+def sampler_controls(form: Form, algorithm: str, target: Target) -> Sampler:
     entry = ALGORITHMS[algorithm]
     proposal = _proposal(form, algorithm, target) if entry.proposals else None
     kind = entry.proposals[proposal] if proposal else None
@@ -91,15 +91,15 @@ def sampler_controls(form: Form, algorithm: str, target: Density) -> Sampler:
 
 
 def proposal_controls(
-    form: Form, algorithm: str, target: sc.Target | sc.SamplingError
+    form: Form, algorithm: str, target: LineTarget | sc.SamplingError
 ) -> tuple[str, Values]:
     """For a page with one algorithm and one dimension: return the proposal and its parameters."""
-    known = target if isinstance(target, sc.Target) else _STAND_IN[1]
+    known = target if isinstance(target, LineTarget) else _STAND_IN[1]
     _, proposal, tuning = sampler_controls(form, algorithm, known)
     return str(proposal), tuning
 
 
-def _proposal(form: Form, algorithm: str, target: Density) -> str:
+def _proposal(form: Form, algorithm: str, target: Target) -> str:
     """Offer the proposals that make sense for this algorithm and target."""
     entry, bounds = ALGORITHMS[algorithm], target.bounds
     offered = {name: kind.label for name, kind in entry.proposals.items() if kind.suits(bounds)}

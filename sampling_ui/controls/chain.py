@@ -9,8 +9,8 @@ from sampling_core.foundations.parameters import CHAINS, START, Parameter
 from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_core.samplers.mistakes import MISTAKES, mistakes_that_show
 from sampling_core.samplers.parts.kernels import FEWEST_TUNING_STEPS
-from sampling_core.targets.base import Density
 from sampling_core.targets.extent import quartiles
+from sampling_core.targets.target import Target
 from sampling_ui.controls.algorithm import (
     FITTED,
     Sampler,
@@ -20,7 +20,7 @@ from sampling_ui.controls.algorithm import (
     usual_steps,
 )
 from sampling_ui.controls.form import Form
-from sampling_ui.controls.target import AnyTarget, or_raise, target_controls
+from sampling_ui.controls.target import or_raise, target_controls
 from sampling_ui.exports.code import target_call
 from sampling_ui.server import limits
 
@@ -33,7 +33,7 @@ _START = replace(START, help=f"{START.help} A click on the stage sets it too.")
 
 @dataclass(frozen=True)
 class ChainSettings:
-    target: AnyTarget
+    target: Target
     sampler: Sampler
     steps: int
     burn_in: int = 0
@@ -85,7 +85,7 @@ def chain_controls(form: Form) -> ChainSettings:
     return replace(settings, target_code=target_call(form.query.settled, settings.target.bounds))
 
 
-def run_controls(form: Form, target: AnyTarget | sc.SamplingError) -> ChainSettings:
+def run_controls(form: Form, target: Target | sc.SamplingError) -> ChainSettings:
     """Draw every control but the target's, then raise `SamplingError` if that could not be read."""
     known, query = stand_in(form, target), form.query
     with form.main:
@@ -121,7 +121,7 @@ def _spread(form: Form) -> bool:
     return form.flag("spread", "Spread the starts out", default=added and not has_start)
 
 
-def _mistake(form: Form, sampler: Sampler, target: Density, chains: int) -> str | None:
+def _mistake(form: Form, sampler: Sampler, target: Target, chains: int) -> str | None:
     kind = ALGORITHMS[sampler.algorithm].proposals.get(sampler.proposal or "")
     names = mistakes_that_show(sampler.algorithm, kind, target.bounds)
     names = [name for name in names if chains == 1 or not MISTAKES[name].drops_rejected]
@@ -145,7 +145,7 @@ def _followed_chain(form: Form, chains: int) -> int:
     return int(form.slider(replace(_FOLLOW, high=chains))) - 1
 
 
-def start_controls(form: Form, target: Density) -> tuple[float, ...] | None:
+def start_controls(form: Form, target: Target) -> tuple[float, ...] | None:
     """A coordinate left empty beside one that is given is the median."""
     labels = (
         [f"Start in {name}" for name in target.variables] if target.dimensions > 1 else ["Start"]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from sampling_core.foundations.parameters import Parameter, Slider
-from sampling_core.targets.base import Density
+from sampling_core.targets.target import Target
 from sampling_ui.controls.algorithm import FITTED, algorithm_choice, sampler_controls, stand_in
 from sampling_ui.controls.chain import STARTS, ChainSettings, start_controls
 from sampling_ui.controls.form import Form
@@ -67,7 +67,7 @@ def _sets_a_lane(query: Query) -> bool:
     return any(name.endswith(_SUFFIXES) for name in query.given)
 
 
-def _set_lanes_apart(form: Form, target: Density) -> None:
+def _set_lanes_apart(form: Form, target: Target) -> None:
     """Samplers that nothing tells apart would be identical. They get different step sizes."""
     if not _sets_a_lane(form.query):
         usual = sampler_controls(Form.reading({}), "metropolis", target).tuning["step_size"]

@@ -8,6 +8,7 @@ import sampling_core as sc
 from sampling_core.direct.quantity import quantity
 from sampling_core.direct.rejection import ENVELOPE
 from sampling_core.foundations.parameters import Parameter, Slider
+from sampling_core.targets.target import LineTarget
 from sampling_ui.controls.algorithm import FITTED, proposal_controls
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.formula import formula_field
@@ -33,7 +34,7 @@ _HIGHEST = Parameter(
 class DrawSettings:
     """Each page fills in the fields that it uses."""
 
-    target: sc.Target
+    target: LineTarget
     n: int
     seed: int
     f: str = "x"
@@ -88,9 +89,9 @@ def rejection_controls(form: Form) -> DrawSettings | DimensionSettings:
     return replace(settings, proposal=proposal, loc=tuning["loc"], scale=tuning["scale"])
 
 
-def _envelope(form: Form, target: sc.Target | sc.SamplingError) -> float:
+def _envelope(form: Form, target: LineTarget | sc.SamplingError) -> float:
     # M can be no less than Z, so the slider is laid out around that.
-    exact = target.exact_or_none if isinstance(target, sc.Target) else None
+    exact = target.exact_or_none if isinstance(target, LineTarget) else None
     log_z = min(max(exact.log_normalizer, -650), 650) if exact else 0
     return form.log_slider(ENVELOPE, float(f"{2 * math.exp(log_z):.1g}"))
 

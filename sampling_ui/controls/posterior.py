@@ -11,6 +11,7 @@ from sampling_core.bayes.posterior import Posterior, update
 from sampling_core.constants.adding import Unknowns
 from sampling_core.foundations.parameters import Slider
 from sampling_core.targets.built_in import TARGETS
+from sampling_core.targets.target import Target
 from sampling_core.targets.typed import bounds_of
 from sampling_ui.controls.algorithm import TUNING
 from sampling_ui.controls.chain import STARTS, ChainSettings, run_controls
@@ -42,7 +43,7 @@ def posterior_controls(form: Form) -> PosteriorSettings:
     with form.main:
         try:
             posterior, code = _posterior(form)
-            target: sc.Target | sc.JointTarget | sc.SamplingError = posterior.target
+            target: Target | sc.SamplingError = posterior.target
         except sc.SamplingError as error:
             form.point_at(error)
             target = error

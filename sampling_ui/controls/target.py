@@ -13,13 +13,13 @@ from sampling_core.constants.adding import unknowns_in
 from sampling_core.foundations.parameters import Parameter
 from sampling_core.notation.variables import PAIRS
 from sampling_core.targets.built_in import ALL_TARGETS, PLANE_TARGETS, TARGETS, one_dimensional
+from sampling_core.targets.target import LineTarget, Target
 from sampling_core.targets.typed import read_formula
 from sampling_ui.controls.constants import keep_place_for_echo, remember_formula
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.formula import Check, formula_field
 
-AnyTarget = sc.Target | sc.JointTarget
-Chosen = TypeVar("Chosen", bound=AnyTarget)
+Chosen = TypeVar("Chosen", bound=Target)
 
 _ON_LINE = {name: entry.label for name, entry in TARGETS.items()}
 _ON_PLANE = {name: f"{entry.label} (2-D)" for name, entry in PLANE_TARGETS.items()}
@@ -38,7 +38,7 @@ _NOTATION = (
 
 def target_controls(
     form: Form, resets: Sequence[str], *, plane: bool = True
-) -> AnyTarget | sc.SamplingError:
+) -> Target | sc.SamplingError:
     """Draw the target's controls. Choosing another target resets the settings in `resets`.
 
     A refusal is returned, not raised, so that the controls that follow keep their values.
@@ -61,10 +61,10 @@ def target_controls(
         return error
 
 
-def line_target_controls(form: Form, resets: Sequence[str]) -> sc.Target | sc.SamplingError:
+def line_target_controls(form: Form, resets: Sequence[str]) -> LineTarget | sc.SamplingError:
     """As `target_controls`, for a page that can only draw one dimension."""
     target = target_controls(form, resets, plane=False)
-    assert not isinstance(target, sc.JointTarget)
+    assert isinstance(target, LineTarget | sc.SamplingError)
     return target
 
 
@@ -82,7 +82,7 @@ def or_raise(target: Chosen | sc.SamplingError) -> Chosen:
     return target
 
 
-def _typed(form: Form) -> AnyTarget:
+def _typed(form: Form) -> Target:
     query = form.query
     # The app's own links always have "log", and always write a plus sign as %2B.
     if (

@@ -9,6 +9,7 @@ from sampling_core.proposals.catalogue import MOVING
 from sampling_core.proposals.protocol import Proposal
 from sampling_core.running.starts import chosen_starts
 from sampling_core.targets.extent import quartiles
+from sampling_core.targets.target import LineTarget
 from sampling_ui.controls.algorithm import proposal_controls
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.target import line_target_controls, or_raise
@@ -23,7 +24,7 @@ _POINTS = [replace(START, name=f"point_{name}", label=f"Point {name}", help="") 
 
 @dataclass(frozen=True)
 class WalkerSettings:
-    target: sc.Target
+    target: LineTarget
     proposal: Proposal
     start: float
     steps: int
@@ -32,7 +33,7 @@ class WalkerSettings:
 
 @dataclass(frozen=True)
 class BalanceSettings:
-    target: sc.Target
+    target: LineTarget
     proposal: Proposal
     x: float
     y: float
@@ -59,7 +60,7 @@ def theory_controls(form: Form) -> WalkerSettings | BalanceSettings:
     )
 
 
-def _handy_points(target: sc.Target | sc.SamplingError) -> tuple[float, float, float]:
+def _handy_points(target: LineTarget | sc.SamplingError) -> tuple[float, float, float]:
     """Return two round points where the target has mass, and a step to move them by."""
     if isinstance(target, sc.SamplingError):
         return 0, 1, 0.1

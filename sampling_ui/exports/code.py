@@ -5,7 +5,7 @@ import textwrap
 from collections.abc import Mapping, Sequence
 
 from sampling_core.targets.built_in import ALL_TARGETS
-from sampling_core.targets.compiled import Bounds
+from sampling_core.targets.space import Bounds
 from sampling_ui.controls.constants import sampled_text
 
 

@@ -17,7 +17,7 @@ from sampling_core.foundations.errors import quote
 from sampling_core.foundations.parameters import Parameter
 from sampling_core.proposals.catalogue import FIXED
 from sampling_core.samplers.catalogue import ALGORITHMS
-from sampling_core.targets.base import Density
+from sampling_core.targets.target import LineTarget, Target
 from sampling_ui.controls.independent import DrawSettings
 from sampling_ui.links.query import spell
 from sampling_ui.player.scene import Scene
@@ -80,8 +80,8 @@ def _chain(run: sc.Run, follow: int) -> Playable:
 class _Factored:
     """As much of a `Posterior` as its target remembers, which is enough to draw it."""
 
-    target: Density
-    prior: Density
+    target: Target
+    prior: Target
 
     def log_likelihood(self, points: Array) -> Array:
         with np.errstate(invalid="ignore"):
@@ -89,15 +89,15 @@ class _Factored:
         return np.fmax(ratio, -np.inf)
 
 
-def _with_prior(scene: Scene, target: Density, start: tuple[float, ...]) -> Scene:
-    if not (isinstance(target, sc.Target) and target.origin):
+def _with_prior(scene: Scene, target: Target, start: tuple[float, ...]) -> Scene:
+    if not (isinstance(target, LineTarget) and target.prior):
         return scene
     # Where the prior is zero, the posterior tells nothing of the likelihood.
     x, (lower, upper) = frame_for(target, start[0]).x, target.support
     inside = x[(lower < x) & (x < upper), None]
-    if not np.isfinite(target.origin.prior.log_density_of_rows(inside)).all():
+    if not np.isfinite(target.prior.log_density_of_rows(inside)).all():
         return scene
-    return with_factors(scene, cast("Posterior", _Factored(target, target.origin.prior)), start)
+    return with_factors(scene, cast("Posterior", _Factored(target, target.prior)), start)
 
 
 def _rejection(result: Rejection) -> Playable:

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-import sampling_core as sc
 from sampling_core.exact.line.answers import Exact
 from sampling_core.foundations.arrays import Array, ArrayFunction
 from sampling_core.foundations.caching import cached
 from sampling_core.targets.extent import window
+from sampling_core.targets.target import LineTarget
 from sampling_ui.player.columns import Columns
 from sampling_ui.player.marks import Band
 from sampling_ui.player.scene import Axis
@@ -59,7 +59,7 @@ class Frame:
 
 
 @cached
-def frame_for(target: sc.Target, start: float | None) -> Frame:
+def frame_for(target: LineTarget, start: float | None) -> Frame:
     """Frame the target's mass, and a chosen start."""
     return frame_over(
         widened(window(target), start),

@@ -2,13 +2,13 @@
 
 import math
 
-from sampling_core.targets.base import Density
 from sampling_core.targets.extent import quartiles
+from sampling_core.targets.target import Target
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
-def decimals_for(target: Density, axis: int = 0) -> int:
+def decimals_for(target: Target, axis: int = 0) -> int:
     """Return the decimals that show a position to about a thousandth of the target's spread."""
     first, _, third = quartiles(target, axis)
     return min(20, max(0, 3 - round(math.log10(max(third - first, 1e-20)))))

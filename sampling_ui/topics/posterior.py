@@ -4,7 +4,7 @@ import math
 from typing import NamedTuple
 
 from sampling_core.foundations.parameters import Parameter, Slider
-from sampling_core.targets.compiled import Bounds
+from sampling_core.targets.space import Bounds
 from sampling_ui.controls.examples import Example
 
 

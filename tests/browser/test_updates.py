@@ -31,7 +31,8 @@ def test_no_old_code_is_left_running(profile, tmp_path):
         append(errors, '\nNEWS = "From the core"\n')
         append(
             app,
-            "from sampling_core.foundations.errors import NEWS\nshell.layout.st.sidebar.text(NEWS)\n",
+        append(app, "from sampling_core.foundations.errors import NEWS\n")
+        append(app, "shell.layout.st.sidebar.text(NEWS)\n")
         )
         append(ui / "styles" / "layout.css", "h1 { word-spacing: 7px; }")
         replace(ui / "player" / "web" / "player.js", "`Step ${", "`Move ${")

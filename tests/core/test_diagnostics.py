@@ -11,7 +11,7 @@ from sampling_core.diagnostics.cost import evaluations
 from sampling_core.diagnostics.summary import summarise
 from sampling_core.diagnostics.verdict import Grade, judge
 from sampling_core.samplers.catalogue import ALGORITHMS
-from sampling_core.targets.compiled import LogDensity
+from sampling_core.targets.density import LogDensity
 
 STAN = Path(__file__).parents[3] / "shared" / "data" / "stan-blocker-draws.csv"
 MEASURES = (sc.diagnostics.rhat, sc.diagnostics.ess_bulk, sc.diagnostics.ess_tail)

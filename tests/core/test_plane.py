@@ -12,7 +12,7 @@ import sampling_core as sc
 from benchmarks.families import FAMILIES, member
 from benchmarks.known import faults
 from sampling_core.exact.plane import orders
-from sampling_core.targets.joint import on_mesh
+from sampling_core.targets.formula import on_mesh
 
 POSITIVE, LINE, UNIT = (0, math.inf), (-math.inf, math.inf), (0, 1)
 DATA = [1.2, 0.4, 2.1, 1.7, 0.9]
@@ -43,7 +43,7 @@ def test_no_member_of_a_family_is_answered_wrongly(family):
 def test_the_judge_of_the_families_catches_the_unchecked_mesh():
     known = member("faint arm", 0)
     assert known.target.exact_or_none
-    assert list(faults(replace(known, target=SimpleNamespace(exact=on_mesh(known.target)))))
+    assert list(faults(replace(known, target=SimpleNamespace(exact=on_mesh(known.target.density)))))
 
 
 @pytest.mark.parametrize(
@@ -132,7 +132,7 @@ def test_a_posterior_whose_log_gammas_cancel_far_out_is_answered():
 
 @pytest.mark.parametrize("name", ["banana", "donut", "funnel", "mixture", "squiggle"])
 def test_where_the_mesh_is_right_its_very_numbers_are_kept(name):
-    exact, mesh = sc.target(name).exact, on_mesh(sc.target(name))
+    exact, mesh = sc.target(name).exact, on_mesh(sc.target(name).density)
     for each in ("log_normalizer", "mean", "sd", "correlation"):
         assert getattr(exact, each) == getattr(mesh, each)
     assert np.array_equal(exact.points, mesh.points)

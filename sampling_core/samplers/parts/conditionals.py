@@ -11,9 +11,9 @@ from sampling_core.foundations.arrays import Array
 from sampling_core.foundations.caching import cached
 from sampling_core.foundations.randomness import Randomness
 from sampling_core.foundations.vectors import Vector, dot, with_coordinate
-from sampling_core.targets.base import Density
-from sampling_core.targets.compiled import LogDensity
+from sampling_core.targets.density import LogDensity
 from sampling_core.targets.extent import window
+from sampling_core.targets.target import Target
 
 _CORRECTIONS = 3
 _LEAST_MASS = 1e-14  # of a cell, so that the grid can offer every point
@@ -91,7 +91,7 @@ class GridConditional:
 
 
 @cached
-def conditionals_of(target: Density) -> tuple[Conditional, ...]:
+def conditionals_of(target: Target) -> tuple[Conditional, ...]:
     """Return the full conditional of each coordinate: in closed form for a normal target."""
     axes = range(target.dimensions)
     if normal := target.normal:
@@ -111,7 +111,7 @@ def conditionals_of(target: Density) -> tuple[Conditional, ...]:
     )
 
 
-def _grid(target: Density, axis: int) -> Array:
+def _grid(target: Target, axis: int) -> Array:
     """Return edges that are close where the marginal has its mass, and widen into the tails."""
     low, high = window(target, axis)
     parts = [

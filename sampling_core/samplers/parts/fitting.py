@@ -14,24 +14,24 @@ from sampling_core.proposals.families import NORMAL
 from sampling_core.samplers import hmc, mala
 from sampling_core.samplers.parts.leapfrog import Dynamics, Ending
 from sampling_core.samplers.parts.records import Step
-from sampling_core.targets.base import Density
 from sampling_core.targets.extent import hottest_proper, spreads, typical_points
+from sampling_core.targets.target import Target
 
 _TRIALS = 96
 _FEWEST_LEAPS, _MOST_LEAPS = 10, 25
 _HOT_ENOUGH = 20.0
 
 
-def _units(target: Density) -> tuple[float, ...]:
+def _units(target: Target) -> tuple[float, ...]:
     return units_of(target, {"aspect": fitted_aspect(target)})
 
 
-def _width(target: Density) -> float:
+def _width(target: Target) -> float:
     """Return the widest interquartile range, in units of the step along its axis."""
     return max(spread / unit for spread, unit in zip(spreads(target), _units(target), strict=True))
 
 
-def _sized(target: Density, size: float, **more: float) -> Values:
+def _sized(target: Target, size: float, **more: float) -> Values:
     return {
         "step_size": round_numbers(size / 10, size)[-1],
         "aspect": fitted_aspect(target),
@@ -39,7 +39,7 @@ def _sized(target: Density, size: float, **more: float) -> Values:
     }
 
 
-def _try_out(step: Step, target: Density, size: float, length: int) -> list[hmc.Flight]:
+def _try_out(step: Step, target: Target, size: float, length: int) -> list[hmc.Flight]:
     """Make one step from each of some typical points, always with the same random numbers."""
     density, random = target.log_p.with_gradient, randomness_for(0, 0, NORMAL.draw)
     dynamics = Dynamics(size, _units(target), length)
@@ -53,7 +53,7 @@ def _largest(good_enough: Callable[[float], bool], at_most: float) -> float:
 
 
 @cached
-def for_mala(target: Density) -> Values:
+def for_mala(target: Target) -> Values:
     def accepts(size: float) -> bool:
         return bool(np.mean([each.alpha for each in _try_out(mala.step, target, size, 1)]) >= 0.6)
 
@@ -61,7 +61,7 @@ def for_mala(target: Density) -> Values:
 
 
 @cached
-def for_hmc(target: Density) -> Values:
+def for_hmc(target: Target) -> Values:
     """Aim for paths of about two standard deviations, or less if they then leave the support."""
 
     duration: float
@@ -83,23 +83,23 @@ def for_hmc(target: Density) -> Values:
     return _sized(target, size, leapfrog_steps=leaps(size))
 
 
-def for_nuts(target: Density) -> Values:
+def for_nuts(target: Target) -> Values:
     return _sized(target, for_hmc(target)["step_size"])
 
 
-def for_slice(target: Density) -> Values:
+def for_slice(target: Target) -> Values:
     return _sized(target, _width(target))
 
 
-def for_adaptive(target: Density) -> Values:
+def for_adaptive(target: Target) -> Values:
     return _sized(target, _width(target) / 2)
 
 
-def for_differences(target: Density) -> Values:
+def for_differences(target: Target) -> Values:
     return {"step_size": round(2.38 / math.sqrt(2 * target.dimensions), 1)}
 
 
-def for_heating(target: Density) -> Values:
+def for_heating(target: Target) -> Values:
     """Stay well below the temperature at which p^(1/T) no longer integrates."""
     hottest = min(_HOT_ENOUGH, max(1.0, math.sqrt(hottest_proper(target))))
     narrowest = min(s / unit for s, unit in zip(spreads(target), _units(target), strict=True))

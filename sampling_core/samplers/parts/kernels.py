@@ -17,14 +17,14 @@ from sampling_core.samplers.parts.conditionals import conditionals_of
 from sampling_core.samplers.parts.dual_averaging import Tuning, tuned
 from sampling_core.samplers.parts.leapfrog import Dynamics
 from sampling_core.samplers.parts.records import Step
-from sampling_core.targets.base import Density
 from sampling_core.targets.extent import quartiles, spreads
+from sampling_core.targets.target import Target
 
 FEWEST_TUNING_STEPS = 20
 
 
 class Plan(NamedTuple):
-    target: Density
+    target: Target
     values: Values
     proposal: Block | None
     steps: int

@@ -8,8 +8,8 @@ from sampling_core.exact.line.answers import Exact
 from sampling_core.foundations.arrays import Array
 from sampling_core.foundations.caching import cached
 from sampling_core.proposals.block import fitted_aspect
-from sampling_core.targets.base import Density
 from sampling_core.targets.extent import typical_points, window
+from sampling_core.targets.target import Target
 from sampling_ui.player.scene import Axis
 from sampling_ui.scenes.frame import Frame, frame_over, widened
 from sampling_ui.scenes.mcmc.contours import contours
@@ -30,7 +30,7 @@ class Contours:
 
 
 @cached
-def axes_for(target: Density, start: tuple[float, ...] | None) -> tuple[Axis, ...]:
+def axes_for(target: Target, start: tuple[float, ...] | None) -> tuple[Axis, ...]:
     """Frame the mass. Coordinates of like spread share one scale, so that circles are round."""
     ends = np.array([widened(_body(target, i), start[i] if start else None) for i in (0, 1)])
     halves = np.ptp(ends, axis=1) * (0.5 + _MARGIN)
@@ -42,7 +42,7 @@ def axes_for(target: Density, start: tuple[float, ...] | None) -> tuple[Axis, ..
     )
 
 
-def _body(target: Density, axis: int) -> tuple[float, float]:
+def _body(target: Target, axis: int) -> tuple[float, float]:
     """Return the window, less any end that holds under 0.5% of the mass and is not a wall."""
     ends = np.array(window(target, axis))
     if marginals := target.marginals:
@@ -57,7 +57,7 @@ def _central(marginal: Exact) -> Array:
 
 
 @cached
-def marginal_frame(target: Density, axis: int, shown: Axis) -> Frame:
+def marginal_frame(target: Target, axis: int, shown: Axis) -> Frame:
     exact: Exact | None = target.marginals[axis] if target.marginals else None
 
     def log_pdf(x: Array) -> Array:
@@ -71,7 +71,7 @@ def marginal_frame(target: Density, axis: int, shown: Axis) -> Frame:
 
 
 @cached
-def contours_of(target: Density, axes: tuple[Axis, ...], *, by_depth: bool = False) -> Contours:
+def contours_of(target: Target, axes: tuple[Axis, ...], *, by_depth: bool = False) -> Contours:
     """Return contours that enclose set shares of the mass, or that lie at set depths in log p."""
     typical = typical_points(target)
     # More lines where the mass is, so that a narrow neck is drawn too.

@@ -10,7 +10,7 @@ import numpy as np
 from playwright.sync_api import Page
 
 from benchmarks.result import Result
-from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.samplers.catalogue import SAMPLERS
 from tools.chromium import launch
 from tools.driving import open_app, point_on_slider
 from tools.serving import ROOT, Server, serve, streamlit_command
@@ -31,7 +31,7 @@ _SAMPLERS = (
     ("gibbs, banana", _BANANA + "gibbs", "Bend", False, 6),
     *(
         (name, _BANANA + name, "Step size", False, 6)
-        for name, entry in ALGORITHMS.items()
+        for name, entry in SAMPLERS.items()
         if entry.parameters
     ),
 )

@@ -3,6 +3,7 @@
 import runpy
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from types import ModuleType
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from sampling_ui.controls.examples import Example
@@ -28,8 +29,8 @@ class Result:
     details: Callable[[], None] = lambda: None
     """Draws whatever goes under the player, or in its place."""
     sections: Mapping[str, Section] = field(default_factory=dict)
-    sources: Sequence[Callable[..., object]] = ()
-    """The functions that did the sampling, whose files can be read on the page."""
+    sources: Sequence[ModuleType | Callable[..., object]] = ()
+    """The modules or functions that did the sampling, whose files can be read on the page."""
     code: str = ""
     """Python that reproduces the run."""
     table: Callable[[], bytes] | None = None

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from sampling_core.diagnostics import measures
-from sampling_core.diagnostics.cost import evaluations
 from sampling_core.exact.line.answers import Exact
 from sampling_core.foundations.arrays import Array
 from sampling_core.foundations.errors import SamplingError
@@ -87,4 +86,4 @@ def worth(run: Run) -> Worth:
     chains, steps, _ = run.record.states[:, run.burn_in :].shape
     enough = run.draws.shape[1] >= measures.FEWEST_DRAWS
     ess = min(map(measures.ess_bulk, np.moveaxis(run.draws, -1, 0))) if enough else 0.0
-    return Worth(ess, chains * steps, evaluations(run))
+    return Worth(ess, chains * steps, run.evaluations)

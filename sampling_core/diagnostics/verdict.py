@@ -20,7 +20,6 @@ HIGHEST_RHAT, FEWEST_EFFECTIVE = 1.05, 50
 _FAR_APART = 1.3
 _MOST_ERRORS = 4.5
 _LEVELS = np.array([0.05, 0.25, 0.5, 0.75, 0.95])
-_WALKS = {"metropolis", "metropolis-hastings", "componentwise", "mala"}
 
 
 class Grade(IntEnum):
@@ -48,7 +47,7 @@ def judge(run: Run, summaries: Sequence[Summary]) -> Verdict:
         *_about_mixing(run, summaries),
         *(
             Finding("divergences", Grade.FAILED, text)
-            for text in cautions.about_divergences(run.record, run.burn_in)
+            for text in cautions.about_divergences(run.sampler, run.record, run.burn_in)
         ),
         *(
             Finding("light tails", Grade.FAILED, text)
@@ -116,17 +115,15 @@ def _about_mixing(run: Run, summaries: Sequence[Summary]) -> Iterator[Finding]:
 
 
 def _about_steps(run: Run) -> Iterator[Finding]:
+    if not (healthy := run.sampler.acceptance):
+        return
     rate, accepted = run.acceptance_rate, f"{run.acceptance_rate:.0%} of proposals are accepted"
-    if (
-        run.algorithm in _WALKS
-        and rate > (0.95 if run.algorithm == "mala" else 0.75)
-        and not run.mistake
-    ):
+    if rate > healthy.highest and not run.mistake:
         text = f"The steps are too small: {accepted}, but the chain only creeps. Try larger ones."
         yield Finding("small steps", Grade.WASTEFUL, text)
-    elif rate < (0.4 if run.algorithm == "hmc" else 0.1):
+    elif rate < healthy.lowest:
         text = f"The steps are too large: only {accepted}, so it mostly waits. Try smaller ones."
-        if run.algorithm == "independence":
+        if run.sampler.has_fixed_proposal:
             text = f"The proposal is unlike the target: only {accepted}. Move or rescale it."
         yield Finding("large steps", Grade.WASTEFUL, text)
 

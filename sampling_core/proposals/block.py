@@ -7,19 +7,17 @@ from sampling_core.foundations.randomness import Noise
 from sampling_core.foundations.vectors import Vector
 from sampling_core.proposals.catalogue import LOC, SCIPY_DEFAULTS, ProposalKind
 from sampling_core.proposals.protocol import Proposal
-from sampling_core.targets.extent import spreads
+from sampling_core.proposals.units import (
+    ASPECT,
+    PLAIN_UNITS,
+    UNITS,
+    applies,
+    fitted_units,
+    units_of,
+)
 from sampling_core.targets.target import Target
 
-ASPECT = Parameter(
-    "aspect",
-    "Aspect",
-    1e-15,
-    1e15,
-    "The step or scale along y, as a multiple of that along x.",
-    minor=True,
-)
 LOC_Y = Parameter("loc_y", "Location in y", LOC.low, LOC.high, "", minor=True)
-_ALIKE = 5.0  # spreads within this factor of each other get steps of one size
 
 
 @dataclass(frozen=True)
@@ -36,49 +34,49 @@ class Block:
         return sum([axis.log_hastings(x[i], y[i]) for i, axis in enumerate(self.axes)])
 
 
-def fitted_aspect(target: Target) -> float:
-    first, second = (spreads(target) * 2)[:2]
-    ratio = min(max(second / max(first, 1e-300), 1e-12), 1e12)
-    return 1.0 if 1 / _ALIKE < ratio < _ALIKE else float(f"{ratio:.1g}")
-
-
-def units_of(target: Target, values: Values) -> Vector:
-    """Return each axis's multiple of the step size."""
-    return tuple(values["aspect"] if axis == 1 else 1.0 for axis in range(target.dimensions))
-
-
 def parameters_of(kind: ProposalKind, dimensions: int) -> tuple[Parameter, ...]:
-    if dimensions == 1:
-        return kind.parameters
-    return (*kind.parameters, ASPECT, *([LOC_Y] if kind.is_fixed else []))
+    units = (each for each in UNITS if applies(each, dimensions))
+    return (*kind.parameters, *units, *([LOC_Y] if kind.is_fixed and dimensions > 1 else []))
 
 
 def proposal_values(kind: ProposalKind, target: Target, checked: Values) -> Values:
-    """Fit the proposal to the target, unless its size or place is given: the rest is then plain."""
+    """Fill in a proposal's defaults.
+
+    They are fitted to the target, unless the proposal's size or place is given. The other settings
+    then take plain values, such as 0 and 1.
+    """
     if any(each.name in checked for each in kind.parameters):
-        defaults = {**SCIPY_DEFAULTS, "aspect": 1.0, "loc_y": checked.get("loc", 0.0)}
+        defaults = {**SCIPY_DEFAULTS, **PLAIN_UNITS, "loc_y": checked.get("loc", 0.0)}
+        if kind.is_fixed and checked.get("rescale"):
+            defaults |= {**kind.fit(target, 0), "loc_y": kind.fit(target, 1)["loc"]}
+    elif kind.needs_positive_support:  # a log-normal step is relative already
+        defaults = {**kind.fit(target, 0), **PLAIN_UNITS}
     else:
-        defaults = {**kind.fit(target, 0), "aspect": 1.0}
+        defaults = {**kind.fit(target, 0), **fitted_units(target)}
         if kind.is_fixed and target.dimensions > 1:
             along_y = kind.fit(target, 1)
-            aspect = float(f"{along_y['scale'] / defaults['scale']:.6g}")
-            defaults |= {
-                "aspect": min(max(aspect, ASPECT.low), ASPECT.high),
-                "loc_y": along_y["loc"],
-            }
-        elif not kind.needs_positive_support:  # a log-normal step is relative already
-            defaults["aspect"] = fitted_aspect(target)
+            defaults["loc_y"] = along_y["loc"]
+            if target.dimensions == 2:
+                aspect = float(f"{along_y['scale'] / defaults['scale']:.6g}")
+                defaults["aspect"] = min(max(aspect, ASPECT.low), ASPECT.high)
     values = {**defaults, **checked}
     return {each.name: values[each.name] for each in parameters_of(kind, target.dimensions)}
 
 
 def build_block(kind: ProposalKind, target: Target, values: Values) -> Block:
-    axes = []
-    for axis, support in enumerate(target.bounds):
-        own = dict(values)
-        if axis == 1:
-            size = kind.parameters[-1]
-            own[size.name] = min(values[size.name] * values["aspect"], size.high)
-            own["loc"] = values.get("loc_y", 0.0)
-        axes.append(kind.build(support, own))
+    size, axes = kind.parameters[-1], []
+    for axis, unit in enumerate(units_of(target, values)):
+        own = {size.name: min(values[size.name] * unit, size.high)}
+        if kind.is_fixed:
+            own["loc"] = _location(kind, target, values, axis, unit)
+        axes.append(kind.build(target.bounds[axis], own))
     return Block(tuple(axes))
+
+
+def _location(kind: ProposalKind, target: Target, values: Values, axis: int, unit: float) -> float:
+    """Place a fixed proposal. When rescaled, each axis is as far from its fit as the first."""
+    if axis == 1:
+        return values["loc_y"]
+    if axis == 0 or not values["rescale"]:
+        return values["loc"]
+    return kind.fit(target, axis)["loc"] + unit * (values["loc"] - kind.fit(target, 0)["loc"])

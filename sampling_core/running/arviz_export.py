@@ -7,19 +7,20 @@ from sampling_core.foundations.arrays import Array
 from sampling_core.foundations.errors import SamplingError
 from sampling_core.running.record import Record
 from sampling_core.samplers.parts.leapfrog import Ending
+from sampling_core.samplers.sampler import Sampler
 from sampling_core.targets.target import Target
 
 
-def to_arviz(target: Target, draws: Array, record: Record, burn_in: int) -> Any:
+def to_arviz(target: Target, sampler: Sampler, draws: Array, record: Record, burn_in: int) -> Any:
     try:
         arviz = import_module("arviz")
     except ImportError:
         raise SamplingError("This needs ArviZ. Install it with: pip install arviz") from None
     statistics = {"lp": target.log_density_of_rows(draws)}
     if draws.shape[1] == record.states.shape[1] - burn_in:  # no steps were dropped
-        if hasattr(record, "alpha") and record.alpha.ndim == 2:
+        if sampler.acceptance and not sampler.takes_axes_in_turn:
             statistics["acceptance_rate"] = record.alpha[:, burn_in:]
-        if hasattr(record, "ending"):
+        if sampler.can_diverge:
             statistics["diverging"] = record.ending[:, burn_in:] == Ending.DIVERGED
     posterior = {name: draws[..., axis] for axis, name in enumerate(target.variables)}
     groups = {"posterior": posterior, "sample_stats": statistics}

@@ -9,9 +9,9 @@ from sampling_core.foundations.errors import SamplingError, show_point
 from sampling_core.proposals.block import Block
 from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.running.record import Record
-from sampling_core.samplers.parts.kernels import Plan
 from sampling_core.samplers.parts.leapfrog import Ending
-from sampling_core.targets.extent import far_points, hottest_proper
+from sampling_core.samplers.sampler import Plan, Sampler
+from sampling_core.targets.extent import far_points
 from sampling_core.targets.gaps import NEGLIGIBLE_MASS, find_gaps, truly_undefined
 from sampling_core.targets.target import Target
 
@@ -20,10 +20,10 @@ _LONG_ENOUGH_TO_MOVE = 100
 _HARMLESS_DIVERGENCES = 0.005
 
 
-def cautions(plan: Plan, record: Record) -> Iterator[str]:
+def cautions(sampler: Sampler, plan: Plan, record: Record) -> Iterator[str]:
     """Yield a plain sentence or two for each thing that is amiss."""
     undefined = np.empty(0)
-    if hasattr(record, "log_p_proposed"):
+    if sampler.acceptance:
         has_no_value = np.isnan(record.log_p_proposed).reshape(*record.proposed.shape[:2], -1)
         undefined = record.proposed[has_no_value.any(axis=-1)]
     yield from about_the_target(plan.target)
@@ -31,10 +31,9 @@ def cautions(plan: Plan, record: Record) -> Iterator[str]:
     for axis, proposal in enumerate(plan.proposal.axes if plan.proposal else ()):
         if isinstance(proposal, FixedProposal):
             yield from about_coverage(plan.target, proposal, axis)
-    if "temperatures" in plan.values:
-        yield from _about_heat(plan.target, plan.values["hottest"])
+    yield from sampler.cautions(plan)
     yield from about_tails(plan.target, plan.proposal)
-    yield from about_divergences(record, plan.burn_in)
+    yield from about_divergences(sampler, record, plan.burn_in)
     yield from _about_stuck_chains(record, plan.burn_in)
 
 
@@ -90,14 +89,6 @@ def about_undefined(target: Target, proposals: Array) -> Iterator[str]:
         )
 
 
-def _about_heat(target: Target, hottest: float) -> Iterator[str]:
-    if target.marginals and hottest >= (limit := hottest_proper(target)) * 0.999:
-        yield (
-            f"The target's tails are so heavy that p^(1/T) does not integrate from T = {limit:.3g} "
-            "on, and a rung that hot wanders off for good. Lower the highest temperature."
-        )
-
-
 def about_tails(target: Target, proposal: Block | None) -> Iterator[str]:
     """Warn if p/q still grows far out. A proposal with an end there is `about_coverage`'s."""
     if not (proposal and isinstance(proposal.axes[0], FixedProposal) and target.marginals):
@@ -116,8 +107,8 @@ def about_tails(target: Target, proposal: Block | None) -> Iterator[str]:
         )
 
 
-def about_divergences(record: Record, burn_in: int) -> Iterator[str]:
-    endings = record.ending[:, burn_in:] if hasattr(record, "ending") else np.empty(0)
+def about_divergences(sampler: Sampler, record: Record, burn_in: int) -> Iterator[str]:
+    endings = record.ending[:, burn_in:] if sampler.can_diverge else np.empty(0)
     count = int((endings == Ending.DIVERGED).sum())
     if count > _HARMLESS_DIVERGENCES * endings.size:
         yield (

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from sampling_core.foundations.randomness import Randomness
 from sampling_core.foundations.vectors import Vector
 from sampling_core.running.record import Fields, Record, Trail
-from sampling_core.samplers.parts.kernels import Kernel
+from sampling_core.samplers.sampler import Kernel
 
 # Records never pile up as objects beyond this many steps.
 _BLOCK = 256
@@ -36,7 +36,8 @@ def run_chains(
         state, done, size = kernel.begin(start, random.start), 0, 1
         while done < steps:
             report((index + done / steps) / len(starts), size_in_bytes)
-            records, positions = [], []
+            records: list[Any] = []
+            positions = []
             with np.errstate(all="ignore"):
                 for _ in range(min(size, steps - done)):
                     state, record = step(state, density, settings, random)

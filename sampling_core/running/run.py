@@ -11,6 +11,8 @@ from sampling_core.proposals.block import Block
 from sampling_core.proposals.joint_acceptance import joint_acceptance
 from sampling_core.running.arviz_export import to_arviz
 from sampling_core.running.record import Record
+from sampling_core.samplers.catalogue import SAMPLERS
+from sampling_core.samplers.sampler import Plan, Sampler
 from sampling_core.targets.target import JointTarget, LineTarget, Target
 
 
@@ -38,6 +40,22 @@ class Run:
         return self.draws[..., self.target.space.axes_of(name)]
 
     @property
+    def sampler(self) -> Sampler:
+        return SAMPLERS[self.algorithm]
+
+    @property
+    def plan(self) -> Plan:
+        steps = self.record.states.shape[1]
+        return Plan(self.target, self.tuning, self.proposal, steps, self.burn_in)
+
+    @property
+    def evaluations(self) -> float:
+        """What the kept steps cost, in evaluations of the density. Its gradient comes free."""
+        steps = self.record.states[:, self.burn_in :, 0].size
+        rows = sum(int(each.bounds[-1] - each.bounds[self.burn_in]) for each in self.record.trails)
+        return float(steps * self.sampler.cost(self.plan) + rows)
+
+    @property
     def acceptance_rate(self) -> float:
         """The share of proposals accepted after burn-in, over all chains."""
         return float(self.record.accepted[:, self.burn_in :].mean())
@@ -50,9 +68,9 @@ class Run:
         if isinstance(self.target, LineTarget):
             return stationary_acceptance(self.target.exact, self.proposal.axes[0])
         assert isinstance(self.target, JointTarget)
-        one_at_a_time = self.record.accepted.ndim == 3
+        one_at_a_time = self.sampler.takes_axes_in_turn
         return joint_acceptance(self.target, self.proposal, one_at_a_time=one_at_a_time)
 
     def to_arviz(self) -> Any:
         """Return the kept draws and their statistics in ArviZ's form. ArviZ must be installed."""
-        return to_arviz(self.target, self.draws, self.record, self.burn_in)
+        return to_arviz(self.target, self.sampler, self.draws, self.record, self.burn_in)

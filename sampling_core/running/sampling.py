@@ -15,10 +15,11 @@ from sampling_core.running.driver import run_chains
 from sampling_core.running.run import Run
 from sampling_core.running.settings import find_proposal, settle
 from sampling_core.running.starts import chosen_starts, random_start, spread_starts
-from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_core.samplers.mistakes import find_mistake
-from sampling_core.samplers.parts.kernels import Plan
+from sampling_core.samplers.sampler import Plan
 from sampling_core.targets import built_in
+from sampling_core.targets.extent import typical_points
 from sampling_core.targets.target import Target
 
 _TIME_LIMIT = Parameter("time_limit", "The time limit", 0, math.inf, "In seconds.")
@@ -69,26 +70,28 @@ def sample(
     """
     deadline = time.monotonic() + _TIME_LIMIT.check(time_limit)
     most_bytes = 1e6 * _MEMORY_LIMIT.check(memory_limit)
-    density = built_in.as_target(target)
-    sampler = look_up("algorithm", algorithm, ALGORITHMS)
-    kind = find_proposal(sampler, proposal, density.bounds)
+    target = built_in.as_target(target)
+    sampler = look_up("algorithm", algorithm, SAMPLERS)
+    kind = find_proposal(sampler, proposal, target.bounds)
     steps, burn_in, chains = _check_lengths(steps, burn_in, chains)
     seed = seed_or_fresh(seed)
-    fault = find_mistake(mistake, algorithm, chains)
+    fault = find_mistake(mistake, sampler, chains)
 
     tuning |= {"step_size": step_size, "loc": loc, "scale": scale}
     given = {name: value for name, value in tuning.items() if value is not None}
-    values = settle(sampler, kind, density, given)
-    block = build_block(kind, density, values) if kind else None
-    plan = Plan(density, values, block, steps, burn_in)
-    kernel = sampler.set_up(fault.spoil(sampler.step, density.bounds), plan)
+    # Before the defaults are fitted, which a wrong gradient would lead astray.
+    notes = target.density.about_gradient(typical_points(target)) if sampler.needs_gradient else ()
+    values = settle(sampler, kind, target, given)
+    block = build_block(kind, target, values) if kind else None
+    plan = Plan(target, values, block, steps, burn_in)
+    kernel = fault.made_by(sampler.set_up(plan), target.bounds)
     randomness = [randomness_for(seed, index, kernel.noise) for index in range(chains)]
     if start is None:
-        starts = [random_start(density, block, random.start) for random in randomness]
+        starts = [random_start(target, block, random.start) for random in randomness]
     elif isinstance(start, str) and start == "spread":
-        starts = spread_starts(chains, density, block)
+        starts = spread_starts(chains, target, block)
     else:
-        starts = chosen_starts(start, chains, density, block)
+        starts = chosen_starts(start, chains, target, block)
 
     def report(share: float, size_in_bytes: int) -> None:
         if size_in_bytes > most_bytes:
@@ -116,10 +119,10 @@ def sample(
         f"{name} was ignored: this {'proposal' if kind else 'sampler'} {instead}."
         for name in unused
     )
-    warnings = (*ignored, *cautions(plan, record))
+    warnings = (*ignored, *notes, *cautions(sampler, plan, record))
     name = (proposal or next(iter(sampler.proposals))) if kind else ""
     return Run(
-        density, algorithm, name, values, block, record, draws, burn_in, seed, warnings, mistake
+        target, algorithm, name, values, block, record, draws, burn_in, seed, warnings, mistake
     )
 
 

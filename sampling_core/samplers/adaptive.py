@@ -11,9 +11,15 @@ import numpy as np
 from scipy.linalg import lapack
 
 from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.parameters import Slider
 from sampling_core.foundations.randomness import Randomness
 from sampling_core.foundations.vectors import Vector, dot, drawn
-from sampling_core.samplers.parts.records import LogDensityAt, acceptance_probability
+from sampling_core.proposals.units import UNITS
+from sampling_core.samplers.parts.fitting import sized, widths
+from sampling_core.samplers.parts.parameters import count, step_size
+from sampling_core.samplers.parts.steps import LogDensityAt, acceptance_probability
+from sampling_core.samplers.sampler import Kernel, Plan, Sampler, kernel
+from sampling_core.targets.extent import spreads
 
 
 class Learning(NamedTuple):
@@ -71,3 +77,36 @@ def step(
         if not failed:  # through rounding, on a history that lies along a line
             factor = tuple(map(tuple, lower.tolist()))
     return History(x, log_p_x, factor, seen, mean, scatter), record
+
+
+def set_up(plan: Plan) -> Kernel:
+    log_p, sizes = plan.target.log_p.at_point, np.diag(plan.step_sizes)
+    floor = np.diag(1e-3 * np.minimum(plan.step_sizes, spreads(plan.target))) ** 2
+    factor = tuple(map(tuple, sizes.tolist()))
+    return kernel(
+        step,
+        log_p,
+        Learning(int(plan.values["learn_after"]), floor),
+        lambda x, _: History(x, log_p(x), factor, 1, np.array(x), 0 * sizes),
+    )
+
+
+SAMPLER = Sampler(
+    "adaptive",
+    "Adaptive Metropolis",
+    set_up,
+    parameters=(
+        step_size("The standard deviation of a step, until learning begins."),
+        count(
+            "learn_after",
+            "Learn after",
+            "Steps before the proposal starts to follow the history.",
+            50,
+            Slider(10, 500, 10),
+            10_000_000,
+        ),
+        *UNITS,
+    ),
+    fit=lambda target: sized(target, max(widths(target)) / 2),
+    usual_steps=3000,
+)

@@ -6,11 +6,17 @@ Kirkpatrick, Gelatt and Vecchi (1983), Science 220, 671-680.
 """
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
+from sampling_core.foundations.parameters import Parameter
 from sampling_core.foundations.randomness import Randomness
 from sampling_core.foundations.vectors import Vector, drawn, moved, scaled
-from sampling_core.samplers.parts.records import LogDensityAt, acceptance_probability
+from sampling_core.proposals.units import UNITS
+from sampling_core.samplers.parts.fitting import for_heating
+from sampling_core.samplers.parts.parameters import HOTTEST, SIZE_WHEN_COLD
+from sampling_core.samplers.parts.steps import LogDensityAt, acceptance_probability
+from sampling_core.samplers.sampler import Kernel, Plan, Sampler, Yields, kernel
 
 
 class Schedule(NamedTuple):
@@ -62,3 +68,30 @@ def step(
     if accepted:
         x, log_p_x = y, log_p_y
     return Search(x, log_p_x, temperature * schedule.cooling, best, log_p_best), record
+
+
+def set_up(plan: Plan) -> Kernel:
+    log_p, hottest = plan.target.log_p.at_point, plan.values["hottest"]
+    cooling = (plan.values["coldest"] / hottest) ** (1 / max(plan.steps - 1, 1))
+    return kernel(
+        step,
+        log_p,
+        Schedule(plan.step_sizes, cooling),
+        lambda x, _: Search(x, log_p(x), hottest, x, log_p(x)),
+    )
+
+
+SAMPLER = Sampler(
+    "annealing",
+    "Simulated annealing",
+    set_up,
+    parameters=(
+        SIZE_WHEN_COLD,
+        replace(HOTTEST, label="First temperature"),
+        Parameter("coldest", "Last temperature", 1e-9, 1, "T falls geometrically.", 0.01),
+        *UNITS,
+    ),
+    fit=for_heating,
+    usual_steps=2000,
+    yields=Yields.OPTIMUM,
+)

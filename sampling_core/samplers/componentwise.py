@@ -8,12 +8,14 @@ from typing import Any
 from sampling_core.foundations.randomness import Randomness
 from sampling_core.foundations.vectors import Vector, with_coordinate
 from sampling_core.proposals.block import Block
-from sampling_core.samplers.parts.records import (
+from sampling_core.proposals.catalogue import MOVING
+from sampling_core.samplers.parts.steps import (
     Decision,
     LogDensityAt,
     State,
     acceptance_probability,
 )
+from sampling_core.samplers.sampler import Acceptance, Kernel, Plan, Sampler, kernel
 
 
 def step(
@@ -41,3 +43,21 @@ def step(
 
     # Record one draw for the whole sweep.
     return (x, log_p_x), Decision._make(zip(*decisions, strict=True))
+
+
+def set_up(plan: Plan) -> Kernel:
+    assert plan.proposal
+    log_p, noise = plan.target.log_p.at_point, plan.proposal.axes[0].noise
+    return kernel(step, log_p, plan.proposal, lambda x, _: (x, log_p(x)), noise)
+
+
+SAMPLER = Sampler(
+    "componentwise",
+    "Component-wise",
+    set_up,
+    proposals=MOVING,
+    corrects_asymmetry=True,
+    takes_axes_in_turn=True,
+    acceptance=Acceptance(highest=0.75),
+    cost=lambda plan: plan.target.dimensions,
+)

@@ -6,11 +6,17 @@ ter Braak and Vrugt (2008), Statistics and Computing 18, 435-446: DE-MC(Z), here
 for each chain.
 """
 
+import math
 from typing import NamedTuple
 
+import numpy as np
+
 from sampling_core.foundations.randomness import Randomness
-from sampling_core.foundations.vectors import Vector, along, drawn, moved
-from sampling_core.samplers.parts.records import LogDensityAt, acceptance_probability
+from sampling_core.foundations.vectors import Vector, along, drawn, moved, scaled
+from sampling_core.samplers.parts.parameters import step_size
+from sampling_core.samplers.parts.steps import LogDensityAt, acceptance_probability
+from sampling_core.samplers.sampler import Kernel, Plan, Sampler, kernel
+from sampling_core.targets.extent import quartiles, spreads
 
 ARCHIVE_EVERY = 10
 _SHARE_OF_FULL_JUMPS = 0.1
@@ -70,3 +76,25 @@ def step(
     if (steps + 1) % ARCHIVE_EVERY == 0:
         archive.append(x)
     return Archived(x, log_p_x, archive, steps + 1), record
+
+
+def set_up(plan: Plan) -> Kernel:
+    target, log_p = plan.target, plan.target.log_p.at_point
+    medians = [quartiles(target, axis)[1] for axis in range(target.dimensions)]
+
+    def begin(x: Vector, generator: np.random.Generator) -> Archived:
+        # As in the paper, the archive begins with 10 points for each dimension.
+        scattered = generator.normal(medians, spreads(target), (10 * len(x), len(x)))
+        return Archived(x, log_p(x), list(map(tuple, scattered.tolist())))
+
+    jitter = scaled(1e-3, tuple(spreads(target)))
+    return kernel(step, log_p, Jumping(plan.values["step_size"], jitter), begin)
+
+
+SAMPLER = Sampler(
+    "differential-evolution",
+    "Differential evolution",
+    set_up,
+    parameters=(step_size("γ, the multiple of the difference. One jump in ten uses 1 instead."),),
+    fit=lambda target: {"step_size": round(2.38 / math.sqrt(2 * target.dimensions), 1)},
+)

@@ -5,10 +5,19 @@ Roberts and Tweedie (1996), Bernoulli 2, 341-363.
 
 from typing import NamedTuple
 
+import numpy as np
+
+from sampling_core.foundations.caching import cached
+from sampling_core.foundations.parameters import Values
 from sampling_core.foundations.randomness import Randomness
 from sampling_core.foundations.vectors import Vector, dot, drawn, moved, scaled
+from sampling_core.samplers.parts.fitting import largest_size, sized, try_out, widths
 from sampling_core.samplers.parts.leapfrog import Dynamics
-from sampling_core.samplers.parts.records import SlopeState, WithGradient, acceptance_probability
+from sampling_core.samplers.parts.parameters import GRADIENT_TUNING, step_size
+from sampling_core.samplers.parts.set_ups import with_gradient
+from sampling_core.samplers.parts.steps import SlopeState, WithGradient, acceptance_probability
+from sampling_core.samplers.sampler import Acceptance, Kernel, Plan, Sampler
+from sampling_core.targets.target import Target
 
 
 class Drift(NamedTuple):
@@ -53,3 +62,28 @@ def step(
     return state, Drift(
         x, drifted, y, back, log_p_x, log_p_y, log_hastings, alpha, u, accepted, dynamics.step_size
     )
+
+
+def set_up(plan: Plan) -> Kernel:
+    return with_gradient(step, plan)
+
+
+@cached
+def fit(target: Target) -> Values:
+    def accepts(size: float) -> bool:
+        return bool(np.mean([each.alpha for each in try_out(step, target, size)]) >= 0.6)
+
+    return sized(target, largest_size(accepts, max(widths(target))), target_acceptance=0.6)
+
+
+SAMPLER = Sampler(
+    "mala",
+    "MALA (Langevin)",
+    set_up,
+    parameters=(step_size("ε, the standard deviation of the noise."), *GRADIENT_TUNING),
+    fit=fit,
+    usual_steps=3000,
+    mistakes=("no-accept-test",),
+    needs_gradient=True,
+    acceptance=Acceptance(highest=0.95),
+)

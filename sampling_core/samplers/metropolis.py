@@ -4,13 +4,16 @@ Metropolis, Rosenbluth, Rosenbluth, Teller and Teller (1953), J. Chem. Phys. 21,
 """
 
 from sampling_core.foundations.randomness import Randomness
+from sampling_core.proposals.catalogue import MOVING
 from sampling_core.proposals.protocol import Mover, Point
-from sampling_core.samplers.parts.records import (
+from sampling_core.samplers.parts.set_ups import with_proposal
+from sampling_core.samplers.parts.steps import (
     Decision,
     LogDensityAt,
     State,
     acceptance_probability,
 )
+from sampling_core.samplers.sampler import Acceptance, Kernel, Plan, Sampler
 
 
 def step(
@@ -33,3 +36,17 @@ def step(
     if accepted:
         state = y, log_p_y
     return state, Decision(x, y, log_p_x, log_p_y, 0.0, alpha, u, accepted)
+
+
+def set_up(plan: Plan) -> Kernel:
+    return with_proposal(step, plan)
+
+
+SAMPLER = Sampler(
+    "metropolis",
+    "Metropolis",
+    set_up,
+    proposals={name: kind for name, kind in MOVING.items() if kind.symmetric},
+    mistakes=("drop-rejected", "redraw-in-bounds", "no-hastings"),
+    acceptance=Acceptance(highest=0.75),
+)

@@ -1,18 +1,19 @@
 """Metropolis-Hastings: any proposal will do, once its bias is divided out.
 
-The independence sampler is this same step with a proposal that ignores x.
-
 Hastings (1970), Biometrika 57, 97-109.
 """
 
 from sampling_core.foundations.randomness import Randomness
+from sampling_core.proposals.catalogue import MOVING
 from sampling_core.proposals.protocol import Mover, Point
-from sampling_core.samplers.parts.records import (
+from sampling_core.samplers.parts.set_ups import with_proposal
+from sampling_core.samplers.parts.steps import (
     Decision,
     LogDensityAt,
     State,
     acceptance_probability,
 )
+from sampling_core.samplers.sampler import Acceptance, Kernel, Plan, Sampler
 
 
 def step(
@@ -36,3 +37,18 @@ def step(
     if accepted:
         state = y, log_p_y
     return state, Decision(x, y, log_p_x, log_p_y, log_hastings, alpha, u, accepted)
+
+
+def set_up(plan: Plan) -> Kernel:
+    return with_proposal(step, plan)
+
+
+SAMPLER = Sampler(
+    "metropolis-hastings",
+    "Metropolis-Hastings",
+    set_up,
+    proposals=MOVING,
+    mistakes=("drop-rejected", "redraw-in-bounds", "no-hastings"),
+    corrects_asymmetry=True,
+    acceptance=Acceptance(highest=0.75),
+)

@@ -13,28 +13,32 @@ from sampling_core.foundations.randomness import Randomness
 from sampling_core.foundations.vectors import Vector
 from sampling_core.proposals.catalogue import ProposalKind
 from sampling_core.samplers import gibbs, metropolis
+from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_core.samplers.parts.conditionals import Conditional
-from sampling_core.samplers.parts.records import Step
+from sampling_core.samplers.parts.steps import Step
+from sampling_core.samplers.sampler import Kernel, Sampler
 from sampling_core.targets.space import Bounds
 
 _MOST_REDRAWS = 10_000
-_BLOCK_WISE = ("metropolis", "metropolis-hastings", "independence")
+AnyStep = Step[Any, Any, Any]
 
 
 @dataclass(frozen=True)
 class Mistake:
     label: str = ""
-    algorithms: tuple[str, ...] = ()
-    spoil: Callable[[Step, Bounds], Step] = lambda step, _: step
+    spoil: Callable[[AnyStep, Bounds], AnyStep] = lambda step, _: step
     """Turn a correct step, given the target's support, into the faulty one."""
     drops_rejected: bool = False
 
+    def made_by(self, kernel: Kernel, bounds: Bounds) -> Kernel:
+        return kernel._replace(step=self.spoil(kernel.step, bounds))
 
-def _redraw_in_bounds(step: Step, bounds: Bounds) -> Step:
+
+def _redraw_in_bounds(step: AnyStep, bounds: Bounds) -> AnyStep:
     def faulty(state: Any, log_p: Any, proposal: Any, random: Randomness) -> tuple[Any, Any]:
         for _ in range(_MOST_REDRAWS):
             after, decision = step(state, log_p, proposal, random)
-            y = decision.proposed if len(bounds) > 1 else (decision.proposed,)
+            y: Any = decision.proposed if len(bounds) > 1 else (decision.proposed,)
             if all(low <= each <= high for each, (low, high) in zip(y, bounds, strict=True)):
                 return after, decision
         raise SamplingError(
@@ -44,7 +48,7 @@ def _redraw_in_bounds(step: Step, bounds: Bounds) -> Step:
     return faulty
 
 
-def _no_accept_test(step: Step, _: Bounds) -> Step:
+def _no_accept_test(step: AnyStep, _: Bounds) -> AnyStep:
     def faulty(state: Any, density: Any, dynamics: Any, random: Randomness) -> tuple[Any, Any]:
         # u = 0 passes every proposal that has any density at all.
         return step(state, density, dynamics, random._replace(uniform=float))
@@ -61,15 +65,15 @@ def _stale_gibbs(
 
 
 MISTAKES = {
-    "drop-rejected": Mistake("Drop rejected steps", _BLOCK_WISE, drops_rejected=True),
-    "redraw-in-bounds": Mistake("Redraw until in bounds", _BLOCK_WISE, _redraw_in_bounds),
-    "no-hastings": Mistake("No Hastings factor", _BLOCK_WISE, lambda _step, _: metropolis.step),
-    "no-accept-test": Mistake("No accept test", ("mala",), _no_accept_test),
-    "stale-gibbs": Mistake("Update from the old state", ("gibbs",), lambda _step, _: _stale_gibbs),
+    "drop-rejected": Mistake("Drop rejected steps", drops_rejected=True),
+    "redraw-in-bounds": Mistake("Redraw until in bounds", _redraw_in_bounds),
+    "no-hastings": Mistake("No Hastings factor", lambda _step, _: metropolis.step),
+    "no-accept-test": Mistake("No accept test", _no_accept_test),
+    "stale-gibbs": Mistake("Update from the old state", lambda _step, _: _stale_gibbs),
 }
 
 
-def mistakes_that_show(algorithm: str, kind: ProposalKind | None, bounds: Bounds) -> list[str]:
+def mistakes_that_show(sampler: Sampler, kind: ProposalKind | None, bounds: Bounds) -> list[str]:
     """Return those that would change the answer here, and whose wrong answer can be drawn."""
     on_line = len(bounds) == 1
     shows = {
@@ -84,18 +88,19 @@ def mistakes_that_show(algorithm: str, kind: ProposalKind | None, bounds: Bounds
         "no-accept-test": on_line,
         "stale-gibbs": not on_line,
     }
-    return [name for name, each in MISTAKES.items() if algorithm in each.algorithms and shows[name]]
+    return [name for name in sampler.mistakes if shows[name]]
 
 
-def find_mistake(name: str | None, algorithm: str, chains: int) -> Mistake:
+def find_mistake(name: str | None, sampler: Sampler, chains: int) -> Mistake:
     """Return the named mistake, or for None one that changes nothing."""
     if name is None:
         return Mistake()
     mistake = look_up("mistake", name, MISTAKES)
-    if algorithm not in mistake.algorithms:
+    if name not in sampler.mistakes:
+        able = (each.name for each in SAMPLERS.values() if name in each.mistakes)
         raise SamplingError(
-            f"The mistake “{name}” cannot be made by “{algorithm}”. "
-            f"Use it with: {', '.join(mistake.algorithms)}."
+            f"The mistake “{name}” cannot be made by “{sampler.name}”. "
+            f"Use it with: {', '.join(able)}."
         )
     if mistake.drops_rejected and chains > 1:
         raise SamplingError("Dropping rejected steps leaves chains of unequal length. Use 1 chain.")

@@ -1,15 +1,20 @@
 """NUTS: double the path, forward or backward in time, until it begins to turn back on itself.
 
-Hoffman and Gelman (2014), JMLR 15, 1593-1623, with the choice among the path's points made in
-proportion to exp(−H), as in Betancourt (2017), arXiv:1701.02434, appendix A.
+Hoffman and Gelman (2014), JMLR 15, 1593-1623, algorithm 3, with the choice among the path's points
+made in proportion to exp(−H), as in Betancourt (2017), arXiv:1701.02434, appendix A.
 """
 
 import math
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from sampling_core.foundations.randomness import Randomness
+from sampling_core.foundations.parameters import Slider, Values
+from sampling_core.foundations.randomness import Noise, Randomness
 from sampling_core.foundations.vectors import Vector
+from sampling_core.samplers import hmc
+from sampling_core.samplers.parts import leapfrog
+from sampling_core.samplers.parts.fitting import sized
 from sampling_core.samplers.parts.leapfrog import (
     LARGEST_ENERGY_ERROR,
     Dynamics,
@@ -19,7 +24,40 @@ from sampling_core.samplers.parts.leapfrog import (
     integrator,
     kicked,
 )
-from sampling_core.samplers.parts.records import SlopeState, WithGradient, acceptance_probability
+from sampling_core.samplers.parts.parameters import GRADIENT_TUNING, LEAPFROG_SIZE, count
+from sampling_core.samplers.parts.set_ups import with_gradient
+from sampling_core.samplers.parts.steps import SlopeState, WithGradient, acceptance_probability
+from sampling_core.samplers.sampler import Acceptance, Kernel, Plan, Sampler
+from sampling_core.targets.target import Target
+
+FORWARD, BACKWARD = 1, -1
+
+
+@dataclass(slots=True)  # quicker to make than a named tuple, and each point needs two
+class Tree:
+    """A stretch of path, which the paper thinks of as the leaves of a binary tree."""
+
+    minus: Particle
+    """Its earliest point, θ⁻ and r⁻."""
+    plus: Particle
+    """Its latest point, θ⁺ and r⁺."""
+    candidate: int
+    """θ′, as an index into the trail: one of its points, drawn in proportion to exp(−H)."""
+    log_weight: float
+    """The log of the sum of exp(−H) over its points."""
+
+
+@dataclass(slots=True)
+class Path:
+    """What the trees of one step share."""
+
+    leapfrog: Mapping[int, Callable[[Particle], Particle]]
+    """One leapfrog step, for each direction."""
+    units: Vector
+    uniform: Noise
+    start: Particle
+    trail: list[Particle]
+    last_checked: Tree
 
 
 class UTurnCheck(NamedTuple):
@@ -31,7 +69,7 @@ class UTurnCheck(NamedTuple):
     late_momentum: Vector
 
 
-class Tree(NamedTuple):
+class Doublings(NamedTuple):
     current: Vector
     proposed: Vector
     log_p_current: float
@@ -39,7 +77,7 @@ class Tree(NamedTuple):
     doublings: int
     """Counting a last one that was thrown away."""
     backward: int
-    """Bit k is set if doubling k went back in time."""
+    """Bit j is set if doubling j went back in time."""
     ending: Ending
     last_check: UTurnCheck
     chosen: int
@@ -50,73 +88,44 @@ class Tree(NamedTuple):
     """Whether a point other than the start was chosen."""
     step_size: float
     trail: list[Particle]
-    """In the order they were made: doubling k added entries 2ᵏ to 2ᵏ⁺¹ − 1."""
-
-
-@dataclass(slots=True)  # quicker to make than a named tuple, and each point needs two
-class Branch:
-    """A stretch of path, made outward from the start."""
-
-    nearest: Particle
-    farthest: Particle
-    candidate: int
-    """An index into the trail: one of its points, drawn in proportion to exp(−H)."""
-    log_weight: float
-    """The log of the sum of exp(−H) over its points."""
+    """In the order they were made: doubling j added entries 2ʲ to 2ʲ⁺¹ − 1."""
 
 
 def step(
     state: SlopeState, density: WithGradient, dynamics: Dynamics, random: Randomness
-) -> tuple[SlopeState, Tree]:
-    start = early = late = kicked(state, random)
-    trail, ends = [start], {-1: start, 1: start}
-    leapfrogs = {direction: integrator(density, dynamics, direction) for direction in ends}
-    chosen, log_weight, backward, ending = 0, -start.energy, 0, Ending.FULL_LENGTH
+) -> tuple[SlopeState, Doublings]:
+    # Kick: draw a momentum. The tree begins as this one point.
+    start = kicked(state, random)
+    tree = Tree(start, start, 0, -start.energy)
+    leapfrogs = {each: integrator(density, dynamics, each) for each in (BACKWARD, FORWARD)}
+    path = Path(leapfrogs, dynamics.units, random.spare, start, [start], tree)
 
-    def grow(edge: Particle, depth: int, direction: int) -> Branch | Ending:
-        """Make 2^depth steps on from `edge`, or say why they cannot be used."""
-        nonlocal early, late  # the record keeps the last pair that was checked for a U-turn
-        if depth == 0:
-            trail.append(point := leapfrogs[direction](edge))
-            if not point.energy - start.energy < LARGEST_ENERGY_ERROR:
-                return failure(point)
-            return Branch(point, point, len(trail) - 1, -point.energy)
-        if not isinstance(near := grow(edge, depth - 1, direction), Branch):
-            return near
-        if not isinstance(far := grow(near.farthest, depth - 1, direction), Branch):
-            return far
-        early, late = near.nearest, far.farthest
-        if direction == -1:
-            early, late = late, early
-        if _is_u_turn(early, late, dynamics.units):
-            return Ending.INNER_U_TURN
-        total = _log_sum(near.log_weight, far.log_weight)
-        winner = far if random.spare() < math.exp(far.log_weight - total) else near
-        return Branch(near.nearest, far.farthest, winner.candidate, total)
-
+    backward, ending = 0, Ending.FULL_LENGTH
     for depth in range(dynamics.length):
-        # Double. A half that fails is thrown away whole: from inside it, we would have stopped.
-        direction = 1 if random.spare() < 0.5 else -1
-        backward |= (direction == -1) << depth
-        if not isinstance(branch := grow(ends[direction], depth, direction), Branch):
-            ending = branch
+        # Double: build a second tree as large as the first, in a random direction.
+        direction = FORWARD if path.uniform() < 0.5 else BACKWARD
+        backward |= (direction == BACKWARD) << depth
+        new = build_tree(tree.plus if direction == FORWARD else tree.minus, direction, depth, path)
+
+        # A half that fails is thrown away whole: a path that began in it would have stopped there.
+        if not isinstance(new, Tree):
+            ending = new
             break
-        ends[direction] = branch.farthest
 
         # Choose, favouring the new half, which is farther from the start.
-        if random.spare() < acceptance_probability(branch.log_weight - log_weight):
-            chosen = branch.candidate
-        log_weight = _log_sum(log_weight, branch.log_weight)
+        if path.uniform() < acceptance_probability(new.log_weight - tree.log_weight):
+            tree.candidate = new.candidate
+        extend(tree, new, direction)
 
         # Stop at a U-turn.
-        early, late = ends[-1], ends[1]
-        if _is_u_turn(early, late, dynamics.units):
+        if makes_u_turn(tree, path):
             ending = Ending.U_TURN
             break
 
-    end = trail[chosen]
-    alphas = [acceptance_probability(start.energy - each.energy) for each in trail[1:]]
-    return (end.position, end.log_p, end.gradient), Tree(
+    # Record.
+    end, minus, plus = path.trail[tree.candidate], path.last_checked.minus, path.last_checked.plus
+    alphas = [acceptance_probability(start.energy - each.energy) for each in path.trail[1:]]
+    return (end.position, end.log_p, end.gradient), Doublings(
         start.position,
         end.position,
         start.log_p,
@@ -124,27 +133,83 @@ def step(
         depth + 1,
         backward,
         ending,
-        UTurnCheck(early.position, early.momentum, late.position, late.momentum),
-        chosen,
+        UTurnCheck(minus.position, minus.momentum, plus.position, plus.momentum),
+        tree.candidate,
         sum(alphas) / len(alphas),
-        chosen > 0,
+        tree.candidate > 0,
         dynamics.step_size,
-        trail,
+        path.trail,
     )
 
 
-def _is_u_turn(early: Particle, late: Particle, units: Vector) -> bool:
-    """Say whether going on from either end would bring the ends closer together."""
-    at_early = at_late = 0.0
-    for axis, unit in enumerate(units):
-        span = (late.position[axis] - early.position[axis]) / unit
-        at_early += span * early.momentum[axis]
-        at_late += span * late.momentum[axis]
-    return at_early < 0 or at_late < 0
+def build_tree(edge: Particle, direction: int, depth: int, path: Path) -> Tree | Ending:
+    """The paper's BuildTree: take 2^depth leapfrog steps from `edge`, or say why they failed."""
+    # Base case: one leapfrog step.
+    if depth == 0:
+        point = path.leapfrog[direction](edge)
+        path.trail.append(point)
+        if not point.energy - path.start.energy < LARGEST_ENERGY_ERROR:
+            return failure(point)
+        return Tree(point, point, len(path.trail) - 1, -point.energy)
+
+    # Recursion: build the nearer half, and from its end the farther half.
+    tree = build_tree(edge, direction, depth - 1, path)
+    if not isinstance(tree, Tree):
+        return tree
+    far = build_tree(tree.plus if direction == FORWARD else tree.minus, direction, depth - 1, path)
+    if not isinstance(far, Tree):
+        return far
+    extend(tree, far, direction)
+    if makes_u_turn(tree, path):
+        return Ending.INNER_U_TURN
+
+    # Choose between the halves' candidates, in proportion to their weights.
+    if path.uniform() < math.exp(far.log_weight - tree.log_weight):
+        tree.candidate = far.candidate
+    return tree
 
 
-def _log_sum(a: float, b: float) -> float:
-    """Return log(exp(a) + exp(b)), without overflow."""
-    if a < b:
-        a, b = b, a
-    return a + math.log1p(math.exp(b - a))
+def extend(tree: Tree, new: Tree, direction: int) -> None:
+    """Join `new` to one end of `tree`, and add their weights without overflow."""
+    if direction == FORWARD:
+        tree.plus = new.plus
+    else:
+        tree.minus = new.minus
+    a, b = tree.log_weight, new.log_weight
+    tree.log_weight = (a if a > b else b) + math.log1p(math.exp(-abs(a - b)))
+
+
+def makes_u_turn(tree: Tree, path: Path) -> bool:
+    """Say whether going on would bring the ends closer: (θ⁺ − θ⁻) · r < 0, for r⁻ or for r⁺."""
+    path.last_checked = tree
+    minus, plus = tree.minus, tree.plus
+    at_minus = at_plus = 0.0
+    for axis, unit in enumerate(path.units):
+        span = (plus.position[axis] - minus.position[axis]) / unit
+        at_minus += span * minus.momentum[axis]
+        at_plus += span * plus.momentum[axis]
+    return at_minus < 0 or at_plus < 0
+
+
+def set_up(plan: Plan) -> Kernel:
+    return with_gradient(step, plan, plan.values["max_depth"])
+
+
+def fit(target: Target) -> Values:
+    return sized(target, hmc.fit(target)["step_size"])
+
+
+_MAX_DEPTH = count("max_depth", "Most doublings", "Of one path.", 8, Slider(1, 10, 1), 10)
+SAMPLER = Sampler(
+    "nuts",
+    "NUTS",
+    set_up,
+    parameters=(LEAPFROG_SIZE, *GRADIENT_TUNING, replace(_MAX_DEPTH, minor=True)),
+    fit=fit,
+    usual_steps=1000,
+    needs_gradient=True,
+    can_diverge=True,
+    acceptance=Acceptance(by_alpha=True),
+    cost=hmc.SAMPLER.cost,
+    builds_on=(leapfrog,),
+)

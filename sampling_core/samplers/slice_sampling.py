@@ -10,7 +10,11 @@ from typing import NamedTuple
 
 from sampling_core.foundations.randomness import Randomness
 from sampling_core.foundations.vectors import Vector, along, dot, drawn
-from sampling_core.samplers.parts.records import LogDensityAt, State
+from sampling_core.proposals.units import UNITS
+from sampling_core.samplers.parts.fitting import sized, widths
+from sampling_core.samplers.parts.parameters import step_size
+from sampling_core.samplers.parts.steps import LogDensityAt, State
+from sampling_core.samplers.sampler import Kernel, Plan, Sampler, kernel
 
 MOST_WIDTHS = 64
 
@@ -76,3 +80,20 @@ def _random_direction(widths: Vector, random: Randomness) -> Vector:
     z = drawn(random.noise, widths)
     length = math.copysign(math.sqrt(dot(z, z)), z[0])  # a line has no sense, so point it right
     return tuple([width * each / length for width, each in zip(widths, z, strict=True)])
+
+
+def set_up(plan: Plan) -> Kernel:
+    log_p = plan.target.log_p.at_point
+    return kernel(step, log_p, plan.step_sizes, lambda x, _: (x, log_p(x)))
+
+
+SAMPLER = Sampler(
+    "slice",
+    "Slice sampling",
+    set_up,
+    parameters=(step_size("The width w by which the interval steps out."), *UNITS),
+    fit=lambda target: sized(target, max(widths(target))),
+    usual_steps=2000,
+    acceptance=None,
+    cost=lambda _: 1,  # the trail's first row takes two evaluations, one at each end
+)

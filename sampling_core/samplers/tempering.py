@@ -5,11 +5,20 @@ as in Okabe, Kawata, Okamoto and Mikami (2001), Chem. Phys. Lett. 335, 435-439.
 """
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
+
+from sampling_core.foundations.parameters import Slider, Values
 from sampling_core.foundations.randomness import Randomness
-from sampling_core.foundations.vectors import Vector, drawn, moved
-from sampling_core.samplers.parts.records import LogDensityAt, State, acceptance_probability
+from sampling_core.foundations.vectors import Vector, drawn, moved, scaled
+from sampling_core.proposals.units import UNITS
+from sampling_core.samplers.parts.fitting import for_heating
+from sampling_core.samplers.parts.parameters import HOTTEST, SIZE_WHEN_COLD, count
+from sampling_core.samplers.parts.steps import LogDensityAt, State, acceptance_probability
+from sampling_core.samplers.sampler import Kernel, Plan, Sampler, kernel
+from sampling_core.targets.extent import hottest_proper
 
 
 class Ladder(NamedTuple):
@@ -72,3 +81,40 @@ def step(
     return Replicas(after[0], tuple(rungs), next_pair), Exchange(
         *moves[0], before, after, tuple(alphas), tuple(us)
     )
+
+
+def temperatures_of(values: Values) -> Vector:
+    return tuple(np.geomspace(1, values["hottest"], int(values["temperatures"])).tolist())
+
+
+def set_up(plan: Plan) -> Kernel:
+    log_p, temperatures = plan.target.log_p.at_point, temperatures_of(plan.values)
+    sizes = tuple(scaled(math.sqrt(each), plan.step_sizes) for each in temperatures)
+    return kernel(
+        step,
+        log_p,
+        Ladder(temperatures, sizes),
+        lambda x, _: Replicas(x, ((x, log_p(x)),) * len(temperatures)),
+    )
+
+
+def _about_heat(plan: Plan) -> Iterator[str]:
+    target, hottest = plan.target, plan.values["hottest"]
+    if (target.marginals or target.pilot) and hottest >= (limit := hottest_proper(target)) * 0.999:
+        yield (
+            f"The target's tails are so heavy that p^(1/T) does not integrate from T = {limit:.3g} "
+            "on, and a rung that hot wanders off for good. Lower the highest temperature."
+        )
+
+
+_RUNGS = count("temperatures", "Temperatures", "Rungs, from T = 1 up.", 4, Slider(2, 8, 1), 8)
+SAMPLER = Sampler(
+    "tempering",
+    "Parallel tempering",
+    set_up,
+    parameters=(SIZE_WHEN_COLD, HOTTEST, _RUNGS, *UNITS),
+    fit=for_heating,
+    usual_steps=3000,
+    cost=lambda plan: plan.values["temperatures"],
+    cautions=_about_heat,
+)

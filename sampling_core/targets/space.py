@@ -22,6 +22,10 @@ class Space:
     def dimensions(self) -> int:
         return len(self.names)
 
+    def key(self, stem: str, axis: int) -> str:
+        """Name a setting that each axis has, as a link does: start, start_y, start_z, start_x4."""
+        return stem + (("", "_y", "_z")[axis] if axis < 3 else f"_x{axis + 1}")
+
     def axes_of(self, name: object) -> int | list[int]:
         """Return the axis of a coordinate, or the axes of a vector's entries.
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from sampling_core.foundations.errors import SamplingError
 from sampling_core.proposals.protocol import Proposal
-from sampling_core.samplers.parts.records import acceptance_probability
+from sampling_core.samplers.parts.steps import acceptance_probability
 from sampling_core.targets.target import LineTarget
 
 

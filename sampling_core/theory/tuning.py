@@ -8,7 +8,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sampling_core.diagnostics.cost import evaluations
 from sampling_core.diagnostics.measures import ess_bulk, ess_mean, ess_tail
 from sampling_core.foundations.arrays import Array
 from sampling_core.foundations.caching import cached
@@ -18,24 +17,24 @@ from sampling_core.proposals.acceptance import stationary_acceptance
 from sampling_core.running.run import Run
 from sampling_core.running.sampling import sample
 from sampling_core.running.settings import parameters_of, settle
-from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_core.targets.formula import Formula
 from sampling_core.targets.space import Space
 from sampling_core.targets.target import LineTarget, Target
 from sampling_core.theory.kernel import autocorrelation_time, has_heavy_tails
 
 
-class Curve(NamedTuple):
+class TuningCurve(NamedTuple):
     sizes: Array
     acceptance: Array
     efficiency: Array
     """Effective draws for each evaluation of the density."""
 
 
-class Sweep(NamedTuple):
+class SizeSweep(NamedTuple):
     parameter: Parameter
-    simulated: Curve
-    exact: Curve | None
+    simulated: TuningCurve
+    exact: TuningCurve | None
     is_cut: bool
     """Whether a heavy-tailed target was cut to its window."""
 
@@ -48,7 +47,7 @@ class Sweep(NamedTuple):
         return float(self.simulated.sizes[np.argmax(np.convolve(padded, [1, 3, 1], "valid"))])
 
 
-class _Sampler(NamedTuple):
+class _Trial(NamedTuple):
     target: Target
     algorithm: str
     proposal: str | None
@@ -65,17 +64,19 @@ class _Sampler(NamedTuple):
 
 def swept_parameter(run: Run) -> Parameter | None:
     """Return the setting that is the size of this run's steps, if it samples and has one."""
-    entry = ALGORITHMS[run.algorithm]
-    parameters = parameters_of(entry, entry.proposals.get(run.proposal_name), run.target.dimensions)
+    sampler = run.sampler
+    parameters = parameters_of(
+        sampler, sampler.proposals.get(run.proposal_name), run.target.dimensions
+    )
     sizes = (each for each in parameters if each.name in {"step_size", "scale"})
-    return None if run.algorithm == "annealing" else next(sizes, None)
+    return next(sizes, None) if sampler.samples else None
 
 
-def sweep(run: Run, seconds: float, progress: Callable[[float], object]) -> Sweep:
+def sweep(run: Run, seconds: float, progress: Callable[[float], object]) -> SizeSweep:
     """Vary the step size of `run`, and keep its other settings."""
-    parameter, entry, target = swept_parameter(run), ALGORITHMS[run.algorithm], run.target
+    parameter, sampler, target = swept_parameter(run), run.sampler, run.target
     assert parameter
-    kind = entry.proposals.get(run.proposal_name)
+    kind = sampler.proposals.get(run.proposal_name)
     on_grid = isinstance(target, LineTarget) and bool(kind and target.marginals)
     is_cut = False
     if (
@@ -86,11 +87,11 @@ def sweep(run: Run, seconds: float, progress: Callable[[float], object]) -> Swee
         and has_heavy_tails(target)
     ):
         target, is_cut = _cut_to_window(target), True
-    usual = settle(entry, kind, target, {})[parameter.name]
-    low, high = (usual / 4, usual * 6) if "adapt" in run.tuning else (usual / 12, usual * 40)
+    usual = settle(sampler, kind, target, {})[parameter.name]
+    low, high = (usual / 4, usual * 6) if sampler.needs_gradient else (usual / 12, usual * 40)
     sizes = round_numbers(max(low, parameter.low), min(high, parameter.high))
     others = {n: v for n, v in run.tuning.items() if n not in {parameter.name, "adapt"}}
-    sampler = _Sampler(
+    trial = _Trial(
         target,
         run.algorithm,
         run.proposal_name or None,
@@ -106,9 +107,9 @@ def sweep(run: Run, seconds: float, progress: Callable[[float], object]) -> Swee
         progress(len(points) / len(tried))
         if time.monotonic() > deadline:
             raise SamplingError(f"The sweep was stopped at its time limit of {seconds:g} seconds.")
-        points.append(_simulated(sampler, size, on_grid))
-    exact = _exact(sampler, tuple(sizes)) if on_grid else None
-    return Sweep(parameter, Curve(np.array(tried), *np.transpose(points)), exact, is_cut)
+        points.append(_simulated(trial, size, on_grid))
+    exact = _exact(trial, tuple(sizes)) if on_grid else None
+    return SizeSweep(parameter, TuningCurve(np.array(tried), *np.transpose(points)), exact, is_cut)
 
 
 def _cut_to_window(target: LineTarget) -> Target:
@@ -118,10 +119,11 @@ def _cut_to_window(target: LineTarget) -> Target:
 
 
 @cached
-def _simulated(sampler: _Sampler, size: float, for_the_mean: bool) -> tuple[float, float]:
+def _simulated(trial: _Trial, size: float, for_the_mean: bool) -> tuple[float, float]:
     try:
-        run = sampler.run(
-            size, min(ALGORITHMS[sampler.algorithm].usual_steps, 2500 if for_the_mean else 5000)
+        run = trial.run(
+            size,
+            min(SAMPLERS[trial.algorithm].steps_for(trial.target), 2500 if for_the_mean else 5000),
         )
     except SamplingError as error:
         if "never lands" not in str(error):
@@ -130,19 +132,19 @@ def _simulated(sampler: _Sampler, size: float, for_the_mean: bool) -> tuple[floa
     # Paths that swing to the far side flatter the bulk ESS, so the tails have a say too.
     measures = (ess_mean,) if for_the_mean else (ess_bulk, ess_tail)
     ess = min(measure(draws) for measure in measures for draws in np.moveaxis(run.draws, -1, 0))
-    rate = run.record.alpha.mean() if run.algorithm == "nuts" else run.acceptance_rate
-    return float(rate), ess / evaluations(run)
+    rate = run.record.alpha.mean() if run.sampler.is_tuned_by_alpha else run.acceptance_rate
+    return float(rate), ess / run.evaluations
 
 
 @cached
-def _exact(sampler: _Sampler, sizes: tuple[float, ...]) -> Curve:
-    target, kind = sampler.target, ALGORITHMS[sampler.algorithm].proposals[str(sampler.proposal)]
+def _exact(trial: _Trial, sizes: tuple[float, ...]) -> TuningCurve:
+    target, kind = trial.target, SAMPLERS[trial.algorithm].proposals[str(trial.proposal)]
     assert isinstance(target, LineTarget)
     has_tau = not has_heavy_tails(target)
     rows = []
     for size in sizes:
-        proposal = kind.build(target.support, {**dict(sampler.others), sampler.swept: size})
+        proposal = kind.build(target.support, {**dict(trial.others), trial.swept: size})
         rate = stationary_acceptance(target.exact, proposal)
         tau = autocorrelation_time(target, proposal) if has_tau else math.nan
         rows.append((math.nan if rate is None else rate, 1 / tau))
-    return Curve(np.array(sizes), *np.transpose(rows))
+    return TuningCurve(np.array(sizes), *np.transpose(rows))

@@ -1,25 +1,24 @@
 """Choosing an algorithm, its proposal, and their parameters."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import sampling_core as sc
 from sampling_core.foundations.parameters import Parameter, Values
-from sampling_core.proposals.catalogue import FIXED
 from sampling_core.running.settings import find_proposal, parameters_of, settle
-from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_core.targets.target import LineTarget, Target
 from sampling_ui.controls.form import Form
 
-FITTED = ("loc", "scale", "loc_y", "aspect")
+FITTED = ("loc", "scale", "loc_y", "aspect", "rescale")
 """The settings whose defaults are fitted to the target, and so are reset along with it."""
-TUNING = (*FITTED, *{each.name for entry in ALGORITHMS.values() for each in entry.parameters})
+TUNING = (*FITTED, *{each.name for entry in SAMPLERS.values() for each in entry.parameters})
 # The controls keep their values while a typed target cannot be read. This one suits any proposal.
 _STAND_IN = {1: sc.target("exponential"), 2: sc.formula("exp(-x - y)", [(0, math.inf)] * 2)}
 
 
-class Sampler(NamedTuple):
+class SamplerChoice(NamedTuple):
     algorithm: str
     proposal: str | None
     tuning: Mapping[str, float]
@@ -30,46 +29,43 @@ def stand_in(form: Form, target: Target | sc.SamplingError) -> Target:
     if isinstance(target, Target):
         return target
     given = form.query.given
-    entry = ALGORITHMS.get(given.get("algorithm", ""))
+    entry = SAMPLERS.get(given.get("algorithm", ""))
     on_plane = {"aspect", "aspect_1", "start_y"} & given.keys() or (
-        entry and entry.needs_several_axes
+        entry and entry.takes_axes_in_turn
     )
     return _STAND_IN[2 if on_plane else 1]
 
 
-def algorithm_choice(form: Form, target: Target, without: Sequence[str] = ()) -> str:
+def algorithm_choice(form: Form, target: Target, *, optimisers: bool = True) -> str:
     """Offer the algorithms that suit the target, and drop the tuning that a change makes unfit."""
     query = form.query
+    allowed = {name: each for name, each in SAMPLERS.items() if optimisers or each.samples}
     offered = {
-        name: entry.label
-        for name, entry in ALGORITHMS.items()
-        if name not in without and (target.dimensions > 1 or not entry.needs_several_axes)
+        name: each.label
+        for name, each in allowed.items()
+        if target.dimensions > 1 or not each.takes_axes_in_turn
     }
     asked = query.given.get("algorithm", "").strip()
-    if asked in ALGORITHMS.keys() - offered.keys() - set(without):
-        cause = f"{ALGORITHMS[asked].label} takes the axes in turn, so it needs a target with two."
+    if asked in allowed.keys() - offered.keys():
+        cause = f"{SAMPLERS[asked].label} takes the axes in turn, so it needs a target with two."
         query.refuse("algorithm", sc.SamplingError(cause), next(iter(offered)))
     name = form.choice("algorithm", "Algorithm", offered)
 
-    if not query.from_link and (before := ALGORITHMS.get(query.previous.get("algorithm", ""))):
+    if not query.from_link and (before := SAMPLERS.get(query.previous.get("algorithm", ""))):
         # Among walks a step size keeps its meaning, and the room should see it kept.
-        old, new = before.proposals, ALGORITHMS[name].proposals
-        alike = old and new and (old is FIXED) == (new is FIXED)
+        now = SAMPLERS[name]
+        both_propose = before.proposals and now.proposals
+        alike = both_propose and before.has_fixed_proposal == now.has_fixed_proposal
         same_space = ("aspect" in query.previous) == (target.dimensions > 1)
         if query.changed("algorithm", "target", "density") and not (alike and same_space):
             query.forget(*TUNING)
-        if query.given.get("steps") == str(usual_steps(query.previous["algorithm"], target)):
+        if query.given.get("steps") == str(before.steps_for(target)):
             query.forget("steps")
     return name
 
 
-def usual_steps(algorithm: str, target: Target) -> int:
-    quick = algorithm == "gibbs" and target.normal
-    return ALGORITHMS["metropolis" if quick else algorithm].usual_steps
-
-
-def sampler_controls(form: Form, algorithm: str, target: Target) -> Sampler:
-    entry = ALGORITHMS[algorithm]
+def sampler_controls(form: Form, algorithm: str, target: Target) -> SamplerChoice:
+    entry = SAMPLERS[algorithm]
     proposal = _proposal(form, algorithm, target) if entry.proposals else None
     kind = entry.proposals[proposal] if proposal else None
     parameters = parameters_of(entry, kind, target.dimensions)
@@ -87,7 +83,7 @@ def sampler_controls(form: Form, algorithm: str, target: Target) -> Sampler:
     if minor := [each for each in parameters if each.minor]:
         with form.folded("Finer tuning"):
             tuning |= {each.name: draw(each) for each in minor}
-    return Sampler(algorithm, proposal, tuning)
+    return SamplerChoice(algorithm, proposal, tuning)
 
 
 def proposal_controls(
@@ -101,7 +97,7 @@ def proposal_controls(
 
 def _proposal(form: Form, algorithm: str, target: Target) -> str:
     """Offer the proposals that make sense for this algorithm and target."""
-    entry, bounds = ALGORITHMS[algorithm], target.bounds
+    entry, bounds = SAMPLERS[algorithm], target.bounds
     offered = {name: kind.label for name, kind in entry.proposals.items() if kind.suits(bounds)}
     if asked := form.query.given.get("proposal", "").strip():
         try:

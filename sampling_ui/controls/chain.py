@@ -6,18 +6,17 @@ from typing import Any
 
 import sampling_core as sc
 from sampling_core.foundations.parameters import CHAINS, START, Parameter
-from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_core.samplers.mistakes import MISTAKES, mistakes_that_show
-from sampling_core.samplers.parts.kernels import FEWEST_TUNING_STEPS
+from sampling_core.samplers.parts.set_ups import FEWEST_TUNING_STEPS
 from sampling_core.targets.extent import quartiles
 from sampling_core.targets.target import Target
 from sampling_ui.controls.algorithm import (
     FITTED,
-    Sampler,
+    SamplerChoice,
     algorithm_choice,
     sampler_controls,
     stand_in,
-    usual_steps,
 )
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.target import or_raise, target_controls
@@ -34,7 +33,7 @@ _START = replace(START, help=f"{START.help} A click on the stage sets it too.")
 @dataclass(frozen=True)
 class ChainSettings:
     target: Target
-    sampler: Sampler
+    sampler: SamplerChoice
     steps: int
     burn_in: int = 0
     chains: int = 1
@@ -91,7 +90,9 @@ def run_controls(form: Form, target: Target | sc.SamplingError) -> ChainSettings
     with form.main:
         sampler = sampler_controls(form, algorithm_choice(form, known), known)
     with form.folded("Steps, chains, start and seed"):
-        steps = int(form.number(limits.STEPS, usual_steps(sampler.algorithm, known), step=1000))
+        steps = int(
+            form.number(limits.STEPS, SAMPLERS[sampler.algorithm].steps_for(known), step=1000)
+        )
         tunes = sampler.tuning.get("adapt")
         if (
             tunes
@@ -121,9 +122,9 @@ def _spread(form: Form) -> bool:
     return form.flag("spread", "Spread the starts out", default=added and not has_start)
 
 
-def _mistake(form: Form, sampler: Sampler, target: Target, chains: int) -> str | None:
-    kind = ALGORITHMS[sampler.algorithm].proposals.get(sampler.proposal or "")
-    names = mistakes_that_show(sampler.algorithm, kind, target.bounds)
+def _mistake(form: Form, sampler: SamplerChoice, target: Target, chains: int) -> str | None:
+    kind = SAMPLERS[sampler.algorithm].proposals.get(sampler.proposal or "")
+    names = mistakes_that_show(SAMPLERS[sampler.algorithm], kind, target.bounds)
     names = [name for name in names if chains == 1 or not MISTAKES[name].drops_rejected]
     if (asked := form.query.given.get("mistake", "").strip()) in MISTAKES.keys() - names:
         cause = f"The mistake “{asked}” has nothing to show with this target, sampler and chains."

@@ -48,7 +48,7 @@ def compare_controls(form: Form) -> list[ChainSettings] | ScalingSettings:
     _set_lanes_apart(form, known)
     for index, (place, suffix) in enumerate(zip(_PLACES[count], _SUFFIXES, strict=False)):
         with form.folded(f"{place} sampler"), form.lane(index, suffix):
-            algorithm = algorithm_choice(form, known, without=("annealing",))
+            algorithm = algorithm_choice(form, known, optimisers=False)
             samplers.append(sampler_controls(form, algorithm, known))
     with form.folded("Steps, start and seed"):
         steps, burn_in = (

@@ -10,6 +10,7 @@ from sampling_core.bayes.observations import read_observations
 from sampling_core.bayes.posterior import Posterior, update
 from sampling_core.constants.adding import Unknowns
 from sampling_core.foundations.parameters import Slider
+from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_core.targets.built_in import TARGETS
 from sampling_core.targets.target import Target
 from sampling_core.targets.typed import bounds_of
@@ -50,7 +51,8 @@ def posterior_controls(form: Form) -> PosteriorSettings:
     # Another posterior can be a hundred times narrower, and somewhere else.
     if form.query.previous and form.query.changed("model", "likelihood", "data"):
         form.query.forget(*TUNING, *STARTS)
-        if form.query.changed("model") and form.query.given.get("algorithm") == "independence":
+        sampler = SAMPLERS.get(form.query.given.get("algorithm", ""))
+        if form.query.changed("model") and sampler and sampler.has_fixed_proposal:
             form.query.forget("algorithm", "proposal")  # a fixed proposal suits one model only
     chain = run_controls(form, target)  # raises if there is no posterior
     chain = replace(chain, target_code=code)

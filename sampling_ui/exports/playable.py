@@ -16,7 +16,6 @@ from sampling_core.foundations.arrays import Array
 from sampling_core.foundations.errors import quote
 from sampling_core.foundations.parameters import Parameter
 from sampling_core.proposals.catalogue import FIXED
-from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_core.targets.target import LineTarget, Target
 from sampling_ui.controls.independent import DrawSettings
 from sampling_ui.links.query import spell
@@ -73,7 +72,7 @@ def _chain(run: sc.Run, follow: int) -> Playable:
         "mistake": run.mistake,
     }
     warnings = ([explanation(run)] if run.mistake else []) + list(run.warnings)
-    return Playable(ALGORITHMS[run.algorithm].label, scene, warnings, _in_words(settings))
+    return Playable(run.sampler.label, scene, warnings, _in_words(settings))
 
 
 @dataclass(frozen=True)

@@ -24,7 +24,7 @@ def show_posterior(posterior: Posterior, run: sc.Run, observations: Slider | Non
         f"${model.likelihood_latex}$, with the prior ${model.prior_latex}$. "
         f"{len(values):,} observation{'s' * (len(values) > 1)}{named}."
     )
-    is_sample = run.algorithm != "annealing" and run.draws.size > 0
+    is_sample = run.sampler.samples and run.draws.size > 0
     if is_sample:
         st.markdown(_estimates(run))
     left, right = st.columns(2)

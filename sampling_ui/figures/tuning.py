@@ -7,7 +7,7 @@ import numpy as np
 import streamlit as st
 
 import sampling_core as sc
-from sampling_core.theory.tuning import Sweep, sweep
+from sampling_core.theory.tuning import SizeSweep, sweep
 from sampling_ui.controls import edits
 from sampling_ui.figures.charts import Chart, Marker, Series, show_charts
 from sampling_ui.figures.style import AMBER, BLUE, GREEN
@@ -21,7 +21,7 @@ def show_tuning(run: sc.Run) -> None:
         result = sweep(run, limits.SECONDS, progress)
     name, label = result.parameter.name, result.parameter.label.lower()
     now, best = run.tuning[name], result.best
-    rate = "Mean of α" if run.algorithm == "nuts" else "Share accepted"
+    rate = "Mean of α" if run.sampler.is_tuned_by_alpha else "Share accepted"
     charts = (
         _chart(result, "ESS per 100 evaluations", "efficiency", 100),
         _chart(result, rate, "acceptance", 1),
@@ -43,7 +43,7 @@ def show_tuning(run: sc.Run) -> None:
     )
 
 
-def _chart(result: Sweep, title: str, field: str, unit: float) -> Chart:
+def _chart(result: SizeSweep, title: str, field: str, unit: float) -> Chart:
     """The marker rides on the exact curve or, without one, on a line through the points."""
     sizes, heights = result.simulated.sizes, unit * getattr(result.simulated, field)
     curve = Series(sizes, heights, BLUE, "thin")

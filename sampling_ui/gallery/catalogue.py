@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlencode
 
-from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_core.targets.built_in import ALL_TARGETS
 from sampling_ui.controls.examples import Example
 from sampling_ui.links.lessons import Lesson, read_lesson
@@ -69,8 +69,8 @@ class Exhibit:
         model = posterior.LIKELIHOODS.get(settings.get("model", ""))
         names = [settings[key] for key in settings if key.startswith("algorithm")]
         if not names and self.script in _WITH_ONE_CHAIN:
-            names = [next(iter(ALGORITHMS))]
-        entries = (target, model, *map(ALGORITHMS.get, dict.fromkeys(names)))
+            names = [next(iter(SAMPLERS))]
+        entries = (target, model, *map(SAMPLERS.get, dict.fromkeys(names)))
         averaged = [f"f = {settings['f']}"] if "f" in settings else []
         return [each.label for each in entries if each] + averaged
 

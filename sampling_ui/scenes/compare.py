@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import sampling_core as sc
 from sampling_core.diagnostics.summary import worth
-from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_ui.player.columns import Column
 from sampling_ui.player.renaming import moved
 from sampling_ui.player.scene import Key, Lane, Panel, Phase, Scene
@@ -52,7 +51,7 @@ def _common_phases(scene: Scene) -> list[int]:
 
 def _title(run: sc.Run, among: Sequence[sc.Run]) -> str:
     """Name what sets this run apart."""
-    entry, parts = ALGORITHMS[run.algorithm], []
+    entry, parts = run.sampler, []
     if len({each.algorithm for each in among}) > 1:
         parts.append(entry.label)
     elif len({each.proposal_name for each in among}) > 1:

@@ -1,13 +1,11 @@
 """A chain from its settings to the page: the run, its scene, and the sections under the player."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import partial
+from types import ModuleType
 
 import sampling_core as sc
-from sampling_core.samplers.catalogue import ALGORITHMS
-from sampling_core.samplers.mistakes import find_mistake
-from sampling_core.samplers.parts.conditionals import conditionals_of
-from sampling_core.samplers.parts.leapfrog import integrator
+from sampling_core.samplers import mistakes
 from sampling_core.theory.tuning import swept_parameter
 from sampling_ui.controls.chain import ChainSettings
 from sampling_ui.exports.code import script
@@ -60,18 +58,13 @@ def compare_result(chains: Sequence[ChainSettings]) -> Result:
     )
 
 
-def _sources(run: sc.Run) -> list[Callable[..., object]]:
-    return [
-        ALGORITHMS[run.algorithm].step,
-        *([integrator] if run.algorithm in {"hmc", "nuts"} else []),
-        *([conditionals_of] if run.algorithm == "gibbs" else []),
-        *([find_mistake] if run.mistake else []),
-    ]
+def _sources(run: sc.Run) -> list[ModuleType]:
+    return [*run.sampler.sources, *([mistakes] if run.mistake else [])]
 
 
 def _sections(run: sc.Run) -> dict[str, Section]:
     offered = (
-        ("diagnostics", "Diagnostics", show_diagnostics, run.algorithm != "annealing"),
+        ("diagnostics", "Diagnostics", show_diagnostics, run.sampler.samples),
         ("tuning", "Tuning", show_tuning, swept_parameter(run)),
         ("exact", "Exact answers", show_exact_answers, True),
         ("surface", "3-D histogram", show_surfaces, run.target.dimensions > 1),

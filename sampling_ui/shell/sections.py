@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Callable, Mapping, Sequence
 from functools import partial
+from types import ModuleType
 from typing import Any
 
 import streamlit as st
@@ -35,8 +36,8 @@ def all_sections(
     return sections
 
 
-def _show_source(functions: Sequence[Callable[..., object]]) -> None:
-    for module in dict.fromkeys(map(inspect.getmodule, functions)):
+def _show_source(sources: Sequence[ModuleType | Callable[..., object]]) -> None:
+    for module in dict.fromkeys(map(inspect.getmodule, sources)):
         assert module
         st.markdown(f"`{module.__name__.replace('.', '/')}.py`, the very code that made this run:")
         st.code(inspect.getsource(module), line_numbers=True)

@@ -6,7 +6,7 @@ import numpy as np
 from playwright.sync_api import expect
 
 import sampling_core as sc
-from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.samplers.catalogue import SAMPLERS
 from tests.browser.viewer import OVERFLOWING, assert_rounds_to
 from tools.driving import grab_slider
 
@@ -40,7 +40,7 @@ def assert_plays(viewer, run):
 def play_each(viewer, target, algorithms):
     viewer.page.get_by_label("Speed").fill("50")
     for algorithm in algorithms:
-        viewer.choose("Algorithm", ALGORITHMS[algorithm].label)
+        viewer.choose("Algorithm", SAMPLERS[algorithm].label)
         settings = dict(parse_qsl(urlsplit(viewer.page.url).query))
         size = {"step_size": float(settings["step_size"])} if "step_size" in settings else {}
         proposal = settings.get("proposal")
@@ -49,11 +49,11 @@ def play_each(viewer, target, algorithms):
 
 
 def test_each_sampler_on_the_plane(visit):
-    play_each(visit("target=banana&algorithm=slice&steps=300"), "banana", ALGORITHMS)
+    play_each(visit("target=banana&algorithm=slice&steps=300"), "banana", SAMPLERS)
 
 
 def test_each_sampler_on_a_line(visit):
-    own = [name for name, entry in ALGORITHMS.items() if entry.parameters]
+    own = [name for name, entry in SAMPLERS.items() if entry.parameters]
     play_each(visit("target=gamma&steps=300"), "gamma", own)
 
 

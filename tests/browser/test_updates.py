@@ -29,11 +29,8 @@ def test_no_old_code_is_left_running(profile, tmp_path):
         viewer = Viewer(profile, f"{server.url}/?step=7")
         page = viewer.page
         append(errors, '\nNEWS = "From the core"\n')
-        append(
-            app,
         append(app, "from sampling_core.foundations.errors import NEWS\n")
         append(app, "shell.layout.st.sidebar.text(NEWS)\n")
-        )
         append(ui / "styles" / "layout.css", "h1 { word-spacing: 7px; }")
         replace(ui / "player" / "web" / "player.js", "`Step ${", "`Move ${")
         page.wait_for_timeout(1500)

@@ -6,9 +6,7 @@ import numpy as np
 from scipy import stats
 
 import sampling_core as sc
-from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_core.samplers.mistakes import find_mistake
-from sampling_core.samplers.parts.kernels import Plan
 
 # Skewed and bounded on one side, so that a missing Hastings factor or a redraw shows.
 TARGET = sc.target("gamma", shape=1.5, rate=1)
@@ -102,9 +100,8 @@ CONTROLS = [*NO_HASTINGS, (CASES[0], "redraw-in-bounds"), (CASES[0], "drop-rejec
 
 def kernel_of(run):
     """The step that made a run, and its settings, to be taken from thousands of starts."""
-    entry, fault = ALGORITHMS[run.algorithm], find_mistake(run.mistake, run.algorithm, 1)
-    plan = Plan(run.target, run.tuning, run.proposal, run.record.states.shape[1], run.burn_in)
-    return entry.set_up(fault.spoil(entry.step, run.target.bounds), plan)
+    fault = find_mistake(run.mistake, run.sampler, 1)
+    return fault.made_by(run.sampler.set_up(run.plan), run.target.bounds)
 
 
 def mcse(series):

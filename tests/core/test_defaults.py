@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import sampling_core as sc
-from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_core.targets.built_in import ALL_TARGETS
 from sampling_core.targets.optimum import optimum
 from tests.core.references import MOST_ERRORS, errors_off
@@ -24,11 +24,11 @@ STRUGGLES = {
 }
 
 
-@pytest.mark.parametrize("algorithm", [name for name in ALGORITHMS if name != "annealing"])
+@pytest.mark.parametrize("algorithm", [name for name in SAMPLERS if name != "annealing"])
 @pytest.mark.parametrize("name", TARGETS)
 def test_half_the_draws_are_between_the_quartiles(name, algorithm):
     target = TARGETS[name]
-    run = sc.sample(target, algorithm, steps=2 * ALGORITHMS[algorithm].usual_steps, seed=1)
+    run = sc.sample(target, algorithm, steps=2 * SAMPLERS[algorithm].steps_for(target), seed=1)
     assert np.isfinite(target.log_density_of_rows(run.draws)).all()
     if (name, algorithm) not in STRUGGLES:
         assert run.warnings == ()

@@ -7,11 +7,10 @@ from arviz_stats.base import array_stats
 from scipy import signal
 
 import sampling_core as sc
-from sampling_core.diagnostics.cost import evaluations
 from sampling_core.diagnostics.summary import summarise
 from sampling_core.diagnostics.verdict import Grade, judge
-from sampling_core.samplers.catalogue import ALGORITHMS
-from sampling_core.targets.density import LogDensity
+from sampling_core.samplers.catalogue import SAMPLERS
+from sampling_core.targets.compiled import CompiledDensity
 
 STAN = Path(__file__).parents[3] / "shared" / "data" / "stan-blocker-draws.csv"
 MEASURES = (sc.diagnostics.rhat, sc.diagnostics.ess_bulk, sc.diagnostics.ess_tail)
@@ -142,13 +141,13 @@ def test_spread_starts_reach_every_mode_and_do_not_depend_on_how_many_there_are(
     assert (np.ptp(many[:4], axis=0) > 6).all()
 
 
-@pytest.mark.parametrize("algorithm", [name for name in ALGORITHMS if name != "gibbs"])
+@pytest.mark.parametrize("algorithm", [name for name in SAMPLERS if name != "gibbs"])
 def test_the_cost_is_the_number_of_calls(algorithm, monkeypatch):
     target, calls = sc.target("banana"), []
     for name in ("at_point", "with_gradient"):
         function = getattr(target.log_p, name)
         counting = property(lambda _, f=function: lambda x: calls.append(x) or f(x))
-        monkeypatch.setattr(LogDensity, name, counting)
+        monkeypatch.setattr(CompiledDensity, name, counting)
     sc.sample(target, algorithm, steps=1)  # fits the defaults
     totals = []
     for steps in (100, 500):
@@ -156,7 +155,7 @@ def test_the_cost_is_the_number_of_calls(algorithm, monkeypatch):
         run = sc.sample(target, algorithm, steps=steps, burn_in=steps // 500 * 100, seed=1)
         totals.append(len(calls))
     # A slice's end that has used up its allowance is not evaluated again.
-    assert evaluations(run) == pytest.approx(
+    assert run.evaluations == pytest.approx(
         totals[1] - totals[0], rel=0.03 * (algorithm == "slice")
     )
 

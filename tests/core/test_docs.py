@@ -3,9 +3,10 @@ from pathlib import Path
 
 import pytest
 
+import sampling_core as sc
 from sampling_core.notation.conventions import DENSITIES, ON_THE_BOARD
 from sampling_core.notation.functions import FUNCTIONS
-from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_core.samplers.mistakes import MISTAKES
 from sampling_core.targets.built_in import ALL_TARGETS
 
@@ -44,7 +45,8 @@ def test_every_function_is_listed():
 
 def test_every_sampler_and_mistake_is_listed():
     text = read("docs/samplers.md")
-    for name, entry in ALGORITHMS.items():
-        assert re.search(rf"^\| `{name}` \|.*\| {entry.usual_steps}\b", text, re.MULTILINE)
+    for name, entry in SAMPLERS.items():
+        steps = entry.steps_for(sc.target("banana"))
+        assert re.search(rf"^\| `{name}` \|.*\| {steps}\b", text, re.MULTILINE)
         assert all(f"`{each.name}`" in text for each in entry.parameters)
     assert all(f"| `{name}` |" in text for name in MISTAKES)

@@ -8,11 +8,11 @@ from scipy import stats
 
 import sampling_core as sc
 from sampling_core.foundations.randomness import randomness_for
-from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.samplers.catalogue import SAMPLERS
 from tests.core.references import MOST_ERRORS, SKEWED, SMALLEST_P_VALUE, errors_off, kernel_of
 
 # Away from the defaults, toward settings at which an error would show.
-SETTINGS = {name: {} for name in ALGORITHMS} | {
+SETTINGS = {name: {} for name in SAMPLERS} | {
     "metropolis-hastings": {"proposal": "truncated-normal", "step_size": 2.5, "aspect": 0.4},
     "independence": {"proposal": "student-t", "loc": 3, "scale": 2, "loc_y": 1, "aspect": 0.6},
     "componentwise": {"proposal": "truncated-normal", "step_size": 2.5, "aspect": 0.5},
@@ -75,7 +75,7 @@ def check_invariance(algorithm, mistake=None):
 
 
 def check_moments(algorithm, mistake=None, **more):
-    steps = 12_000 if ALGORITHMS[algorithm].usual_steps <= 2000 else 60_000
+    steps = 12_000 if SAMPLERS[algorithm].steps_for(SKEWED) <= 2000 else 60_000
     settings = settings_for(algorithm, mistake) | more
     run = sc.sample(
         SKEWED, algorithm, steps=steps, burn_in=500, seed=1, mistake=mistake, **settings
@@ -97,7 +97,7 @@ def check_moments(algorithm, mistake=None, **more):
 
 
 @pytest.mark.parametrize("check", [check_invariance, check_moments])
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", SAMPLERS)
 def test_a_correct_sampler_passes(check, algorithm):
     check(algorithm)
 
@@ -116,10 +116,10 @@ def test_dual_averaging_reaches_its_aim_and_then_holds_still(algorithm):
     assert np.ptp(record.step_size[0, 500:]) == 0 < np.ptp(record.step_size[0, :500])
 
 
-@pytest.mark.parametrize("algorithm", [name for name in ALGORITHMS if name != "annealing"])
+@pytest.mark.parametrize("algorithm", [name for name in SAMPLERS if name != "annealing"])
 def test_five_dimensions(algorithm):
     target = sc.target("correlated-normal", rho=0.5, dimensions=5)
-    steps = 4 * ALGORITHMS[algorithm].usual_steps
+    steps = 4 * min(SAMPLERS[algorithm].steps_for(each) for each in (target, SKEWED))
     draws = sc.sample(target, algorithm, steps=steps, burn_in=500, seed=1).draws[0]
     for i, j in ((0, 0), (4, 4), (0, 1), (1, 3), (0, 4)):
         assert errors_off(draws[:, i] * draws[:, j], 0.5 ** (j - i)) < MOST_ERRORS

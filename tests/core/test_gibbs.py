@@ -10,7 +10,6 @@ from numpy.testing import assert_allclose, assert_array_equal
 from scipy import stats
 
 import sampling_core as sc
-from sampling_core.diagnostics.cost import evaluations
 from sampling_core.foundations.randomness import Randomness, randomness_for
 from sampling_core.proposals.families import NORMAL
 from sampling_core.samplers.parts.conditionals import GridConditional, conditionals_of
@@ -38,7 +37,7 @@ def test_a_sweep_on_a_normal_draws_x_given_y_and_then_y_given_the_new_x():
     assert_array_equal(record.proposed, record.states)
     assert_array_equal(record.current[:, 1:], record.states[:, :-1])
     assert run.acceptance_rate == 1
-    assert evaluations(run) == 100
+    assert run.evaluations == 100
 
 
 def test_a_sweep_on_a_grid_draws_y_given_the_new_x():

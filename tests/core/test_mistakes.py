@@ -8,7 +8,7 @@ from numpy.testing import assert_allclose, assert_array_equal
 
 import sampling_core as sc
 from sampling_core.foundations.randomness import Randomness
-from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_core.samplers.mistakes import MISTAKES, mistakes_that_show
 from tests.core.references import SKEWED, kernel_of, streams
 
@@ -90,8 +90,8 @@ def test_stale_gibbs_draws_both_coordinates_given_the_old_state():
     ],
 )
 def test_where_each_is_offered(algorithm, proposal, bounds, offered):
-    kind = ALGORITHMS[algorithm].proposals.get(proposal)
-    assert mistakes_that_show(algorithm, kind, tuple(bounds)) == offered
+    kind = SAMPLERS[algorithm].proposals.get(proposal)
+    assert mistakes_that_show(SAMPLERS[algorithm], kind, tuple(bounds)) == offered
 
 
 def test_the_menu_says_what_each_does():

@@ -20,7 +20,7 @@ import sampling_core as sc
 from sampling_core.direct.monte_carlo import monte_carlo
 from sampling_core.direct.quantity import quantity
 from sampling_core.proposals.catalogue import FIXED
-from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_core.samplers.mistakes import MISTAKES
 
 HEADER, *LINES = Path(__file__).with_name("pinned_draws.tsv").read_text().splitlines()
@@ -54,7 +54,7 @@ def settings_in(text):
 def draws_of(method, target, settings):
     """Return a row for each draw, one chain after another."""
     target, settings = target_called(target), settings_in(settings)
-    if method in ALGORITHMS:
+    if method in SAMPLERS:
         return np.vstack(sc.sample(target, method, **{"steps": 1100, **settings}).draws)
     if method == "importance":
         result = sc.importance_sample(target, **settings)
@@ -80,7 +80,7 @@ def test_a_seed_gives_the_released_draws(row):
 def test_every_sampler_proposal_and_mistake_is_pinned():
     wanted = {
         (name, proposal, dimensions)
-        for name, entry in ALGORITHMS.items()
+        for name, entry in SAMPLERS.items()
         for proposal in [None, *list(entry.proposals)[1:]]  # the first is the default
         for dimensions in (1, 2)
     }

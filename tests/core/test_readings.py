@@ -139,7 +139,7 @@ def test_both_readings_are_named_and_either_settles_it(text, read, other):
 )
 def test_no_false_alarm(text):
     target = sc.formula(text)
-    assert (target.notes, target.is_log) == ((), False)
+    assert (target.notes, target.density.is_log) == ((), False)
 
 
 @pytest.mark.parametrize(

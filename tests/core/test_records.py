@@ -10,9 +10,9 @@ from scipy import stats
 
 import sampling_core as sc
 from sampling_core.foundations.randomness import Randomness, randomness_for
-from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_core.samplers.parts.leapfrog import Ending
-from sampling_core.samplers.parts.records import acceptance_probability
+from sampling_core.samplers.parts.steps import acceptance_probability
 from sampling_core.targets.extent import spreads
 from tests.core.references import SKEWED, kernel_of, streams
 from tests.core.references import skewed_log_p as log_p
@@ -192,7 +192,7 @@ def test_of_equally_high_points_annealing_keeps_the_first():
 
 
 @pytest.mark.parametrize(
-    "algorithm", [name for name in ALGORITHMS if name not in ("gibbs", "slice", "nuts")]
+    "algorithm", [name for name in SAMPLERS if name not in ("gibbs", "slice", "nuts")]
 )
 def test_a_point_with_no_density_is_refused_even_if_u_is_0(algorithm):
     size = {"scale": 9} if algorithm == "independence" else {"step_size": 9}

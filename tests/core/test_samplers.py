@@ -5,7 +5,7 @@ import pytest
 from scipy import stats
 
 from sampling_core.foundations.randomness import randomness_for
-from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.samplers.catalogue import SAMPLERS
 from tests.core.references import (
     CASES,
     CONTROLS,
@@ -19,7 +19,7 @@ from tests.core.references import (
 
 
 def test_the_cases_cover_every_pairing():
-    offered = {(name, each) for name, entry in ALGORITHMS.items() for each in entry.proposals}
+    offered = {(name, each) for name, entry in SAMPLERS.items() for each in entry.proposals}
     tried = {(case.algorithm, case.proposal) for case in CASES}
     # In one dimension, component-wise is Metropolis-Hastings.
     assert tried == {pair for pair in offered if pair[0] != "componentwise"}

@@ -90,14 +90,16 @@ def test_chains_disagree_from_about_half_a_standard_deviation_apart(gap, disagre
     ],
 )
 def test_acceptance_rates(algorithm, rate, expected):
-    assert list(findings(run_of(flawless(), algorithm=algorithm, rate=rate))) == expected
+    fields = {"ending": np.full((1, 2000), Ending.FULL_LENGTH)}
+    run = run_of(flawless(), algorithm=algorithm, rate=rate, fields=fields)
+    assert list(findings(run)) == expected
 
 
 @pytest.mark.parametrize(("count", "expected"), [(10, []), (11, ["divergences"])])
 def test_more_than_one_path_in_200_must_diverge(count, expected):
     ending = np.full((1, 2100), Ending.FULL_LENGTH)
     ending[0, : 100 + count] = Ending.DIVERGED  # those in the burn-in do not count
-    run = run_of(flawless(2100), burn_in=100, fields={"ending": ending})
+    run = run_of(flawless(2100), burn_in=100, fields={"ending": ending}, algorithm="hmc")
     assert list(findings(run)) == expected
 
 

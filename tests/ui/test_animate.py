@@ -9,7 +9,7 @@ import pytest
 
 import sampling_core as sc
 import sampling_ui
-from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_ui.controls.form import Form
 from sampling_ui.exports import notebook
 from sampling_ui.exports.playable import playable
@@ -45,8 +45,8 @@ def test_importing_the_package_imports_nothing_else():
     ("algorithm", "target"),
     [
         (name, target)
-        for name, entry in ALGORITHMS.items()
-        for target in ("normal", "correlated-normal")[entry.needs_several_axes :]
+        for name, entry in SAMPLERS.items()
+        for target in ("normal", "correlated-normal")[entry.takes_axes_in_turn :]
     ],
 )
 def test_every_algorithm_plays_as_in_the_app(saved, algorithm, target):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import sampling_core as sc
-from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_ui.server import limits
 from sampling_ui.topics.chain_examples import EXAMPLES
 from tests.ui.reading import errors, link, widget
@@ -227,7 +227,7 @@ def test_a_formula_in_x_and_y_gets_a_box_and_the_samplers_of_the_plane(open_link
     assert_shows(app, sc.sample(target, "gibbs", steps=1000, seed=1))
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", SAMPLERS)
 def test_choosing_a_sampler_gives_its_defaults(open_link, algorithm):
     app = open_link(target="banana", algorithm="tempering" if algorithm == "hmc" else "hmc")
     widget(app, "Algorithm").set_value(algorithm).run()

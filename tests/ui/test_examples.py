@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_core.targets.built_in import ALL_TARGETS, PLANE_TARGETS
 from sampling_ui.controls.chain import chain_controls
 from sampling_ui.controls.examples import closest, row_for
@@ -26,11 +26,11 @@ def settled(**link):
     return form.query.settled
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", SAMPLERS)
 def test_a_short_link_shows_the_row_of_its_algorithm_or_else_of_its_dimension(algorithm):
     for target in ALL_TARGETS:
         on_plane = target in PLANE_TARGETS
-        if ALGORITHMS[algorithm].needs_several_axes and not on_plane:
+        if SAMPLERS[algorithm].takes_axes_in_turn and not on_plane:
             continue
         settings = settled(target=target, algorithm=algorithm)
         expected = ROWS.get(algorithm, "Two dimensions" if on_plane else "One dimension")

@@ -4,7 +4,7 @@ from scipy import integrate
 
 import sampling_core as sc
 from sampling_core.running.settings import parameters_of, settle
-from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_core.targets.built_in import ALL_TARGETS, TARGETS
 from sampling_ui.player.payload import encode
 from sampling_ui.scenes.frame import frame_for
@@ -31,8 +31,8 @@ def at_the_end(parameter, default, end):
 @pytest.mark.parametrize("name", ALL_TARGETS)
 def test_every_pairing_gives_a_picture_at_the_ends_of_every_slider(name, end):
     target = sc.target(name, **{p.name: p.slider[end] for p in ALL_TARGETS[name].parameters})
-    for algorithm, entry in ALGORITHMS.items():
-        if entry.needs_several_axes and target.dimensions == 1:
+    for algorithm, entry in SAMPLERS.items():
+        if entry.takes_axes_in_turn and target.dimensions == 1:
             continue
         for proposal, kind in entry.proposals.items() or [(None, None)]:
             if kind and not kind.suits(target.bounds):

@@ -12,7 +12,7 @@ import pytest
 import sampling_core as sc
 from benchmarks.verdict import BUILT_TO_FAIL, WELL_TUNED, grades
 from sampling_core.diagnostics.verdict import Grade
-from sampling_core.samplers.catalogue import ALGORITHMS
+from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_core.theory import tuning
 from sampling_ui.exports.sharing import embedding, link_to
 from sampling_ui.exports.steps import as_csv
@@ -88,7 +88,7 @@ def test_awkward_runs_give_a_section_or_a_message(open_link, settings, show):
 @pytest.mark.parametrize("algorithm", ["gibbs", "nuts"])
 def test_the_source_is_the_samplers_own(open_link, algorithm):
     app = open_link(target="banana", algorithm=algorithm, steps=9, show="source")
-    assert inspect.getsource(ALGORITHMS[algorithm].step).strip() in app.code[0].value
+    assert inspect.getsource(SAMPLERS[algorithm].sources[0].step).strip() in app.code[0].value
 
 
 TYPED = "exp(-x^2/2) # ''" + """'"); raise SystemExit \\"""
@@ -114,7 +114,7 @@ def test_the_snippet_reproduces_the_run_exactly(open_link, page, settings):
     np.testing.assert_array_equal(shown, run.record.proposed[0, :, 0])
 
 
-@pytest.mark.parametrize("algorithm", ALGORITHMS)
+@pytest.mark.parametrize("algorithm", SAMPLERS)
 def test_the_csv_holds_every_step_to_the_last_digit(algorithm):
     target = sc.posterior("dnorm(y, mu, sigma)", "1", [1, 2, 4, 8, 9], [(-9, 19), (0, 19)])
     run = sc.sample(target, algorithm, steps=20, burn_in=5, chains=2, seed=1)

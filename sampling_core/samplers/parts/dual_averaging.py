@@ -4,12 +4,12 @@ Hoffman and Gelman (2014), JMLR 15, 1593-1623, section 3.2, with their constants
 """
 
 import math
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from sampling_core.foundations.randomness import Randomness
 from sampling_core.foundations.vectors import Vector
-from sampling_core.samplers.parts.leapfrog import Dynamics
-from sampling_core.samplers.parts.records import SlopeState, Step, WithGradient
+from sampling_core.samplers.parts.leapfrog import Dynamics, GradientRecord, GradientStep
+from sampling_core.samplers.parts.steps import SlopeState, Step, WithGradient
 
 _SHRINKAGE, _DELAY, _FORGETTING = 0.05, 10, 0.75
 _FARTHEST = 35.0  # in the log of the step size
@@ -25,12 +25,12 @@ class Tuning(NamedTuple):
     steps: int = 0
 
 
-def tuned(step: Step, burn_in: int, aim: float) -> Step:
+def tuned(step: GradientStep, burn_in: int, aim: float) -> Step[Tuning, WithGradient, Dynamics]:
     """Wrap a gradient sampler's step. After `burn_in` steps the size is frozen at its average."""
 
     def tuning_step(
         state: Tuning, density: WithGradient, dynamics: Dynamics, random: Randomness
-    ) -> tuple[Tuning, Any]:
+    ) -> tuple[Tuning, GradientRecord]:
         _, inner, log_size, log_average, shortfall, steps = state
         size = math.exp(log_size if steps < burn_in else log_average)
         inner, record = step(inner, density, dynamics._replace(step_size=size), random)

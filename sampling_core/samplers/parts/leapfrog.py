@@ -5,11 +5,11 @@ Neal (2011), "MCMC using Hamiltonian dynamics", Handbook of Markov Chain Monte C
 
 from collections.abc import Callable
 from enum import IntEnum
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from sampling_core.foundations.randomness import Randomness
 from sampling_core.foundations.vectors import Vector, dot, drawn, moved, scaled
-from sampling_core.samplers.parts.records import SlopeState, WithGradient
+from sampling_core.samplers.parts.steps import SlopeState, StepRecord, WithGradient
 
 LARGEST_ENERGY_ERROR = 1000.0  # as in Hoffman and Gelman (2014)
 
@@ -20,6 +20,16 @@ class Dynamics(NamedTuple):
     """Each axis's multiple of the step size: a diagonal mass matrix, in effect."""
     length: int = 1
     """Leapfrog steps in a path; for NUTS, the most doublings."""
+
+
+class GradientRecord(StepRecord, Protocol):
+    @property
+    def alpha(self) -> float: ...
+
+
+GradientStep = Callable[
+    [SlopeState, WithGradient, Dynamics, Randomness], tuple[SlopeState, GradientRecord]
+]
 
 
 class Particle(NamedTuple):

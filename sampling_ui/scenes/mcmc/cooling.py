@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from sampling_core.proposals.block import units_of
+from sampling_core.proposals.units import units_of
 from sampling_core.targets.optimum import optimum
 from sampling_ui.player.marks import At, Mark, Point, Segment, Trace
 from sampling_ui.player.scene import Axis, Figure, Key, Line, Panel, Phase, Readout

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from sampling_core.foundations.arrays import Array
-from sampling_core.proposals.block import units_of
+from sampling_core.proposals.units import units_of
 from sampling_core.samplers.parts.leapfrog import Ending
 from sampling_ui.player.columns import Earlier, RowNumbers
 from sampling_ui.player.marks import At, Beat, Cloud, Field, Mark, Point, Segment, When

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sampling_core.samplers.parts.kernels import temperatures_of
+from sampling_core.samplers.tempering import temperatures_of
 from sampling_ui.player.marks import At, Color, Curve, Mark, Point, Segment, When
 from sampling_ui.player.scene import Axis, Figure, Gauge, Key, Line, Panel, Phase, Readout, Verdict
 from sampling_ui.scenes.mcmc import words

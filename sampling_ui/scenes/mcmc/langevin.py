@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sampling_core.proposals.block import units_of
+from sampling_core.proposals.units import units_of
 from sampling_ui.player.marks import Segment
 from sampling_ui.player.scene import Figure, Key, Line, Phase
 from sampling_ui.scenes.mcmc import words

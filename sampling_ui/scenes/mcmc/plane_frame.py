@@ -7,7 +7,7 @@ import numpy as np
 from sampling_core.exact.line.answers import Exact
 from sampling_core.foundations.arrays import Array
 from sampling_core.foundations.caching import cached
-from sampling_core.proposals.block import fitted_aspect
+from sampling_core.proposals.units import aspect_between
 from sampling_core.targets.extent import typical_points, window
 from sampling_core.targets.target import Target
 from sampling_ui.player.scene import Axis
@@ -34,7 +34,7 @@ def axes_for(target: Target, start: tuple[float, ...] | None) -> tuple[Axis, ...
     """Frame the mass. Coordinates of like spread share one scale, so that circles are round."""
     ends = np.array([widened(_body(target, i), start[i] if start else None) for i in (0, 1)])
     halves = np.ptp(ends, axis=1) * (0.5 + _MARGIN)
-    if fitted_aspect(target) == 1:
+    if aspect_between(target, 0, 1) == 1:
         halves = max(halves[0] / RATIO, halves[1]) * np.array([RATIO, 1])
     return tuple(
         Axis(float(middle - half), float(middle + half), label=name)

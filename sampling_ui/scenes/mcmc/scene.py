@@ -4,7 +4,6 @@ from collections.abc import Callable
 from typing import Literal
 
 import sampling_core as sc
-from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_ui.player.scene import Readout, Scene
 from sampling_ui.scenes.mcmc import (
     cooling,
@@ -49,7 +48,7 @@ def chain_scene(run: sc.Run, follow: int = 0, start: tuple[float, ...] | None = 
     sheet = Sheet(run, follow)
     stage = (LineStage if run.target.dimensions == 1 else PlaneStage)(sheet, start)
     mechanism = MECHANISMS[run.algorithm](stage)
-    title = ALGORITHMS[run.algorithm].label
+    title = run.sampler.label
     scene = Scene(
         title if sheet.chains == 1 else f"{title}, chain {follow + 1}",
         sheet.steps,

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_core.samplers.parts.conditionals import NormalConditional, conditionals_of
 from sampling_ui.player.columns import Earlier
 from sampling_ui.player.marks import At, Basis, Curve, Mark, Point, Segment, When
@@ -41,7 +40,7 @@ def _along(stage: PlaneStage, axis: int, through: Spot) -> tuple[Basis, Segment]
 def componentwise(stage: Stage) -> Mechanism:
     assert isinstance(stage, PlaneStage)
     sheet, run, corners = stage.sheet, stage.sheet.run, _corners(stage)
-    kind = ALGORITHMS[run.algorithm].proposals[run.proposal_name]
+    kind = run.sampler.proposals[run.proposal_name]
     here, there = words.log_densities(sheet)
     with np.errstate(invalid="ignore"):
         log_ratio = there - here + sheet.of("log_hastings")

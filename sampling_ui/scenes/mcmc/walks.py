@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from sampling_core.samplers.catalogue import ALGORITHMS
 from sampling_ui.player.marks import Point, Segment
 from sampling_ui.player.scene import Figure, Key, Line, Phase
 from sampling_ui.scenes.mcmc import words
@@ -17,7 +16,7 @@ _LEVEL = 0.45  # on a line, the height at which the difference is drawn
 
 def block_wise(stage: Stage) -> Mechanism:
     run, x = stage.sheet.run, stage.name
-    algorithm = ALGORITHMS[run.algorithm]
+    algorithm = run.sampler
     kind = algorithm.proposals[run.proposal_name]
     hastings = f"q({x}) / q({x}′)" if kind.is_fixed else f"q({x} | {x}′) / q({x}′ | {x})"
     law = law_of(kind, run.tuning, x)

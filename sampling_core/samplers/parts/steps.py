@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from typing import Any, Generic, NamedTuple
+from typing import Generic, NamedTuple, Protocol, TypeVar
 
 from sampling_core.foundations.randomness import Randomness
 from sampling_core.foundations.vectors import Vector
@@ -29,12 +29,27 @@ class Decision(NamedTuple, Generic[Point]):
     accepted: bool
 
 
-Step = Callable[[Any, Any, Any, Randomness], tuple[Any, Any]]
-"""(state, density, settings, random) → (state, record).
+class StepRecord(Protocol):
+    """A named tuple of all that one step did, which the driver stores as arrays.
 
-A state begins with the position. A record is a named tuple of numbers and tuples, with `current`
-and `accepted` among them, and at most one list of named tuples: the step's trail.
-"""
+    Its fields are numbers, or tuples of them. One may be a list of named tuples, called `trail`,
+    for a step whose inner moves vary in number.
+    """
+
+    @property
+    def current(self) -> object: ...
+    @property
+    def proposed(self) -> object: ...
+    @property
+    def accepted(self) -> object: ...
+
+
+Carried = TypeVar("Carried", bound=tuple[object, ...])
+"""The state that one step hands to the next. Its first entry is the position."""
+Evaluator = TypeVar("Evaluator")
+Settings = TypeVar("Settings")
+Step = Callable[[Carried, Evaluator, Settings, Randomness], tuple[Carried, StepRecord]]
+"""(state, density, settings, random) → (the next state, the step's record)."""
 
 
 def acceptance_probability(log_ratio: float) -> float:

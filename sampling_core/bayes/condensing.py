@@ -33,7 +33,7 @@ class Condensed(NamedTuple):
     """The most that the log likelihood is off, scaled down away from the peak."""
 
 
-class _Run(NamedTuple):
+class _SortedRun(NamedTuple):
     first: int
     end: int
     rule: Condensed
@@ -71,14 +71,14 @@ def condense(data: Weighted, log_likelihoods: Callable[[Array], Array], depths: 
     # Where the posterior is e^-40, an error of 1 matters less than one of 1e-6 at the peak.
     leeway = np.minimum(np.exp(np.minimum(depths, 100) / 2), 1 + depths / (10 * TOLERANCE))
 
-    def judged(first: int, end: int) -> _Run:
+    def judged(first: int, end: int) -> _SortedRun:
         rule = _gauss_rule(data.part(first, end))
         with np.errstate(invalid="ignore"):
             lost = exact[:, first:end].sum(axis=1) - log_likelihoods(rule.values) @ rule.weights
             error = np.nan_to_num(np.abs(lost - lost[peak]) / leeway, nan=1e100, posinf=1e100).max()
-        return _Run(first, end, Condensed(rule, float(lost[peak]), float(error)))
+        return _SortedRun(first, end, Condensed(rule, float(lost[peak]), float(error)))
 
-    def error_of(runs: list[_Run]) -> float:
+    def error_of(runs: list[_SortedRun]) -> float:
         return sum(run.rule.error for run in runs)
 
     # The extremes stay as they are: they decide where a likelihood such as the uniform's is zero.

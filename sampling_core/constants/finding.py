@@ -14,7 +14,7 @@ from sampling_core.notation.greek import canonical
 from sampling_core.notation.log_space import plain
 from sampling_core.notation.parser import Parsed, parse
 from sampling_core.notation.spans import Spans
-from sampling_core.notation.statements import Assignment, Block, Branch, Definition, Result
+from sampling_core.notation.statements import Assignment, BareExpression, Block, Branch, Definition
 from sampling_core.notation.tokens import Tokens
 from sampling_core.notation.tree import Apply, Name, Node, Number, free_names, is_test, walk
 
@@ -161,7 +161,7 @@ def _values_of(assignment: Assignment) -> list[Tokens]:
 
 def _closing_arguments(block: Block) -> Iterator[_Given]:
     """A last line such as f(x, 2, b = 3) gives values to the names in the header of f."""
-    if not isinstance(block[-1], Result):
+    if not isinstance(block[-1], BareExpression):
         return
     spans = Spans(block[-1].value)
     headers = {each.header.name: each.header for each in block if isinstance(each, Definition)}

@@ -36,12 +36,12 @@ class Finding(NamedTuple):
     text: str
 
 
-class Verdict(NamedTuple):
+class RunVerdict(NamedTuple):
     grade: Grade
     findings: tuple[Finding, ...]
 
 
-def judge(run: Run, summaries: Sequence[Summary]) -> Verdict:
+def judge(run: Run, summaries: Sequence[Summary]) -> RunVerdict:
     findings = [
         *_about_burn_in(run),
         *_about_mixing(run, summaries),
@@ -64,7 +64,7 @@ def judge(run: Run, summaries: Sequence[Summary]) -> Verdict:
             "no chain visited, or a sampler that is wrong in the same way every time."
         )
         findings.append(Finding("wrong", Grade.DECEPTIVE, text))
-    return Verdict(max((each.grade for each in findings), default=Grade.SOUND), tuple(findings))
+    return RunVerdict(max((each.grade for each in findings), default=Grade.SOUND), tuple(findings))
 
 
 def _about_burn_in(run: Run) -> Iterator[Finding]:

@@ -46,7 +46,7 @@ class Panels(NamedTuple):
         return self.anchor + self.scale * np.expm1(s), s + np.log(np.abs(self.scale))
 
 
-class Axis(NamedTuple):
+class FittedAxis(NamedTuple):
     bounds: tuple[float, float]
     centre: float
     width: float
@@ -64,7 +64,7 @@ def lay_out(
     peaks: Sequence[tuple[float, float]],
     hints: Sequence[float],
     reach: float,
-) -> Axis:
+) -> FittedAxis:
     """Cover an axis out to `reach`, given each peak's place and width, highest first."""
     lower, upper = bounds
     centre, width = peaks[0][0], min(peaks[0][1], _WIDEST, upper - lower)
@@ -94,4 +94,6 @@ def lay_out(
             edges = np.unique(np.clip([first, last, *rungs, *cuts], first, last))
             ladder = [(anchor, scale, a, b - a) for a, b in pairwise(edges)]
             rows += ladder if scale > 0 else ladder[::-1]
-    return Axis(bounds, centre, width, Panels(np.zeros(len(rows), np.intp), *np.array(rows).T))
+    return FittedAxis(
+        bounds, centre, width, Panels(np.zeros(len(rows), np.intp), *np.array(rows).T)
+    )

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.polynomial import legendre
 from numpy.typing import NDArray
 
-from sampling_core.exact.axis import Axis, Panels
+from sampling_core.exact.axis import FittedAxis, Panels
 from sampling_core.foundations.arrays import Array
 
 Flags = NDArray[np.bool_]
@@ -115,7 +115,7 @@ class _Findings(NamedTuple):
 
 @np.errstate(all="ignore")
 def integrate_lines(
-    integrand: Integrand, axis: Axis, count: int, effort: Effort, *, keep_panels: bool = False
+    integrand: Integrand, axis: FittedAxis, count: int, effort: Effort, *, keep_panels: bool = False
 ) -> Integrals:
     """Integrate along `count` lines. The integrand takes each panel's line, and the places."""
     each_line = len(axis.panels.line)
@@ -186,7 +186,7 @@ def errors_of(terms: Array) -> Array:
     return errors
 
 
-def _beyond_the_ends(found: _Findings, axis: Axis, count: int) -> Array:
+def _beyond_the_ends(found: _Findings, axis: FittedAxis, count: int) -> Array:
     """A line ends at the start of a panel if it is bounded there, and otherwise at the end."""
     by_line = found.log_beyond.reshape(2, count, -1)
     lower, upper = (by_line[int(np.isinf(axis.bounds[at])), :, at] for at in (0, -1))

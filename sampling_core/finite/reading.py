@@ -35,13 +35,13 @@ _ONLY_BRACKETS = re.compile(
 )
 
 
-class Reading(NamedTuple):
+class MatrixReading(NamedTuple):
     matrix: Array
     names: tuple[str, ...]
     notes: tuple[str, ...]
 
 
-def read_matrix(text: str, transpose: bool) -> Reading:
+def read_matrix(text: str, transpose: bool) -> MatrixReading:
     if not isinstance(text, str) or not text.strip():
         raise SamplingError("There is no matrix. Type one row to a line, such as 0.9 0.1.")
     if len(text) > MAX_LENGTH:
@@ -103,7 +103,7 @@ def _table_in_brackets(text: str) -> tuple[Numbers, tuple[str, ...]] | None:
 
 def checked(
     values: Array, names: Sequence[str], decimals: Array | None = None, hint: str = ""
-) -> Reading:
+) -> MatrixReading:
     """Refuse what is not a transition matrix. Rows that are off by their rounding are rescaled."""
     for i, j in np.argwhere(~((values >= 0) & (values < 1e100)))[:1]:
         raise SamplingError(
@@ -123,4 +123,4 @@ def checked(
     ]
     more = f" and {len(rounded) - 3} more" if len(rounded) > 3 else ""
     note = f"Rows that missed 1 by rounding were rescaled: {', '.join(rounded[:3])}{more}."
-    return Reading(values / sums[:, None], tuple(names), (note,) if rounded else ())
+    return MatrixReading(values / sums[:, None], tuple(names), (note,) if rounded else ())

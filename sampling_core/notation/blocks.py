@@ -6,16 +6,16 @@ from sampling_core.foundations.errors import SamplingError, quote
 from sampling_core.notation.cursor import BREAKS, ELSE_IFS, ENDS, Cursor
 from sampling_core.notation.extents import Setting, read_value
 from sampling_core.notation.greek import canonical
-from sampling_core.notation.headers import Header, Style
+from sampling_core.notation.headers import BodyStyle, Header
 from sampling_core.notation.lists import as_list
 from sampling_core.notation.spans import TESTS, Spans, bracketed
 from sampling_core.notation.statements import (
     Assignment,
+    BareExpression,
     Block,
     Branch,
     Definition,
     Failure,
-    Result,
     Statement,
     Tilde,
     can_leave,
@@ -61,7 +61,7 @@ def _block(cursor: Cursor, setting: Setting) -> Block:
         ):
             return tuple(statements)
         last = statements[-1] if statements else None
-        if isinstance(last, Result) and last.returns and not cursor.header(at):
+        if isinstance(last, BareExpression) and last.returns and not cursor.header(at):
             fix = "Check the indentation, or end the line before with an operator."
             raise cursor.refusal(at, "this comes after `return`, and would be left out", fix)
         statements += _statement(cursor, setting._replace(function="", is_single=False))
@@ -98,13 +98,13 @@ def _statement(cursor: Cursor, setting: Setting) -> Iterator[Statement]:
         returns = token.kind == "RETURN"
         cursor.at += returns
         if returns and cursor.token.kind in BREAKS:
-            yield Result(token, [], returns)
+            yield BareExpression(token, [], returns)
             return
         value, definitions = read_value(cursor, setting)
         if cursor.at == at:
             raise cursor.refusal(at, "a value is missing", "Add what should stand here.")
         yield from definitions
-        yield Result(token, value, returns)
+        yield BareExpression(token, value, returns)
 
 
 def _is_restricted_choice(cursor: Cursor) -> bool:
@@ -122,12 +122,12 @@ def _definition(cursor: Cursor, outer: Setting, header: Header) -> Definition:
     variables = tuple(each.name for each in header.parameters if not each.default)
     setting = outer._replace(variables=variables, function=header.name, nesting=outer.nesting + 1)
     first = cursor.past(_LINES, cursor.at)
-    if header.style is Style.INDENTED:
+    if header.style is BodyStyle.INDENTED:
         is_indented = first == cursor.at or cursor.column(first) > indentation
         body = _block(cursor, setting._replace(indentation=(indentation + 1) * is_indented))
-    elif header.style is not Style.FORMULA and _opens_block(cursor, first):
+    elif header.style is not BodyStyle.FORMULA and _opens_block(cursor, first):
         body = _braces(cursor, setting, first)
-    elif header.style is Style.UNTIL_END:
+    elif header.style is BodyStyle.UNTIL_END:
         body = _block(cursor, setting)
         cursor.at += cursor.word(cursor.at) in ENDS
     else:
@@ -136,7 +136,7 @@ def _definition(cursor: Cursor, outer: Setting, header: Header) -> Definition:
     cursor.defined = defined
     if not body:
         raise cursor.refusal(header.end - 1, "the function is empty", "Add its formula.")
-    if header.style is Style.FORMULA and isinstance(inner := body[0], Definition):
+    if header.style is BodyStyle.FORMULA and isinstance(inner := body[0], Definition):
         # In "log p(x) = l(x) = …", both headers describe the one formula.
         says_log, parameters = header.says_log or inner.header.says_log, inner.header.parameters
         header = header._replace(says_log=says_log, parameters=parameters or header.parameters)

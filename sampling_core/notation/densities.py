@@ -35,13 +35,15 @@ _TAKES_ITS_VARIABLE = (
 )
 
 
-class Density(NamedTuple):
+class ParsedDensity(NamedTuple):
     tree: Node
     is_log: bool
     notes: tuple[str, ...]
 
 
-def as_density(parsed: Parsed, *, log: bool = False, variables: Collection[str] = ()) -> Density:
+def as_density(
+    parsed: Parsed, *, log: bool = False, variables: Collection[str] = ()
+) -> ParsedDensity:
     """`variables` are names that cannot be a normalising constant, besides those declared."""
     tree, is_log, notes = _on_its_scale(parsed, log)
     notes += tuple(_about_mixed_scales(tree, is_log))
@@ -53,25 +55,25 @@ def as_density(parsed: Parsed, *, log: bool = False, variables: Collection[str] 
             f"value. Z is given for {name} = {value}.",
         )
     tree = logs.with_elsewhere(tree, is_log=is_log)
-    return Density(tree, is_log, (*notes, *_about_constant_laws(tree, is_log)))
+    return ParsedDensity(tree, is_log, (*notes, *_about_constant_laws(tree, is_log)))
 
 
-def _on_its_scale(parsed: Parsed, log: bool) -> Density:
+def _on_its_scale(parsed: Parsed, log: bool) -> ParsedDensity:
     """Settle whether the text gives a density, its log, or minus its log."""
     tree, title = parsed.tree, parsed.title
     if logs.is_negated_log_name(title) and not logs.is_made_as_density(tree):
         note = f"{quote(title)} was read as minus the log of the density."
-        return Density(_negated(tree), True, (note,))
+        return ParsedDensity(_negated(tree), True, (note,))
     if log or title == SAYS_LOG or logs.is_log_name(title) or logs.is_made_as_log(tree):
-        return Density(tree, True, ())
+        return ParsedDensity(tree, True, ())
     if logs.log_law_signs(tree) == {-1} and not logs.hints_at_log(title):
         raise SamplingError(
             "This is minus a log density. Change its sign, and it is read as a log density."
         )
     returns_logs = any(map(logs.hints_at_log, parsed.results))
     if (returns_logs or logs.hints_at_log(title)) and logs.could_be_log(tree):
-        return Density(tree, True, ())
-    return Density(tree, False, tuple(_about_the_look(tree, title)))
+        return ParsedDensity(tree, True, ())
+    return ParsedDensity(tree, False, tuple(_about_the_look(tree, title)))
 
 
 def _about_the_look(tree: Node, title: str) -> Iterator[str]:
@@ -86,9 +88,9 @@ def _about_the_look(tree: Node, title: str) -> Iterator[str]:
         )
 
 
-def as_function(parsed: Parsed) -> Density:
+def as_function(parsed: Parsed) -> ParsedDensity:
     """Take the text as it stands, as for the f of an expectation."""
-    return Density(logs.with_elsewhere(parsed.tree, is_log=False), False, ())
+    return ParsedDensity(logs.with_elsewhere(parsed.tree, is_log=False), False, ())
 
 
 def _negated(tree: Node) -> Node:

@@ -19,7 +19,7 @@ _WORDS |= dict.fromkeys(("tilde", "widetilde", "hat", "bar"), "t")
 ANY_NAME = "[nlgt]"
 
 
-class Style(Enum):
+class BodyStyle(Enum):
     """Where a function's body ends."""
 
     FORMULA = auto()
@@ -30,7 +30,7 @@ class Style(Enum):
     UNTIL_END = auto()
 
 
-class Parameter(NamedTuple):
+class FunctionParameter(NamedTuple):
     name: str
     default: Tokens
 
@@ -39,8 +39,8 @@ class Header(NamedTuple):
     token: Token
     """Its name, or its first token if it has none."""
     name: str
-    parameters: tuple[Parameter, ...]
-    style: Style
+    parameters: tuple[FunctionParameter, ...]
+    style: BodyStyle
     end: int
     """The index at which the body starts."""
     says_log: bool = False
@@ -51,27 +51,27 @@ class Header(NamedTuple):
 
 _NAMED = rf"(?:(?P<name>{ANY_NAME})=/?)?"
 _WITH_BRACKETS = (
-    (re.compile(rf"{_NAMED}[f@](?=\()"), "", Style.BRACES),
+    (re.compile(rf"{_NAMED}[f@](?=\()"), "", BodyStyle.BRACES),
     (
         re.compile(rf"f(\[?(?P<output>{ANY_NAME})(,[nlgt])*\]?=)?(?P<name>n)(?=\()"),
         "",
-        Style.UNTIL_END,
+        BodyStyle.UNTIL_END,
     ),
-    (re.compile(r"d(?P<name>n)(?=\()"), r"(>[^:/]*)?:", Style.INDENTED),
-    (re.compile(rf"{_NAMED}(?=\()"), ">", Style.BRACES),
+    (re.compile(r"d(?P<name>n)(?=\()"), r"(>[^:/]*)?:", BodyStyle.INDENTED),
+    (re.compile(rf"{_NAMED}(?=\()"), ">", BodyStyle.BRACES),
     (
         re.compile(
             r"(?P<log>g\(?)?(t\{?|n\{)?(?P<name>[nl])\}?(\^?\*|\^\{\*\})?(?=\()",
         ),
         r"\)?=",
-        Style.FORMULA,
+        BodyStyle.FORMULA,
     ),
 )
 _WITHOUT_BRACKETS = (
-    (re.compile(rf"{_NAMED}l(?P<list>{ANY_NAME}([,=][^:/;]*)?):"), Style.BRACES),
-    (re.compile(rf"{_NAMED}(?P<list>[nl](,[nl])*)>"), Style.BRACES),
-    (re.compile(r"(?P<log>g\(?)(?P<name>n)\)?=(?P<list>)"), Style.FORMULA),
-    (re.compile(r"(t|n)\{(?P<name>n)\}=(?P<list>)"), Style.FORMULA),
+    (re.compile(rf"{_NAMED}l(?P<list>{ANY_NAME}([,=][^:/;]*)?):"), BodyStyle.BRACES),
+    (re.compile(rf"{_NAMED}(?P<list>[nl](,[nl])*)>"), BodyStyle.BRACES),
+    (re.compile(r"(?P<log>g\(?)(?P<name>n)\)?=(?P<list>)"), BodyStyle.FORMULA),
+    (re.compile(r"(t|n)\{(?P<name>n)\}=(?P<list>)"), BodyStyle.FORMULA),
 )
 
 
@@ -93,7 +93,7 @@ def header_at(text: str, spans: Spans, shape: str, at: int) -> Header | None:
         first, end = match.end() + 1, spans.partners[match.end()]
         # In "p(x) = x(1 - x) = …", the second = follows a product.
         is_product = (
-            shape[at - 1 : at] == "=" and style is Style.FORMULA and "." in shape[first:end]
+            shape[at - 1 : at] == "=" and style is BodyStyle.FORMULA and "." in shape[first:end]
         )
         if (rest := re.compile(closing).match(shape, end + 1)) and not is_product:
             return _header(text, spans, match, style, (first, end), rest.end())
@@ -101,13 +101,18 @@ def header_at(text: str, spans: Spans, shape: str, at: int) -> Header | None:
 
 
 def _header(
-    text: str, spans: Spans, match: re.Match[str], style: Style, listed: tuple[int, int], end: int
+    text: str,
+    spans: Spans,
+    match: re.Match[str],
+    style: BodyStyle,
+    listed: tuple[int, int],
+    end: int,
 ) -> Header:
     groups = {name: spans[match.start(name)] for name, got in match.groupdict().items() if got}
     first, last = listed
     given: list[Tokens] = []
     if (
-        style is Style.FORMULA
+        style is BodyStyle.FORMULA
     ):  # what follows a bar or a semicolon is no variable, but may have a value
         last = min([last, *spans.find({"BAR", "SEMICOLON"}, first, last)])
         rest = spans.split({"COMMA"}, last + 1, listed[1])
@@ -128,13 +133,13 @@ def _header(
 _NAMING = ("name", "output")
 
 
-def _parameter(text: str, tokens: Tokens, style: Style) -> Parameter:
+def _parameter(text: str, tokens: Tokens, style: BodyStyle) -> FunctionParameter:
     name, *rest = Spans(tokens).split({"EQUALS"})
-    if style is Style.FORMULA and [each.kind for each in tokens] == ["NAME", "EQUALS", "NAME"]:
-        return Parameter(canonical(tokens[2].value), [])  # as in P(X = x)
-    is_annotated = style is Style.INDENTED and len(name) > 1 and name[1].kind == "COLON"
+    if style is BodyStyle.FORMULA and [each.kind for each in tokens] == ["NAME", "EQUALS", "NAME"]:
+        return FunctionParameter(canonical(tokens[2].value), [])  # as in P(X = x)
+    is_annotated = style is BodyStyle.INDENTED and len(name) > 1 and name[1].kind == "COLON"
     if not name or name[0].kind != "NAME" or (len(name) > 1 and not is_annotated):
         cause = "the header's variable is not a plain name"
         fix = "For a density in σ², say, call that v and write the formula in v."
         raise FormulaError(text, tokens[0].at, cause, fix)
-    return Parameter(canonical(name[0].value), tokens[len(name) + 1 :] if rest else [])
+    return FunctionParameter(canonical(name[0].value), tokens[len(name) + 1 :] if rest else [])

@@ -13,11 +13,11 @@ from sampling_core.notation.scope import Scope, Unset, variable_called, variable
 from sampling_core.notation.spans import Spans
 from sampling_core.notation.statements import (
     Assignment,
+    BareExpression,
     Block,
     Branch,
     Definition,
     Failure,
-    Result,
     Statement,
     Tilde,
 )
@@ -43,9 +43,9 @@ def main_of(block: Block, scope: Scope) -> Main:
     with placed_at(scope.findings.text, block[-1].token):
         if lines := _lines_of_a_product(block):
             return _of_product(lines, block, scope)
-        ends = [at for at, each in enumerate(block) if isinstance(each, Result | Branch)]
+        ends = [at for at, each in enumerate(block) if isinstance(each, BareExpression | Branch)]
         # Constants may be listed after the formula, whether it uses them or not.
-        cut = ends[-1] + 1 if ends and isinstance(block[ends[-1]], Result) else len(block)
+        cut = ends[-1] + 1 if ends and isinstance(block[ends[-1]], BareExpression) else len(block)
         if all(map(_is_number, block[cut:])):
             value_of(block[cut:], scope.inner(0))  # only to refuse what cannot be read
             block = block[:cut]
@@ -78,7 +78,7 @@ def _of_product(lines: list[Tilde | Definition], block: Block, scope: Scope) -> 
     """Multiply the densities that a text gives for its variables, one to a line."""
     text = scope.findings.text
     for each in block:
-        if isinstance(each, Result | Branch | Failure):
+        if isinstance(each, BareExpression | Branch | Failure):
             fix = "Give each variable a line of its own, or write the whole density as one formula."
             raise FormulaError(text, each.token.at, "this line names no variable", fix)
     value_of(block, scope)
@@ -162,7 +162,7 @@ def _could_be_main(statement: Statement, scope: Scope) -> bool:
         value = scope.values.get(statement.names[0], ELSEWHERE)
         is_coordinate = len(statement.names) > 1
         return isinstance(value, Unset) or (bool(variables_in(value)) and not is_coordinate)
-    return isinstance(statement, Definition | Result)
+    return isinstance(statement, Definition | BareExpression)
 
 
 def _tokens(block: Block) -> Iterator[Token]:
@@ -187,7 +187,7 @@ def _name(statement: Statement) -> str:
 def _results(body: Block) -> tuple[str, ...]:
     """Return the names in "return log_prior + log_lik(x) - x", or that of a closing assignment."""
     last = body[-1]
-    if not isinstance(last, Result | Assignment):
+    if not isinstance(last, BareExpression | Assignment):
         return ()
     spans = Spans(last.value)
     if spans[0].kind == "LPAR" and spans.after(0) == len(spans):

@@ -17,11 +17,11 @@ from sampling_core.notation.scope import Scope, Unset, variable_called
 from sampling_core.notation.signatures import matched
 from sampling_core.notation.statements import (
     Assignment,
+    BareExpression,
     Block,
     Branch,
     Definition,
     Failure,
-    Result,
     Tilde,
     can_leave,
 )
@@ -70,9 +70,9 @@ def _follow(block: Block, scope: Scope, ending: _Ending) -> Value:
                     ending = ending._replace(last=scope.look_up(TILDES))
                 case Failure():
                     return ELSEWHERE
-                case Result(value=[]):
+                case BareExpression(value=[]):
                     break
-                case Result():
+                case BareExpression():
                     if rest and not statement.returns:
                         fix = "Give it a name, as in z = …, or delete it."
                         raise CallError("this value is not used by the lines after it", fix)
@@ -126,7 +126,7 @@ def _merge(branch: Branch, scope: Scope) -> None:
 def _assigned_by(block: Block, scope: Scope) -> dict[str, Value | Unset]:
     inner = scope.inner(scope.depth + 1)
     # With a statement after it, an `if` at the end of the block is merged too.
-    _follow((*block, Result(NOTHING, [], returns=True)), inner, _Ending())
+    _follow((*block, BareExpression(NOTHING, [], returns=True)), inner, _Ending())
     return dict(inner.values.maps[0])
 
 

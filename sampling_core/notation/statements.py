@@ -38,7 +38,7 @@ class Branch:
 
 
 @dataclass(frozen=True)
-class Result:
+class BareExpression:
     """An expression on its own, or after `return`. MATLAB's `return` has none."""
 
     token: Token
@@ -61,7 +61,7 @@ class Tilde:
     value: Tokens
 
 
-Statement = Assignment | Definition | Branch | Result | Failure | Tilde
+Statement = Assignment | Definition | Branch | BareExpression | Failure | Tilde
 Block = tuple[Statement, ...]
 
 
@@ -70,6 +70,6 @@ def can_leave(block: Block) -> bool:
     return any(
         can_leave(each.yes + each.no)
         if isinstance(each, Branch)
-        else isinstance(each, Result | Failure)
+        else isinstance(each, BareExpression | Failure)
         for each in block
     )

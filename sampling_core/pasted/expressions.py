@@ -12,7 +12,7 @@ from sampling_core.pasted.arithmetic import operate
 from sampling_core.pasted.calls import TYPE, Call
 from sampling_core.pasted.functions import function_called
 from sampling_core.pasted.surroundings import is_operation, not_worked_out
-from sampling_core.pasted.tokens import Token, number_and_places, tokens_of
+from sampling_core.pasted.tokens import MatrixToken, number_and_places, tokens_of
 from sampling_core.pasted.values import (
     Items,
     Numbers,
@@ -50,10 +50,10 @@ class Expressions:
         self._work = 0
 
     @property
-    def next(self) -> Token:
+    def next(self) -> MatrixToken:
         return self.tokens[self.place]
 
-    def ahead(self, count: int) -> Token:
+    def ahead(self, count: int) -> MatrixToken:
         return self.tokens[min(self.place + count, len(self.tokens) - 1)]
 
     def take(self, *signs: str) -> str:
@@ -95,7 +95,7 @@ class Expressions:
             f"The text {quote(rest)} cannot be read. Remove it, or put # before it."
         )
 
-    def _range(self, ends: list[Value], written: list[Token]) -> Value:
+    def _range(self, ends: list[Value], written: list[MatrixToken]) -> Value:
         # R binds : tighter than arithmetic and MATLAB looser, so none may stand beside it.
         depth, source = 0, self.text[written[0].at : self.next.at].strip()
         for before, token in pairwise([None, *written]):

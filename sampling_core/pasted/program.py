@@ -8,7 +8,7 @@ import numpy as np
 from sampling_core.foundations.errors import SamplingError
 from sampling_core.pasted.expressions import CLOSERS, Expressions
 from sampling_core.pasted.surroundings import not_worked_out, without_comments
-from sampling_core.pasted.tokens import Token, prepared
+from sampling_core.pasted.tokens import MatrixToken, prepared
 from sampling_core.pasted.values import Value, labelled, numbers, with_dimnames
 
 _MOST_STATEMENTS = 500
@@ -118,7 +118,7 @@ class _Program:
         self._variables[name] = len(self._statements)
         self._statements.append(Statement(name, value, text))
 
-    def _head(self) -> tuple[list[Token], Token]:
+    def _head(self) -> tuple[list[MatrixToken], MatrixToken]:
         """Return the tokens before the next sign that could end a name or title, and the sign."""
         reader, depth, tokens = self._reader, 0, []
         for count in range(60):
@@ -159,7 +159,7 @@ class _Program:
         reader.place += len(tokens)
         return True
 
-    def _holds_numbers(self, tokens: list[Token]) -> bool:
+    def _holds_numbers(self, tokens: list[MatrixToken]) -> bool:
         """Say whether brackets among the tokens hold a list of numbers, other than an index."""
         if tokens[0].text in self._variables:
             return False

@@ -24,7 +24,7 @@ _TOKEN = re.compile(
 )
 
 
-class Token(NamedTuple):
+class MatrixToken(NamedTuple):
     kind: str
     """"number", "name", "text", "sign" or "end"."""
     text: str
@@ -40,15 +40,15 @@ def prepared(text: str) -> str:
     return _SET_UP.sub("", _SET_UP.sub("", text))
 
 
-def tokens_of(text: str) -> list[Token]:
+def tokens_of(text: str) -> list[MatrixToken]:
     tokens, spaced = [], False
     for found in _TOKEN.finditer(text):
         if found.lastgroup != "space":
-            tokens.append(Token(str(found.lastgroup), found[0], found.start(), spaced))
+            tokens.append(MatrixToken(str(found.lastgroup), found[0], found.start(), spaced))
         spaced = found.lastgroup == "space" or found[0] == "\n"
         if len(tokens) > _MOST_TOKENS:
             raise SamplingError("There is too much here to work out. Paste the resulting numbers.")
-    return [*tokens, Token("end", "", len(text), True)]
+    return [*tokens, MatrixToken("end", "", len(text), True)]
 
 
 def number_and_places(written: str) -> tuple[float, float]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sampling_core.exact.axis import Axis, lay_out
+from sampling_core.exact.axis import FittedAxis, lay_out
 from sampling_core.exact.clues import Clued
 from sampling_core.exact.line.quadrature import (
     DivergenceError,
@@ -69,7 +69,7 @@ def attempts(problem: Problem, log_guess: float | None) -> Iterator[list[Outcome
         yield outcomes
 
 
-def _in_order(density: Clued, axes: Sequence[Axis], axis: int, log_guess: float) -> Outcome:
+def _in_order(density: Clued, axes: Sequence[FittedAxis], axis: int, log_guess: float) -> Outcome:
     log_p, across, along = _counted(density, axis), axes[axis], axes[1 - axis]
     try:
         found = Iterated(Slices(log_p, across, along, log_guess), axis, density.log_scale)

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sampling_core.exact import lines
-from sampling_core.exact.axis import Axis
+from sampling_core.exact.axis import FittedAxis
 from sampling_core.exact.lines import Effort, Integrals, Values, integrate_lines
 from sampling_core.foundations.arrays import Array
 
@@ -40,8 +40,8 @@ class Slices:
     """Here x is the variable that is fixed on a line, and y is the one that runs along it."""
 
     log_p: CluedPlane
-    across: Axis
-    along: Axis
+    across: FittedAxis
+    along: FittedAxis
     log_guess: float
     """Of Z. It says what is negligible, so a guess that is too low only costs time."""
     _known: dict[float, Array] = field(default_factory=dict)

@@ -12,7 +12,7 @@ import numpy as np
 import sampling_core as sc
 from benchmarks.result import Result
 from sampling_ui.player.payload import encode
-from sampling_ui.scenes.mcmc.scene import chain_scene
+from sampling_ui.scenes.chain import chain_scene
 
 _ROUNDS = 7
 _WALKERS, _EMCEE_STEPS = 4, 2500

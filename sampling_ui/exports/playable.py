@@ -20,10 +20,10 @@ from sampling_core.targets.target import LineTarget, Target
 from sampling_ui.controls.independent import DrawSettings
 from sampling_ui.links.query import spell
 from sampling_ui.player.scene import Scene
+from sampling_ui.scenes.chain import chain_scene
 from sampling_ui.scenes.frame import frame_for
 from sampling_ui.scenes.importance import importance_scene
-from sampling_ui.scenes.mcmc.faults import explanation
-from sampling_ui.scenes.mcmc.scene import chain_scene
+from sampling_ui.scenes.mistakes import explanation
 from sampling_ui.scenes.posterior import with_factors
 from sampling_ui.scenes.rejection import rejection_scene
 

@@ -9,10 +9,10 @@ from sampling_core.diagnostics.summary import worth
 from sampling_ui.player.columns import Column
 from sampling_ui.player.renaming import moved
 from sampling_ui.player.scene import Key, Lane, Panel, Phase, Scene
-from sampling_ui.scenes.mcmc.proposal_curve import PROPOSAL_LABEL
-from sampling_ui.scenes.mcmc.scene import chain_scene
-from sampling_ui.scenes.mcmc.traces import in_a_row
+from sampling_ui.scenes.chain import chain_scene
 from sampling_ui.scenes.parts import DIAGRAM
+from sampling_ui.scenes.views.proposal_curve import PROPOSAL_LABEL
+from sampling_ui.scenes.views.traces import in_a_row
 from sampling_ui.text.numbers import in_words
 
 _PHASES = tuple(Phase(name, ()) for name in ("Propose", "Decide", "Record"))
@@ -21,12 +21,14 @@ _LANE_LETTERS, _STRIP_LETTERS, _SWATCH_LETTERS = 32, 108, 4
 _LINE_HEIGHT = 0.42  # of a line of the legend, on the scale of the panels' heights
 
 
-def compare_scene(runs: Sequence[sc.Run], start: tuple[float, ...] | None) -> Scene:
+def compare_scene(
+    runs: Sequence[sc.Run], start: tuple[float, ...] | None, pair: tuple[int, int] = (0, 1)
+) -> Scene:
     columns: dict[str, Column] = {}
     stacks, lanes = [], []
     keys: list[Key] = []
     for number, run in enumerate(runs):
-        scene, prefix = chain_scene(run, start=start), f"{number}:"
+        scene, prefix = chain_scene(run, start=start, pair=pair), f"{number}:"
         phases = _common_phases(scene)
         columns |= {
             prefix + name: moved(each, prefix, phases) for name, each in scene.columns.items()

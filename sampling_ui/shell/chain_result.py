@@ -15,9 +15,9 @@ from sampling_ui.figures.exact_answers import show_exact_answers
 from sampling_ui.figures.surface import show_surfaces
 from sampling_ui.figures.tuning import show_tuning
 from sampling_ui.page import Result, Section
+from sampling_ui.scenes.chain import chain_scene
 from sampling_ui.scenes.compare import compare_scene, compare_warnings
-from sampling_ui.scenes.mcmc.faults import explanation
-from sampling_ui.scenes.mcmc.scene import chain_scene
+from sampling_ui.scenes.mistakes import explanation
 from sampling_ui.server.progress import progress_bar
 
 

@@ -10,7 +10,7 @@ from PIL import Image
 import sampling_core as sc
 from sampling_ui.player import bundle
 from sampling_ui.player.payload import encode
-from sampling_ui.scenes.mcmc.scene import chain_scene
+from sampling_ui.scenes.chain import chain_scene
 
 # Each run is shown at each of its steps in turn.
 SHOW = """(shows) => {

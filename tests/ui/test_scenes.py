@@ -7,8 +7,8 @@ from sampling_core.running.settings import parameters_of, settle
 from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_core.targets.built_in import ALL_TARGETS, TARGETS
 from sampling_ui.player.payload import encode
+from sampling_ui.scenes.chain import chain_scene
 from sampling_ui.scenes.frame import frame_for
-from sampling_ui.scenes.mcmc.scene import chain_scene
 
 
 def scene_of(target, algorithm, proposal, tuning, steps=40, chains=1):

@@ -4,16 +4,16 @@ from dataclasses import replace
 
 from sampling_ui.player.marks import Band, Trace
 from sampling_ui.player.scene import Axis, Key, Panel
-from sampling_ui.scenes.mcmc.sheet import Sheet
+from sampling_ui.scenes.views.table import ChainTable
 
 
-def trace_panel(title: str, sheet: Sheet, series: tuple[str, ...], heights: Axis) -> Panel:
-    burn_in = sheet.run.burn_in
+def trace_panel(title: str, table: ChainTable, series: tuple[str, ...], heights: Axis) -> Panel:
+    burn_in = table.run.burn_in
     shaded = [Band(0, burn_in, color="muted")] if burn_in else []
     return Panel(
         title,
         1.2,
-        Axis(0, sheet.steps, grows=True),
+        Axis(0, table.steps, grows=True),
         replace(heights, grows=True, label=""),
         (*shaded, Trace(series, color="draws")),
         (Key("burn-in", "muted", "bar"),) if burn_in else (),

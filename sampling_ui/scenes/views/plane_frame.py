@@ -12,7 +12,7 @@ from sampling_core.targets.extent import typical_points, window
 from sampling_core.targets.target import Target
 from sampling_ui.player.scene import Axis
 from sampling_ui.scenes.frame import Frame, frame_over, widened
-from sampling_ui.scenes.mcmc.contours import contours
+from sampling_ui.scenes.views.contours import contours
 
 RATIO = 1.4
 _MARGIN = 0.12

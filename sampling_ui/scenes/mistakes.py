@@ -10,8 +10,8 @@ from sampling_core.diagnostics.summary import has_usable_mean
 from sampling_core.theory.mistaken import mistaken_law
 from sampling_ui.player.marks import Curve, Histogram, Outline
 from sampling_ui.player.scene import Gauge, Key, Line, Panel, Phase, Scene
-from sampling_ui.scenes.mcmc.contours import contours
 from sampling_ui.scenes.parts import REJECTED
+from sampling_ui.scenes.views.contours import contours
 from sampling_ui.text.numbers import decimals_for, in_words
 
 Rows = tuple[Line | Gauge, ...]

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sampling_core.foundations.arrays import Array
 from sampling_ui.player.marks import At, Mark
 from sampling_ui.player.scene import Axis, Figure, Key, Panel, Phase, Readout
-from sampling_ui.scenes.mcmc.sheet import SUFFIXES, Sheet, Spot
+from sampling_ui.scenes.views.table import SUFFIXES, ChainTable, Position
 from sampling_ui.text.numbers import decimals_for
 
 VERDICT_KEYS = (Key("accepted", "accepted", "dot"), Key("rejected", "rejected", "cross"))
@@ -44,44 +44,46 @@ class Mechanism:
 
 
 @dataclass
-class Stage(ABC):
-    sheet: Sheet
+class View(ABC):
+    table: ChainTable
     start: tuple[float, ...] | None
     """A start that was chosen, and so is kept in view."""
     decimals: list[int] = field(init=False)
 
     def __post_init__(self) -> None:
-        target = self.sheet.run.target
-        self.decimals = [decimals_for(target, axis) for axis in self.sheet.axes]
+        target = self.table.run.target
+        self.decimals = [decimals_for(target, axis) for axis in self.table.shown]
 
-    def _spot(self, stem: str, lag: int = 0, level: float = 0) -> Spot:
+    def _position(self, stem: str, lag: int = 0, level: float = 0) -> Position:
         x, y = (At(stem + suffix, lag) for suffix in SUFFIXES)
-        return Spot(x, y if len(self.sheet.axes) > 1 else level)
+        return Position(x, y if len(self.table.axes) > 1 else level)
 
     @property
-    def here(self) -> Spot:
-        """Where the step begins. On a line, spots are on the ground."""
-        return self._spot("state", lag=1)
+    def current(self) -> Position:
+        """Where the step begins. On a line, positions are on the ground."""
+        return self._position("state", lag=1)
 
     @property
-    def there(self) -> Spot:
-        return self._spot("proposed")
+    def proposed(self) -> Position:
+        return self._position("proposed")
 
     @property
-    def after(self) -> Spot:
-        return self._spot("state")
+    def after(self) -> Position:
+        return self._position("state")
 
-    def spot(self, name: str, points: Array, level: float = 0) -> Spot:
+    def add_position(self, name: str, points: Array, level: float = 0) -> Position:
         """Add a point for each step. On a line it is at height `level`."""
-        for axis in self.sheet.axes:
-            self.sheet.add(name + SUFFIXES[axis], points[:, axis], self.sheet.precision)
-        return self._spot(name, level=level)
+        for axis in self.table.axes:
+            self.table.add(
+                name + SUFFIXES[axis], points[:, self.table.shown[axis]], self.table.precision
+            )
+        return self._position(name, level=level)
 
-    def words(self, name: str, spot: Spot) -> tuple[str | Figure, ...]:
-        """Write a spot as 1.5, or as (1.5, 2)."""
+    def text_of(self, name: str, position: Position) -> tuple[str | Figure, ...]:
+        """Write a position as 1.5, or as (1.5, 2)."""
         figures = [
             Figure(name + SUFFIXES[axis], value, self.decimals[axis])
-            for axis, value in zip(self.sheet.axes, spot, strict=False)
+            for axis, value in zip(self.table.axes, position, strict=False)
             if isinstance(value, At)
         ]
         return (figures[0],) if len(figures) == 1 else ("(", figures[0], ", ", figures[1], ")")
@@ -107,13 +109,13 @@ class Stage(ABC):
 
     @abstractmethod
     def normal(
-        self, name: str, centre: Spot, factors: Array, *, dashed: bool = False
+        self, name: str, centre: Position, factors: Array, *, dashed: bool = False
     ) -> tuple[Mark, Key]:
         """Draw a normal proposal whose covariance is L Lᵀ, for each step's L in `factors`."""
 
     @abstractmethod
     def decision(self, timing: Timing, powers: Array | None = None) -> tuple[Mark, ...]:
-        """Draw the proposed point and its fate. The density may be raised to each step's power."""
+        """Draw the proposed point and its verdict. p may be raised to a power for each step."""
 
     @abstractmethod
     def sharpened(self, power: At) -> tuple[Mark, ...]:

@@ -8,48 +8,53 @@ from sampling_core.proposals.units import units_of
 from sampling_core.targets.optimum import optimum
 from sampling_ui.player.marks import At, Mark, Point, Segment, Trace
 from sampling_ui.player.scene import Axis, Figure, Key, Line, Panel, Phase, Readout
-from sampling_ui.scenes.mcmc import words
-from sampling_ui.scenes.mcmc.sheet import SUFFIXES, Sheet
-from sampling_ui.scenes.mcmc.stage import Mechanism, Stage, Timing
 from sampling_ui.scenes.parts import ACCEPT_OR_REJECT
+from sampling_ui.scenes.samplers.parts import step_text
+from sampling_ui.scenes.views.table import SUFFIXES, ChainTable
+from sampling_ui.scenes.views.view import Mechanism, Timing, View
 from sampling_ui.text.numbers import in_words
 
 _LEVEL = 1.12  # on a line, the height of the markers
 
 
-def annealing(stage: Stage) -> Mechanism:
-    sheet, run, x = stage.sheet, stage.sheet.run, stage.name
-    temperature, top = sheet.of("temperature"), optimum(run.target)
-    sheet.columns["power"] = np.append(1 / temperature[0], 1 / temperature).astype(np.float32)
-    sheet.columns["temperature"] = np.append(temperature[0], temperature).astype(np.float32)
-    here, there = words.log_densities(sheet)
-    alpha = words.odds(sheet, sheet.of("alpha"), (there - here) / temperature, sheet.of("u"))
+def mechanism(view: View) -> Mechanism:
+    table, run, x = view.table, view.table.run, view.name
+    temperature, top = table.recorded("temperature"), optimum(run.target)
+    table.columns["power"] = np.append(1 / temperature[0], 1 / temperature).astype(np.float32)
+    table.columns["temperature"] = np.append(temperature[0], temperature).astype(np.float32)
+    here, there = step_text.log_densities(table)
+    alpha = step_text.add_alpha_and_u(
+        table, table.recorded("alpha"), (there - here) / temperature, table.recorded("u")
+    )
     heat = Figure("temperature", At("temperature"))
-    weigh = (words.ratio_line(stage), Line("α = min(1, r^(1/T))", (" = ", alpha, " at T = ", heat)))
+    weigh = (
+        step_text.ratio_line(view),
+        Line("α = min(1, r^(1/T))", (" = ", alpha, " at T = ", heat)),
+    )
     phases = (
-        words.propose(stage, f"Normal({x}, sd {run.tuning['step_size']:g} √T)"),
-        Phase("Weigh", weigh, f"{words.ratio_rule(stage)}, stricter as T falls"),
+        step_text.propose(view, f"Normal({x}, sd {run.tuning['step_size']:g} √T)"),
+        Phase("Weigh", weigh, f"{step_text.ratio_rule(view)}, stricter as T falls"),
         ACCEPT_OR_REJECT,
-        words.record(stage),
+        step_text.record(view),
     )
 
     sizes = run.tuning["step_size"] * np.sqrt(temperature)[:, None, None]
     factors = sizes * np.diag(units_of(run.target, run.tuning))
-    best = stage.spot("best", sheet.of("best"), _LEVEL)
+    best = view.add_position("best", table.recorded("best"), _LEVEL)
     marks: list[Mark] = [Point(*best, "triangle", 0.9, color="draws", phase=0, at_once=True)]
     if top.point:
         across, up, *_ = (*top.point, _LEVEL)
         marks.insert(0, Point(across, up, "ring", 1.3, color="target"))
-    if len(sheet.axes) > 1:
-        marks.append(stage.normal("q", stage.here, factors)[0])
+    if len(table.axes) > 1:
+        marks.append(view.normal("q", view.current, factors)[0])
     legend = (
-        Key("p^(1/T)", *(("proposal", "line") if len(sheet.axes) == 1 else ("target", "bar"))),
+        Key("p^(1/T)", *(("proposal", "line") if len(table.axes) == 1 else ("target", "bar"))),
         Key("best so far", "draws", "triangle"),
         *([Key("true optimum", "target", "ring")] if top.point else []),
     )
 
-    sheet.add("log_p_best", sheet.of("log_p_best"), np.float64)
-    where = ", ".join(map(in_words, top.point, stage.decimals)) if top.point else "not unique"
+    table.add("log_p_best", table.recorded("log_p_best"), np.float64)
+    where = ", ".join(map(in_words, top.point, view.decimals)) if top.point else "not unique"
     readouts = (
         Readout("temperature", "Temperature", ("temperature",), "latest", None, ""),
         Readout(
@@ -57,37 +62,37 @@ def annealing(stage: Stage) -> Mechanism:
             "Best point",
             ("best",),
             "latest",
-            stage.decimals[0],
+            view.decimals[0],
             where if math.isfinite(top.log_p) else "none",
-            tuple(f"best{SUFFIXES[axis]}" for axis in sheet.axes[1:]),
-            stage.decimals[-1],
+            tuple(f"best{SUFFIXES[axis]}" for axis in table.axes[1:]),
+            view.decimals[-1],
         ),
         Readout("log_p_best", "Its ln p", ("log_p_best",), "latest", 4, in_words(top.log_p, 4)),
     )
     return Mechanism(
         phases,
-        (*marks, *stage.decision(Timing(), 1 / temperature)),
+        (*marks, *view.decision(Timing(), 1 / temperature)),
         legend,
-        _details(sheet, top.log_p),
+        _details(table, top.log_p),
         readouts,
-        stage.sharpened(At("power")),
+        view.sharpened(At("power")),
         samples=False,
     )
 
 
-def _details(sheet: Sheet, log_top: float) -> tuple[Panel, ...]:
-    across, heights = Axis(0, sheet.steps), sheet.of("log_p_current")
+def _details(table: ChainTable, log_top: float) -> tuple[Panel, ...]:
+    across, heights = Axis(0, table.steps), table.recorded("log_p_current")
     low, high = float(np.quantile(heights, 0.03)), float(heights.max())
     high = max(high, log_top) if math.isfinite(log_top) else high
     margin = 0.12 * (high - low) or 1.0
-    sheet.add("log_p", heights, np.float64)
-    summit = [Segment(0, log_top, sheet.steps, log_top, dashed=True, color="target")]
+    table.add("log_p", heights, np.float64)
+    summit = [Segment(0, log_top, table.steps, log_top, dashed=True, color="target")]
     climb = (
         Trace(("log_p",), color="muted"),
         *(summit if math.isfinite(log_top) else ()),
         Trace(("log_p_best",), color="draws"),
     )
-    hottest = 1.1 * float(sheet.of("temperature").max())
+    hottest = 1.1 * float(table.recorded("temperature").max())
     return (
         Panel(
             "Temperature",

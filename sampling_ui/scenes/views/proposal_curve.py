@@ -15,7 +15,7 @@ from sampling_ui.player.columns import Held
 from sampling_ui.player.marks import At, Curve
 from sampling_ui.player.scene import Key
 from sampling_ui.scenes.frame import Frame
-from sampling_ui.scenes.mcmc.sheet import SUFFIXES, Sheet
+from sampling_ui.scenes.views.table import SUFFIXES, ChainTable
 
 PROPOSAL_LABEL = "proposal q"
 _LEVELS = np.concatenate([[1e-12], special.ndtr(np.linspace(-4.5, 4.5, 181)), [1 - 1e-12]])
@@ -33,15 +33,15 @@ class ProposalCurves:
     """1 when the curve is to scale, enclosing the same area as the target's."""
 
 
-def proposal_curves(sheet: Sheet, frame: Frame) -> ProposalCurves:
+def proposal_curves(table: ChainTable, frame: Frame) -> ProposalCurves:
     """Draw the proposal of a one-dimensional chain, to the target's scale if that can be seen."""
-    factor = magnification(_peak(sheet, 0) / frame.unit)
-    return ProposalCurves(*_curves(sheet, 0, factor / frame.unit), factor)
+    factor = magnification(_peak(table, 0) / frame.unit)
+    return ProposalCurves(*_curves(table, 0, factor / frame.unit), factor)
 
 
-def axis_curve(sheet: Sheet, axis: int) -> Curve:
+def axis_curve(table: ChainTable, axis: int) -> Curve:
     """Draw the proposal along one axis, about 1 high."""
-    return _curves(sheet, axis, 1 / _peak(sheet, axis))[0]
+    return _curves(table, axis, 1 / _peak(table, axis))[0]
 
 
 def rescaled_key(factor: float) -> Key:
@@ -49,19 +49,19 @@ def rescaled_key(factor: float) -> Key:
     return Key(PROPOSAL_LABEL + note, "proposal", "line")
 
 
-def _proposal(sheet: Sheet, axis: int) -> Proposal:
-    assert sheet.run.proposal
-    return sheet.run.proposal.axes[axis]
+def _proposal(table: ChainTable, axis: int) -> Proposal:
+    assert table.run.proposal
+    return table.run.proposal.axes[axis]
 
 
-def _peak(sheet: Sheet, axis: int) -> float:
-    x, density = _outline(_proposal(sheet, axis), quartiles(sheet.run.target, axis)[1])
+def _peak(table: ChainTable, axis: int) -> float:
+    x, density = _outline(_proposal(table, axis), quartiles(table.run.target, axis)[1])
     # A wide log-normal has a spike against zero that holds no mass; judge height without it.
     return max(float(density[len(x) // 3 :].max()), 1e-300)
 
 
-def _curves(sheet: Sheet, axis: int, scale: float) -> tuple[Curve, Curve | None]:
-    proposal, suffix = _proposal(sheet, axis), SUFFIXES[axis]
+def _curves(table: ChainTable, axis: int, scale: float) -> tuple[Curve, Curve | None]:
+    proposal, suffix = _proposal(table, axis), SUFFIXES[axis]
     here, there = At(f"state{suffix}", lag=1), At(f"proposed{suffix}")
     curve = Curve(f"q_x{suffix}", f"q_y{suffix}", color="proposal", fill=True)
     back = replace(curve, fill=False, dashed=True)
@@ -79,14 +79,16 @@ def _curves(sheet: Sheet, axis: int, scale: float) -> tuple[Curve, Curve | None]
             gain, gain_back = f"q_gain{suffix}", f"q_gain_back{suffix}"
             forward = replace(curve, shift=here, gain=At(gain, lag=1), clip=clip)
             backward = replace(back, shift=there, gain=At(gain_back), clip=clip)
-            points = np.append(sheet.of("current")[0, axis], sheet.of("proposed")[:, axis])
+            points = np.append(
+                table.recorded("current")[0, axis], table.recorded("proposed")[:, axis]
+            )
             gains = 1 / proposal.share_inside(points)
-            sheet.columns[gain_back] = gains.astype(np.float32)
-            sheet.columns[gain] = Held(gain_back, f"accepted{suffix}", gains[0])
+            table.columns[gain_back] = gains.astype(np.float32)
+            table.columns[gain] = Held(gain_back, f"accepted{suffix}", gains[0])
         case _:
             forward = replace(curve, shift=here)
     x, density = _outline(outlined, origin)
-    sheet.columns |= {curve.x: x, curve.y: density * scale}
+    table.columns |= {curve.x: x, curve.y: density * scale}
     return forward, backward
 
 

@@ -8,11 +8,10 @@ from numpy.typing import NDArray
 from sampling_core.samplers.parts.leapfrog import Ending
 from sampling_ui.player.marks import At, Basis, Color, Path, Point, Segment, When
 from sampling_ui.player.scene import Axis, Figure, Key, Line, Panel, Phase, Readout
-from sampling_ui.scenes.mcmc import words
-from sampling_ui.scenes.mcmc.flights import SLIDE, Flights
-from sampling_ui.scenes.mcmc.langevin import step_size_words
-from sampling_ui.scenes.mcmc.sheet import Sheet
-from sampling_ui.scenes.mcmc.stage import Mechanism, Stage
+from sampling_ui.scenes.samplers.parts import step_text
+from sampling_ui.scenes.samplers.parts.trajectories import SLIDE, Trajectories
+from sampling_ui.scenes.views.table import ChainTable
+from sampling_ui.scenes.views.view import Mechanism, View
 
 STOP, CHOOSE, RECORD = 2, 3, 4
 _PALETTE: tuple[Color, ...] = ("draws", "proposal", "rejected")
@@ -26,22 +25,22 @@ _REASONS: dict[Ending, tuple[str, Color]] = {
 Whole = NDArray[np.intp]
 
 
-def nuts(stage: Stage) -> Mechanism:
-    sheet, flights = stage.sheet, Flights(stage)
-    beat = flights.beat
-    kick, kick_marks = flights.kick()
-    doubling, times, back = _tree(sheet)
-    ending, steps = sheet.of("ending"), sheet.trail.steps
+def mechanism(view: View) -> Mechanism:
+    table, trajectories = view.table, Trajectories(view)
+    beat = trajectories.beat
+    kick, kick_marks = trajectories.kick()
+    doubling, times, back = _tree(table)
+    ending, steps = table.recorded("ending"), table.trail.steps
     failed = ~np.isin(ending, [Ending.U_TURN, Ending.FULL_LENGTH])
-    dropped = failed[steps] & (doubling == sheet.of("doublings")[steps])
+    dropped = failed[steps] & (doubling == table.recorded("doublings")[steps])
     for name, values in (("doubling", doubling), ("time", times), ("back", back)):
-        sheet.add_rows(name, values, beat, np.int16)
-    sheet.add_rows("backward", times < 0, beat, np.uint8)
-    sheet.add_rows("tone", np.where(dropped, 2, times >= 0), beat, np.uint8)
-    sheet.add_codes("ending", ending)
-    sheet.add_codes("turned", np.isin(ending, [Ending.U_TURN, Ending.INNER_U_TURN]))
+        table.add_rows(name, values, beat, np.int16)
+    table.add_rows("backward", times < 0, beat, np.uint8)
+    table.add_rows("tone", np.where(dropped, 2, times >= 0), beat, np.uint8)
+    table.add_codes("ending", ending)
+    table.add_codes("turned", np.isin(ending, [Ending.U_TURN, Ending.INNER_U_TURN]))
 
-    rows = sheet.trail.bounds[:-1] + sheet.of("chosen").astype(int)
+    rows = table.trail.bounds[:-1] + table.recorded("chosen").astype(int)
     growing = (
         "doubling ",
         Figure("doubling", At("doubling", beat=beat), 0),
@@ -51,7 +50,7 @@ def nuts(stage: Stage) -> Mechanism:
         Figure("leap", At("leap", beat=beat), 0),
         " in all",
     )
-    place = Figure("chosen", sheet.add("chosen", times[rows].astype(float)), 0)
+    place = Figure("chosen", table.add("chosen", times[rows].astype(float)), 0)
     reasons = tuple(
         Line("", (text,), color, When("ending", code)) for code, (text, color) in _REASONS.items()
     )
@@ -61,15 +60,15 @@ def nuts(stage: Stage) -> Mechanism:
         Phase("Stop", reasons, "at a U-turn"),
         Phase(
             "Choose",
-            (Line("", ("step ", place, " from the start, with ", *step_size_words(sheet))),),
+            (Line("", ("step ", place, " from the start, with ", *step_text.step_size(table))),),
             "a point, weighted by exp(−H)",
         ),
-        words.record_always(stage, "the point chosen"),
+        step_text.record_always(view, "the point chosen"),
     )
 
-    checked = sheet.of("last_check")
-    early = flights.arrow("early", checked[:, 0], checked[:, 1], STOP)
-    late = flights.arrow("late", checked[:, 2], checked[:, 3], STOP)
+    checked = table.recorded("last_check")
+    early = trajectories.arrow("early", checked[:, 0], checked[:, 1], STOP)
+    late = trajectories.arrow("late", checked[:, 2], checked[:, 3], STOP)
     chord = Segment(early.x0, early.y0, late.x0, late.y0, dashed=True, phase=STOP)
     path = Path(
         "path_x",
@@ -82,8 +81,8 @@ def nuts(stage: Stage) -> Mechanism:
         until=STOP,
     )
     judged = replace(path, tones="tone", palette=_PALETTE, phase=STOP, until=None)
-    marked, keys, readouts = flights.divergences()
-    chosen = flights.spot_of_rows("chosen", rows)
+    marked, keys, readouts = trajectories.divergences()
+    chosen = trajectories.position_of_rows("chosen", rows)
     marks = (
         *marked,
         path,
@@ -91,29 +90,29 @@ def nuts(stage: Stage) -> Mechanism:
         *(replace(each, until=SLIDE) if isinstance(each, Segment) else each for each in kick_marks),
         *(replace(each, when=When("turned", 1)) for each in (chord, early, late)),
         Point(
-            *chosen, "check", 1.4, f"{stage.name}′", stage.here.x, color="accepted", phase=CHOOSE
+            *chosen, "check", 1.4, f"{view.name}′", view.current.x, color="accepted", phase=CHOOSE
         ),
-        Point(*stage.after, size=0.6, origin=chosen, color="draws", phase=RECORD),
+        Point(*view.after, size=0.6, origin=chosen, color="draws", phase=RECORD),
     )
     legend = (
         Key("forward", "proposal", "dot"),
         Key("backward", "draws", "dot"),
         *(keys or [Key("dropped", "rejected", "dot")]),
     )
-    sheet.add("leaps", np.diff(sheet.trail.bounds) - 1.0)
+    table.add("leaps", np.diff(table.trail.bounds) - 1.0)
     effort = Readout("leaps", "Leaps a step", ("leaps",), "mean", 1, "")
-    tree = _tree_panel(sheet, times, doubling[rows], path, judged)
-    return Mechanism(phases, marks, legend, (tree,), (effort, *readouts), *flights.backdrop())
+    tree = _tree_panel(table, times, doubling[rows], path, judged)
+    return Mechanism(phases, marks, legend, (tree,), (effort, *readouts), *trajectories.backdrop())
 
 
-def _tree(sheet: Sheet) -> tuple[Whole, Whole, Whole]:
+def _tree(table: ChainTable) -> tuple[Whole, Whole, Whole]:
     """Return each row's doubling, its time from the start, and the rows back to its neighbour."""
-    trail = sheet.trail
+    trail = table.trail
     steps = trail.steps
     number = np.arange(len(steps)) - trail.bounds[steps]
     doubling = np.frexp(number)[1].astype(np.intp)  # 0 for the start, then 1, 2, 2, 3, …
     size = (1 << doubling) >> 1
-    backward = sheet.of("backward").astype(np.intp)[steps]
+    backward = table.recorded("backward").astype(np.intp)[steps]
     goes_back = (backward & size) > 0
     # The earlier doublings on this side, as bits: their sum is how far that end had come.
     reached = np.where(goes_back, backward, ~backward) & np.maximum(size - 1, 0)
@@ -122,20 +121,20 @@ def _tree(sheet: Sheet) -> tuple[Whole, Whole, Whole]:
     return doubling, times, np.where(number == size, number - edge, 1)
 
 
-def _tree_panel(sheet: Sheet, times: Whole, chosen: Whole, *paths: Path) -> Panel:
+def _tree_panel(table: ChainTable, times: Whole, chosen: Whole, *paths: Path) -> Panel:
     """Draw each doubling on a row of its own, scaled so that the whole path fits."""
-    starts = sheet.trail.bounds[:-1]
+    starts = table.trail.bounds[:-1]
     first, last = np.minimum.reduceat(times, starts), np.maximum.reduceat(times, starts)
     basis = Basis(
-        (sheet.add("tree_start", -first / (last - first)), 0),
-        (sheet.add("tree_scale", 1 / (last - first)), 0),
+        (table.add("tree_start", -first / (last - first)), 0),
+        (table.add("tree_scale", 1 / (last - first)), 0),
     )
     marks = (
         *(replace(each, x="time", y="doubling", size=0.35, basis=basis) for each in paths),
         Point(0, 0, size=0.5, basis=basis, phase=SLIDE, at_once=True),
         Point(
             At("chosen"),
-            sheet.add_codes("chosen_in", chosen),
+            table.add_codes("chosen_in", chosen),
             "check",
             0.8,
             color="accepted",
@@ -143,7 +142,7 @@ def _tree_panel(sheet: Sheet, times: Whole, chosen: Whole, *paths: Path) -> Pane
             phase=CHOOSE,
         ),
     )
-    deepest = max(float(np.quantile(sheet.of("doublings"), 0.99, method="higher")), 3)
+    deepest = max(float(np.quantile(table.recorded("doublings"), 0.99, method="higher")), 3)
     return Panel(
         "Doublings",
         1.2,

@@ -7,25 +7,25 @@ import numpy as np
 from sampling_core.samplers.tempering import temperatures_of
 from sampling_ui.player.marks import At, Color, Curve, Mark, Point, Segment, When
 from sampling_ui.player.scene import Axis, Figure, Gauge, Key, Line, Panel, Phase, Readout, Verdict
-from sampling_ui.scenes.mcmc import words
-from sampling_ui.scenes.mcmc.line import LineStage
-from sampling_ui.scenes.mcmc.plane import PlaneStage
-from sampling_ui.scenes.mcmc.sheet import SUFFIXES, Spot
-from sampling_ui.scenes.mcmc.stage import Mechanism, Stage
 from sampling_ui.scenes.parts import ACCEPTED, REJECTED
+from sampling_ui.scenes.samplers.parts import step_text
+from sampling_ui.scenes.views.line import LineView
+from sampling_ui.scenes.views.plane import PlaneView
+from sampling_ui.scenes.views.table import SUFFIXES, Position
+from sampling_ui.scenes.views.view import Mechanism, View
 
 MOVE, WEIGH, SWAP, RECORD = range(4)
 _NOT_TRIED = 2
 
 
-def tempering(stage: Stage) -> Mechanism:
-    sheet, temperatures = stage.sheet, temperatures_of(stage.sheet.run.tuning)
+def mechanism(view: View) -> Mechanism:
+    table, temperatures = view.table, temperatures_of(view.table.run.tuning)
     names = tuple(f"{each:.2g}" if each < 10 else f"{each:.0f}" for each in temperatures)
-    alphas, us = sheet.of("swap_alpha"), sheet.of("swap_u")
+    alphas, us = table.recorded("swap_alpha"), table.recorded("swap_u")
     swapped = np.where(np.isnan(us), _NOT_TRIED, us < alphas)
     moved, settled = (
         [
-            _placed(stage, f"{field}_{rung}", sheet.of(field)[:, rung], each)
+            _placed(view, f"{field}_{rung}", table.recorded(field)[:, rung], each)
             for rung, each in enumerate(temperatures)
         ]
         for field in ("before_swaps", "after_swaps")
@@ -33,9 +33,11 @@ def tempering(stage: Stage) -> Mechanism:
 
     on_stage: list[Mark] = []
     on_ladder: list[Mark] = []
-    shown = stage.across
+    shown = view.across
     for rung in reversed(range(len(temperatures))):
-        earlier = Spot(*(replace(each, lag=1) for each in settled[rung] if isinstance(each, At)))
+        earlier = Position(
+            *(replace(each, lag=1) for each in settled[rung] if isinstance(each, At))
+        )
         color: Color = "proposal" if rung else "ink"
         ball = Point(
             *moved[rung],
@@ -45,7 +47,7 @@ def tempering(stage: Stage) -> Mechanism:
             phase=MOVE,
             until=SWAP,
         )
-        if isinstance(stage, PlaneStage) and rung:
+        if isinstance(view, PlaneView) and rung:
             ball = replace(ball, label=f"T {names[rung]}")
         after = replace(
             ball, x=settled[rung].x, y=settled[rung].y, origin=moved[rung], phase=SWAP, until=None
@@ -58,7 +60,7 @@ def tempering(stage: Stage) -> Mechanism:
             replace(small, x=settled[rung].x, origin=(moved[rung].x, rung), phase=SWAP, until=None),
         ]
     for cold in range(len(temperatures) - 1):
-        outcome = sheet.add_codes(f"swapped_{cold}", swapped[:, cold]).column
+        outcome = table.add_codes(f"swapped_{cold}", swapped[:, cold]).column
         rungs = Segment(moved[cold].x, cold, moved[cold + 1].x, cold + 1)
         for marks, link in (
             (on_ladder, rungs),
@@ -80,17 +82,17 @@ def tempering(stage: Stage) -> Mechanism:
             ]
 
     backdrop = None
-    if isinstance(stage, LineStage):
-        curves = (each for heat in temperatures[1:] for each in stage.sharpened(1 / heat))
+    if isinstance(view, LineView):
+        curves = (each for heat in temperatures[1:] for each in view.sharpened(1 / heat))
         backdrop = tuple(
             replace(each, fill=False, dashed=True) for each in curves if isinstance(each, Curve)
         )
     heights = Axis(-0.5, len(names) - 0.5, names=names)
     ladder = Panel("Ladder of T", 1.2, replace(shown, label=""), heights, tuple(on_ladder))
     tried = swapped != _NOT_TRIED
-    sheet.add("swaps", (swapped == 1).sum(axis=1) / tried.sum(axis=1))
+    table.add("swaps", (swapped == 1).sum(axis=1) / tried.sum(axis=1))
     return Mechanism(
-        _phases(stage, names, tried.argmax(axis=1), moved[0]),
+        _phases(view, names, tried.argmax(axis=1), moved[0]),
         tuple(on_stage),
         (
             Key("T = 1", "ink", "dot"),
@@ -103,29 +105,29 @@ def tempering(stage: Stage) -> Mechanism:
     )
 
 
-def _placed(stage: Stage, name: str, points: np.ndarray, temperature: float) -> Spot:
+def _placed(view: View, name: str, points: np.ndarray, temperature: float) -> Position:
     """Add a rung's positions, the start included. On a line, it rides on its own p^(1/T)."""
-    sheet = stage.sheet
-    points = np.vstack([sheet.of("current")[0], points])
-    if isinstance(stage, LineStage):
-        depths = sheet.run.target.log_density_of_rows(points) - stage.log_peak
+    table = view.table
+    points = np.vstack([table.recorded("current")[0], points])
+    if isinstance(view, LineView):
+        depths = table.run.target.log_density_of_rows(points) - view.log_peak
         points = np.column_stack([points, np.exp(np.minimum(depths / temperature, 50))])
     for suffix, values in zip(SUFFIXES, points.T, strict=True):
         with np.errstate(over="ignore"):
-            sheet.columns[name + suffix] = values.astype(sheet.precision)
-    return Spot(At(name), At(name + SUFFIXES[1]))
+            table.columns[name + suffix] = values.astype(table.precision)
+    return Position(At(name), At(name + SUFFIXES[1]))
 
 
 def _phases(
-    stage: Stage, names: tuple[str, ...], pair: np.ndarray, cold: Spot
+    view: View, names: tuple[str, ...], pair: np.ndarray, cold: Position
 ) -> tuple[Phase, ...]:
     """The numbers are those of the coldest pair whose turn it is."""
-    sheet, x, steps = stage.sheet, stage.name, np.arange(stage.sheet.steps)
-    alpha, u = sheet.of("swap_alpha")[steps, pair], sheet.of("swap_u")[steps, pair]
-    shown = words.odds(sheet, alpha, np.full(sheet.steps, -np.inf), u)
-    which = sheet.add_codes("pair", pair)
-    sheet.add_codes("swapped", u < alpha)
-    at = stage.words("moved", cold)
+    table, x, steps = view.table, view.name, np.arange(view.table.steps)
+    alpha, u = table.recorded("swap_alpha")[steps, pair], table.recorded("swap_u")[steps, pair]
+    shown = step_text.add_alpha_and_u(table, alpha, np.full(table.steps, -np.inf), u)
+    which = table.add_codes("pair", pair)
+    table.add_codes("swapped", u < alpha)
+    at = view.text_of("moved", cold)
     return (
         Phase(
             "Move",
@@ -163,5 +165,5 @@ def _phases(
                 Verdict("✕ Refused", "rejected", When("swapped", 0)),
             ),
         ),
-        words.record_always(stage, "only the rung at T = 1"),
+        step_text.record_always(view, "only the rung at T = 1"),
     )

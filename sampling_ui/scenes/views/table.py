@@ -17,26 +17,29 @@ SUFFIXES = ("", "_y")
 """What the names of the columns for each axis end in."""
 
 
-class Spot(NamedTuple):
+class Position(NamedTuple):
     """A point on the stage."""
 
     x: Value
     y: Value
 
 
-class Sheet:
+class ChainTable:
     """Begins with each chain's states and verdicts, and the proposals of the chain on stage.
 
     Those keep full precision, for targets that are narrow and far from the origin.
     """
 
-    def __init__(self, run: sc.Run, follow: int) -> None:
+    def __init__(self, run: sc.Run, follow: int, pair: tuple[int, int]) -> None:
         self.run, self.follow = run, follow
         self.chains, self.steps, dimensions = run.record.states.shape
-        self.axes = range(dimensions)
+        self.shown = pair if dimensions > 1 else (0,)
+        """The target's axes that run across and up the stage."""
+        self.axes = range(len(self.shown))
         self.columns: dict[str, Column] = {}
         far = (
-            abs(window(run.target, axis)[0]) > 100 * spreads(run.target)[axis] for axis in self.axes
+            abs(window(run.target, axis)[0]) > 100 * spreads(run.target)[axis]
+            for axis in self.shown
         )
         self.precision: type[np.floating[Any]] = np.float64 if any(far) else np.float32
         """Enough to place a point on the stage."""
@@ -53,21 +56,23 @@ class Sheet:
         """For each axis, the columns of all chains. The chain on stage is first."""
         for axis, names in enumerate(self.states):
             proposed = self.add(
-                f"proposed{SUFFIXES[axis]}", self.of("proposed")[:, axis], np.float64
+                f"proposed{SUFFIXES[axis]}",
+                self.recorded("proposed")[:, self.shown[axis]],
+                np.float64,
             )
             for name, chain in zip(names, (follow, *others), strict=True):
-                first = record.current[chain, 0, axis]
+                first = record.current[chain, 0, self.shown[axis]]
                 if chain == follow and not hasattr(record, "after_swaps"):
                     verdict = self.verdicts[axis % accepted.shape[-1]]
                     self.columns[name] = Held(proposed.column, verdict, first)
                 else:
-                    self.columns[name] = np.append(first, record.states[chain, :, axis])
+                    self.columns[name] = np.append(first, record.states[chain, :, self.shown[axis]])
 
     def _names(self, stem: str, *suffixes: str) -> tuple[str, ...]:
         others = (f"{stem}_{chain}" for chain in range(self.chains) if chain != self.follow)
         return tuple(name + suffix for name in (stem, *others) for suffix in suffixes)
 
-    def of(self, field: str) -> NDArray[Any]:
+    def recorded(self, field: str) -> NDArray[Any]:
         """Return a field of the record, for the chain on stage."""
         values: NDArray[Any] = getattr(self.run.record, field)[self.follow]
         return values

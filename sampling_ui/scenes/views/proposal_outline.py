@@ -11,8 +11,8 @@ from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.proposals.moving import LogNormalWalk, RandomWalk, TruncatedNormalWalk
 from sampling_core.proposals.protocol import Proposal
 from sampling_ui.player.marks import Basis, Outline
-from sampling_ui.scenes.mcmc.contours import contours
-from sampling_ui.scenes.mcmc.sheet import Sheet, Spot
+from sampling_ui.scenes.views.contours import contours
+from sampling_ui.scenes.views.table import ChainTable, Position
 
 _ENCLOSED = (0.9, 0.5)
 _LEVELS = special.ndtr(np.linspace(-3.4, 3.4, 41))
@@ -26,9 +26,9 @@ CIRCLES = np.vstack([math.sqrt(-2 * math.log(1 - share)) * _RING for share in _E
 """The contours of N(0, I) that enclose 90% and 50% of it."""
 
 
-def proposal_outline(sheet: Sheet, here: Spot) -> Outline:
-    assert sheet.run.proposal
-    axes: list[Proposal] = list(sheet.run.proposal.axes)
+def proposal_outline(table: ChainTable, here: Position) -> Outline:
+    assert table.run.proposal
+    axes: list[Proposal] = list(table.run.proposal.axes)
     basis, clip, origin = Basis(here), None, 0.0
     match axes[0]:
         case FixedProposal():
@@ -36,14 +36,14 @@ def proposal_outline(sheet: Sheet, here: Spot) -> Outline:
         case LogNormalWalk():
             basis, origin = Basis(across=(here.x, 0), up=(0, here.y)), 1.0
         case TruncatedNormalWalk():
-            clip = tuple((max(a, -_FAR), min(b, _FAR)) for a, b in sheet.run.target.bounds)
+            clip = tuple((max(a, -_FAR), min(b, _FAR)) for a, b in table.run.target.bounds)
             axes = [
                 RandomWalk(NORMAL, each.step_size)
                 for each in axes
                 if isinstance(each, TruncatedNormalWalk)
             ]
-    x, y = _loops(axes, np.array([origin])).T.astype(sheet.precision)
-    sheet.columns |= {"q_x": x, "q_y": y}
+    x, y = _loops(axes, np.array([origin])).T.astype(table.precision)
+    table.columns |= {"q_x": x, "q_y": y}
     return Outline("q_x", "q_y", clip=clip, basis=basis, color="proposal")
 
 

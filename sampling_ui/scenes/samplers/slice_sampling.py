@@ -8,44 +8,44 @@ from sampling_core.foundations.arrays import Array
 from sampling_ui.player.columns import RowNumbers
 from sampling_ui.player.marks import At, Basis, Mark, Path, Point, Segment, Value
 from sampling_ui.player.scene import Figure, Key, Line, Phase, Readout
-from sampling_ui.scenes.mcmc import words
-from sampling_ui.scenes.mcmc.plane import PlaneStage
-from sampling_ui.scenes.mcmc.profiles import TOP, add_profiles
-from sampling_ui.scenes.mcmc.sheet import Sheet
-from sampling_ui.scenes.mcmc.stage import Mechanism, Stage
+from sampling_ui.scenes.samplers.parts import step_text
+from sampling_ui.scenes.views.plane import PlaneView
+from sampling_ui.scenes.views.profiles import TOP, add_profiles
+from sampling_ui.scenes.views.table import ChainTable
+from sampling_ui.scenes.views.view import Mechanism, View
 
 HEIGHT, STEP_OUT, SHRINK, RECORD = range(4)
 _RISE = 0.22  # of the stage's height
 _PLACES = np.linspace(-0.08, 1.08, 56)  # as shares of the interval after stepping out
 
 
-def slice_sampling(stage: Stage) -> Mechanism:
-    sheet, x = stage.sheet, stage.name
-    rows, steps = sheet.trail.rows, sheet.trail.steps
+def mechanism(view: View) -> Mechanism:
+    table, x = view.table, view.name
+    rows, steps = table.trail.rows, table.trail.steps
     trying = ~np.isnan(rows.tried)
-    counts = [np.bincount(steps[part], minlength=sheet.steps) for part in (~trying, trying)]
-    out, shrink = sheet.beat("out", counts[0], STEP_OUT), sheet.beat("tries", counts[1], SHRINK)
+    counts = [np.bincount(steps[part], minlength=table.steps) for part in (~trying, trying)]
+    out, shrink = table.beat("out", counts[0], STEP_OUT), table.beat("tries", counts[1], SHRINK)
     last_out, last_try = (np.cumsum(each) - 1 for each in counts)
 
     widest = rows.left[~trying][last_out], rows.right[~trying][last_out]
-    basis, log_top, profile = _line(stage, *widest)
-    top = sheet.add("top", np.exp(np.minimum(sheet.of("log_p_current") - log_top, 50)))
-    level = sheet.add("level", np.exp(np.minimum(sheet.of("log_height") - log_top, 50)))
-    raised = replace(basis, origin=_raised(stage, basis, log_top))
+    basis, log_top, profile = _line(view, *widest)
+    top = table.add("top", np.exp(np.minimum(table.recorded("log_p_current") - log_top, 50)))
+    level = table.add("level", np.exp(np.minimum(table.recorded("log_height") - log_top, 50)))
+    raised = replace(basis, origin=_raised(view, basis, log_top))
 
     outside = np.ones(trying.sum(), dtype=bool)
     outside[last_try] = False
-    sheet.add_rows("missed", np.where(outside, rows.tried[trying], np.nan), shrink)
-    sheet.columns["zeros"] = np.zeros(len(outside), np.uint8)
-    hit = sheet.add_rows("hit", np.where(outside, np.nan, rows.tried[trying]), shrink)
-    chosen = sheet.add("chosen", rows.tried[trying][last_try])
+    table.add_rows("missed", np.where(outside, rows.tried[trying], np.nan), shrink)
+    table.columns["zeros"] = np.zeros(len(outside), np.uint8)
+    hit = table.add_rows("hit", np.where(outside, np.nan, rows.tried[trying]), shrink)
+    chosen = table.add("chosen", rows.tried[trying][last_try])
     spans = {
         (STEP_OUT, SHRINK): [
-            sheet.add_rows(f"out_{end}", getattr(rows, end)[~trying], out)
+            table.add_rows(f"out_{end}", getattr(rows, end)[~trying], out)
             for end in ("left", "right")
         ],
         (SHRINK, None): [
-            sheet.add_rows(end, getattr(rows, end)[trying], shrink) for end in ("left", "right")
+            table.add_rows(end, getattr(rows, end)[trying], shrink) for end in ("left", "right")
         ],
     }
     marks: list[Mark] = [
@@ -86,7 +86,7 @@ def slice_sampling(stage: Stage) -> Mechanism:
         marks += [bar, end, replace(end, x=right)]
     marks += [
         Point(0, level, size=0.7, origin=(0, top), basis=basis, phase=HEIGHT),
-        Point(*stage.here, label=x, away_from=stage.there.x),
+        Point(*view.current, label=x, away_from=view.proposed.x),
         Path(
             "missed",
             "zeros",
@@ -103,11 +103,13 @@ def slice_sampling(stage: Stage) -> Mechanism:
         Point(chosen, 0, origin=(chosen, level), color="draws", basis=basis, phase=RECORD),
     ]
 
-    sheet.columns |= {"widths": RowNumbers("out", 1), "try": RowNumbers("tries", 1)}
-    outcome = sheet.add_rows("outside", outside, shrink, np.uint8)
-    peak = stage.log_peak
+    table.columns |= {"widths": RowNumbers("out", 1), "try": RowNumbers("tries", 1)}
+    outcome = table.add_rows("outside", outside, shrink, np.uint8)
+    peak = view.log_peak
     density, height = (
-        Figure(name, sheet.add(f"log_{name}", sheet.of(field) - peak), from_log=True, offset=peak)
+        Figure(
+            name, table.add(f"log_{name}", table.recorded(field) - peak), from_log=True, offset=peak
+        )
         for name, field in (("p_current", "log_p_current"), ("height", "log_height"))
     )
     phases = (
@@ -143,27 +145,27 @@ def slice_sampling(stage: Stage) -> Mechanism:
             "try a point in the interval",
             length=2,
         ),
-        words.record_always(stage, "never rejected"),
+        step_text.record_always(view, "never rejected"),
     )
     legend = (
         Key("interval", "ink", "line"),
         Key("taken", "accepted", "dot"),
         Key("outside", "rejected", "cross"),
     )
-    return Mechanism(phases, tuple(marks), legend, readouts=(_effort(sheet),))
+    return Mechanism(phases, tuple(marks), legend, readouts=(_effort(table),))
 
 
-def _line(stage: Stage, left: Array, right: Array) -> tuple[Basis, Array | float, tuple[Mark, ...]]:
+def _line(view: View, left: Array, right: Array) -> tuple[Basis, Array | float, tuple[Mark, ...]]:
     """Return the step's coordinates, the log density at height 1, and the line's profile."""
-    sheet, width = stage.sheet, stage.sheet.of("width")
-    if not isinstance(stage, PlaneStage):
-        return Basis(stage.here, (float(width[0, 0]), 0)), stage.log_peak, ()
-    basis = Basis(stage.here, _pair(sheet, "across", width), _pair(sheet, "up", _upward(stage)))
-    origins, lengths = sheet.of("current") + left[:, None] * width, right - left
-    curve, peaks = add_profiles(sheet, "profile", origins, lengths[:, None] * width, _PLACES)
-    shift, length = sheet.add("profile_left", left), sheet.add("profile_length", lengths)
+    table, width = view.table, view.table.recorded("width")
+    if not isinstance(view, PlaneView):
+        return Basis(view.current, (float(width[0, 0]), 0)), view.log_peak, ()
+    basis = Basis(view.current, _pair(table, "across", width), _pair(table, "up", _upward(view)))
+    origins, lengths = table.recorded("current") + left[:, None] * width, right - left
+    curve, peaks = add_profiles(table, "profile", origins, lengths[:, None] * width, _PLACES)
+    shift, length = table.add("profile_left", left), table.add("profile_length", lengths)
     # A stretched curve keeps its area, so the gain puts its height back.
-    gain = sheet.add("profile_gain", lengths / TOP)
+    gain = table.add("profile_gain", lengths / TOP)
     placed = replace(
         curve,
         shift=shift,
@@ -177,27 +179,29 @@ def _line(stage: Stage, left: Array, right: Array) -> tuple[Basis, Array | float
     return basis, peaks, (placed,)
 
 
-def _upward(stage: PlaneStage) -> Array:
+def _upward(view: PlaneView) -> Array:
     """Return the direction that looks square to each step's line, on the screen."""
-    on_screen = stage.sheet.of("width") / stage.spans
+    on_screen = view.table.recorded("width") / view.spans
     square = np.column_stack([-on_screen[:, 1], on_screen[:, 0]])
-    upward: Array = _RISE * stage.spans * square / np.hypot(*on_screen.T)[:, None]
+    upward: Array = _RISE * view.spans * square / np.hypot(*on_screen.T)[:, None]
     return upward
 
 
-def _raised(stage: Stage, basis: Basis, log_top: Array | float) -> tuple[Value, Value]:
+def _raised(view: View, basis: Basis, log_top: Array | float) -> tuple[Value, Value]:
     """Return the point that is the slice's height above the state."""
-    if not isinstance(stage, PlaneStage):
+    if not isinstance(view, PlaneView):
         return basis.origin[0], At("level")
-    level = np.exp(np.minimum(stage.sheet.of("log_height") - log_top, 50))
-    return stage.spot("raised", stage.sheet.of("current") + level[:, None] * _upward(stage))
+    level = np.exp(np.minimum(view.table.recorded("log_height") - log_top, 50))
+    return view.add_position(
+        "raised", view.table.recorded("current") + level[:, None] * _upward(view)
+    )
 
 
-def _pair(sheet: Sheet, name: str, vectors: Array) -> tuple[Value, Value]:
-    return sheet.add(f"{name}_x", vectors[:, 0]), sheet.add(f"{name}_y", vectors[:, 1])
+def _pair(table: ChainTable, name: str, vectors: Array) -> tuple[Value, Value]:
+    return table.add(f"{name}_x", vectors[:, 0]), table.add(f"{name}_y", vectors[:, 1])
 
 
-def _effort(sheet: Sheet) -> Readout:
+def _effort(table: ChainTable) -> Readout:
     # Each end is evaluated once more than it moves, and the first row is no move.
-    sheet.add("evaluations", np.diff(sheet.trail.bounds) + 1.0)
+    table.add("evaluations", np.diff(table.trail.bounds) + 1.0)
     return Readout("evaluations", "p calls a step", ("evaluations",), "mean", 1, "")

@@ -1,1 +1,0 @@
-"""The scenes of Markov chains: a stage for each dimension, a mechanism for each sampler."""

@@ -1,0 +1,1 @@
+"""The views that a chain can be drawn on: a line, or a plane."""

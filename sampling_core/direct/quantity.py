@@ -13,6 +13,7 @@ from sampling_core.notation import compiler, log_space
 from sampling_core.notation.analysis import landmarks
 from sampling_core.notation.latex import to_latex
 from sampling_core.notation.tree import Apply, Name, Node, Number
+from sampling_core.notation.variables import listed
 from sampling_core.targets.target import LineTarget
 from sampling_core.targets.typed import read_formula
 
@@ -50,7 +51,7 @@ def quantity(text: str) -> Quantity:
     except SamplingError as error:
         raise SamplingError(f"f cannot be read. {error}") from None
     if len(variables) > 1:
-        raise SamplingError(f"f may use one variable, not {' and '.join(variables)}.")
+        raise SamplingError(f"f may use one variable, not {listed(variables)}.")
     return Quantity(tree, variables[0], tuple(f"In f: {each}" for each in notes))
 
 

@@ -9,13 +9,17 @@ from sampling_core.notation.tree import CONSTANTS, Name, Node, Number, free_name
 from sampling_core.notation.values import CallError, Value, Vector, single
 
 _ZERO = Number(0)
+_ONLY_TWO = (
+    "This function is read in two variables only. In more, write the exponent out, or multiply "
+    "conditional densities, as in dnorm(x) dnorm(y, x) dnorm(z, y)."
+)
 
 
 def _pair(what: str, value: Value) -> tuple[Value, ...]:
     if not (isinstance(value, Vector) and len(value.items) == 2):
         count = len(value.items) if isinstance(value, Vector) else 1
         cause = f"the normal's {what} has {count} {'entry' if count == 1 else 'entries'}"
-        raise CallError(cause, "It needs 2, as a formula has at most two variables.")
+        raise CallError(cause, _ONLY_TWO)
     return value.items
 
 

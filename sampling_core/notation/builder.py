@@ -202,8 +202,12 @@ class Builder(Transformer_NonRecursive[Token, Value]):
 
     def _notice_pairs(self, parts: Sequence[Value]) -> None:
         """In sum((x - c(1, 2))^2), x could be a vector as well as a number."""
-        if any(isinstance(each, Vector) and len(each.items) == 2 for each in parts):
-            self._findings.paired |= {each.name for each in parts if isinstance(each, Name)}
+        lengths = {len(each.items) for each in parts if isinstance(each, Vector)}
+        names = {each.name for each in parts if isinstance(each, Name)}
+        if 2 in lengths:
+            self._findings.paired |= names
+        elif max(lengths, default=0) > 2:  # beside any other name, a longer vector is data
+            self._findings.paired |= names & {"x"}
 
     def _refusal(self, token: Token, cause: str, fix: str) -> SamplingError:
         return FormulaError(self._findings.text, token.start_pos or 0, cause, fix)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from sampling_core.foundations.caching import cached
 from sampling_core.foundations.errors import FormulaError, SamplingError
 from sampling_core.notation.blocks import read_block
+from sampling_core.notation.coordinates import are_of_one_vector, numbered_among
 from sampling_core.notation.cursor import Cursor
 from sampling_core.notation.doubts import Doubt
 from sampling_core.notation.greek import canonical
@@ -80,8 +81,11 @@ def _parse(text: str, pi_varies: bool) -> Parsed:
 def _with_aliases(main: Main, findings: Findings) -> Main:
     """After "a, b = theta", the variables are called a and b."""
     names = free_names(main.tree)
-    aliases = {name: findings.aliases[name] for name in sorted(names) if name in findings.aliases}
-    if len(aliases) != 2 or len(set(aliases.values()) - set(names)) != 2:
+    entries = [each.name for each in numbered_among(names) if each.mark == "["]
+    aliases = {name: findings.aliases[name] for name in entries if name in findings.aliases}
+    if len(aliases) < 2 or len(set(aliases.values()) - set(names)) != len(aliases):
+        return main
+    if entries[2:] and not (len(aliases) == len(entries) and are_of_one_vector(entries)):
         return main
     tree = renamed(main.tree, {name: Name(alias) for name, alias in aliases.items()})
     return main._replace(tree=tree, declared=tuple(aliases.values()))

@@ -4,7 +4,6 @@ from sampling_core.notation.spans import ENDS_A_VALUE, TESTS, Spans
 from sampling_core.notation.tokens import THE_VARIABLE, Token, Tokens
 
 _ENDS = {"", "COMMA", "SEMICOLON", "NEWLINE", "AND", "GAP"}
-_PAIR = ["LPAR", "NAME", "COMMA", "NAME", "RPAR"]
 
 
 def with_plain_ranges(tokens: Tokens) -> Tokens:
@@ -44,23 +43,29 @@ def _between(spans: Spans, at: int) -> Tokens | None:
 
 
 def _box(spans: Spans, at: int) -> Tokens | None:
-    """(x, y) ∈ [0, 1]², and on [0, 1] × [0, 2]"""
+    """(x, y) ∈ [0, 1]², on [0, 1] × [0, 2], and the same in x, y and z"""
     if spans[at].kind != "IN" or at + 1 not in spans.partners:
         return None
-    sign = spans.after(at + 1)
-    first, end = spans.tokens[at + 1 : sign], spans.after(sign + 1)
-    is_square = "".join(each.value for each in spans.tokens[sign + 1 : end]) in {"2", "{2}"}
-    if spans[sign].kind == "POWER" and is_square:
-        second = first
-    elif spans[sign].kind == "TIMES" and sign + 1 in spans.partners:
-        second = spans.tokens[sign + 1 : end]
+    sign = end = spans.after(at + 1)
+    sides = [spans.tokens[at + 1 : sign]]
+    if spans[sign].kind == "POWER":
+        end = spans.after(sign + 1)
+        power = "".join(each.value for each in spans.tokens[sign + 1 : end])
+        sides *= {"2": 2, "{2}": 2, "3": 3, "{3}": 3}.get(power, 1)
     else:
+        while spans[end].kind == "TIMES" and end + 1 in spans.partners:
+            sides.append(spans.tokens[end + 1 : (end := spans.after(end + 1))])
+    if len(sides) not in {2, 3}:
         return None
+    listed = ["LPAR", *["NAME", "COMMA"] * (len(sides) - 1), "NAME", "RPAR"]
     if spans[at - 1].value == THE_VARIABLE:
-        start, (x, y) = at - 1, (spans[at]._replace(kind="NAME", value=name) for name in "xy")
-    elif [spans[at - back].kind for back in range(5, 0, -1)] == _PAIR:
-        start, x, y = at - 5, spans[at - 4], spans[at - 2]
+        start, names = at - 1, [spans[at]._replace(kind="NAME", value=name) for name in "xyz"]
+    elif [spans[at - back].kind for back in range(len(listed), 0, -1)] == listed:
+        start = at - len(listed)
+        names = spans.tokens[start + 1 : at : 2]
     else:
         return None
-    both = [x, spans[at], *first, spans[sign].made("AND", "&&"), y, spans[at], *second]
-    return [*spans.tokens[:start], *both, *spans.tokens[end:]]
+    tests: Tokens = []
+    for name, side in zip(names, sides, strict=False):
+        tests += [spans[sign].made("AND", "&&"), name, spans[at], *side]
+    return [*spans.tokens[:start], *tests[1:], *spans.tokens[end:]]

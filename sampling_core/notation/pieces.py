@@ -121,41 +121,47 @@ def _is_beside_decimal_comma(text: str, tokens: Tokens) -> bool:
 
 class _Shared(NamedTuple):
     before: Tokens
-    names: tuple[Token, Token]
+    names: tuple[Token, ...]
     after: Tokens
 
 
 def _with_shared_subjects(reading: Reading, clauses: list[Clause]) -> Iterator[Clause]:
-    """Write out "x, y > 0" and "0 < x, y < 1", in which both variables meet the same test."""
+    """Write out "x, y > 0" and "0 < x, y < 1", in which several variables meet the same test."""
     at = 0
     while at < len(clauses):
-        first, second = clauses[at], clauses[min(at + 1, len(clauses) - 1)]
-        shared = at > 0 and second is not first and _shared(reading, first, second)
+        first = clauses[at]
+        ends = (end for end in range(at + 1, len(clauses)) if len(clauses[end].tokens) > 1)
+        end = next(ends, 0)
+        shared = at > 0 and end > 0 and _shared(reading, clauses[at : end + 1])
         if not shared:
             yield first
             at += 1
             continue
         for name in shared.names:
             yield first._replace(tokens=[*shared.before, name, *shared.after], has_condition=False)
-        at += 2
+        at += len(shared.names)
         if shared.before:
-            text, (x, y) = reading.text, shared.names
+            text, (x, *_, y) = reading.text, shared.names
             start, end = shared.before[0].at, shared.after[-1].end
             low, high = text[start : x.at], text[y.end : end]
-            both = f"{low}{x.typed}{high}, {low}{y.typed}{high}"
-            reading.doubts.append(Doubt(start, end, both, f"{low}{x.typed} and {y.typed}{high}"))
+            both = ", ".join(low + name.typed + high for name in shared.names)
+            if len(shared.names) == 2:  # with a name between them, there is no other reading
+                reading.doubts.append(
+                    Doubt(start, end, both, f"{low}{x.typed} and {y.typed}{high}")
+                )
 
 
-def _shared(reading: Reading, first: Clause, second: Clause) -> _Shared | None:
-    (*before, x), (y, *after) = first.tokens, second.tokens
-    if second.pause != {"COMMA"} or x.value == y.value or not after or after[0].kind not in TESTS:
+def _shared(reading: Reading, clauses: list[Clause]) -> _Shared | None:
+    (*before, first), (_, *after) = clauses[0].tokens, clauses[-1].tokens
+    names = (first, *(each.tokens[0] for each in clauses[1:]))
+    if any(each.pause != {"COMMA"} for each in clauses[1:]) or after[0].kind not in TESTS:
         return None
-    if not (reading.is_variable(x) and reading.is_variable(y)):
+    if len({each.value for each in names}) < len(names) or not all(map(reading.is_variable, names)):
         return None
     is_constant = not any(map(reading.is_variable, [*before, *after]))
     signs = [each.value[0] for each in (*before, *after) if each.kind in TESTS]
     is_range = len(signs) == 2 and signs[0] == signs[1] and before and before[-1].kind in TESTS
-    return _Shared(before, (x, y), after) if is_constant and (is_range or not before) else None
+    return _Shared(before, names, after) if is_constant and (is_range or not before) else None
 
 
 def _as_cases(rows: list[_Row], ends: tuple[Token, Token] | None = None) -> Tokens:

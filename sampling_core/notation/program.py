@@ -3,6 +3,7 @@
 Both sides of an `if` are followed, and the result is a choice between their values.
 """
 
+import re
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
@@ -167,8 +168,8 @@ def _with_entry(statement: Assignment, value: Value, scope: Scope) -> Vector:
     if name not in scope.values:
         raise CallError(f"{quote(name)} has no value yet", "Give it one first, as in c(0, 0).")
     if isinstance(whole, Name):
-        first = int(index == 2 or (index == 1 and not scope.findings.is_python))
-        whole = Vector(tuple(scope.look_up(f"{name}[{first + axis}]") for axis in (0, 1)), first)
+        indices = _indices_of_variable(name, index, scope)
+        whole = Vector(tuple(scope.look_up(f"{name}[{each}]") for each in indices), indices[0])
         scope.values[name] = whole
     earlier = scope.look_up(name + entry)  # this refuses what is no vector, and a bad index
     assert isinstance(whole, Vector)
@@ -176,6 +177,16 @@ def _with_entry(statement: Assignment, value: Value, scope: Scope) -> Vector:
         value = Builder(scope).apply(statement.operation, earlier, value)
     at = index - (1 if entry[0] == "(" else whole.first)
     return replace(whole, items=(*whole.items[:at], single(value), *whole.items[at + 1 :]))
+
+
+def _indices_of_variable(name: str, assigned: int, scope: Scope) -> range:
+    """The variable has two entries, unless the text uses more."""
+    indexed = re.findall(r"(\w+)[\[(](\d{1,3})[\])]", scope.findings.text)
+    used = {int(index) for stem, index in indexed if canonical(stem) == name}
+    if max(used, default=0) > 2 or used >= {0, 2}:
+        return range(0 if 0 in used else 1, max(used) + 1)
+    first = int(assigned == 2 or (assigned == 1 and not scope.findings.is_python))
+    return range(first, first + 2)
 
 
 def _as_mask(mask: Node) -> Node:

@@ -82,7 +82,7 @@ def with_round_indices(tokens: Tokens, vectors: Collection[str]) -> Tokens:
 
 
 def round_indexed(tokens: Tokens) -> set[str]:
-    """Return the names that appear as x(1) and as x(2), and otherwise only passed on whole."""
+    """Return the names that appear as x(1), x(2) and so on, and otherwise only as a whole."""
     spans = Spans(tokens)
     indices: dict[str, set[str]] = {}
     for at, each in enumerate(tokens):
@@ -94,7 +94,7 @@ def round_indexed(tokens: Tokens) -> set[str]:
         }
         if each.kind == "NAME" and not (is_whole or is_function(without_module(each.value))):
             indices.setdefault(canonical(each.value), set()).add(_round_index(spans, at))
-    return {name for name, found in indices.items() if found == {"1", "2"}}
+    return {name for name, found in indices.items() if found >= {"1", "2"} and "" not in found}
 
 
 def _round_index(spans: Spans, at: int) -> str:

@@ -56,7 +56,7 @@ class Findings:
     reduced: set[str] = field(default_factory=set)
     """The variables that went into a sum or a mean, as if they were vectors."""
     paired: set[str] = field(default_factory=set)
-    """The variables that were combined with each of a vector's two entries."""
+    """The variables that were combined with each entry of a vector, as if they were vectors too."""
     defined: list[str] = field(default_factory=list)
     """The names that have been given a value, in any part of the text."""
     multiplied: set[str] = field(default_factory=set)

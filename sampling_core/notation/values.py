@@ -90,4 +90,6 @@ def whole_number(value: Value, most: int) -> int:
     return int(number.value)
 
 
-NO_MATRIX_ALGEBRA = "Write the products out; for a normal, use dmvnorm(x, mean, sigma)."
+NO_MATRIX_ALGEBRA = (
+    "Write the products out; for a normal in two variables, use dmvnorm(x, mean, sigma)."
+)

@@ -23,6 +23,7 @@ from sampling_core.notation.variables import (
     about_variables,
     check_not_counted,
     find_variables,
+    listed,
     with_constants,
 )
 from sampling_core.targets.formula import Formula
@@ -42,10 +43,10 @@ def formula(
     """Make a target from a typed density, which need not be normalised.
 
     Args:
-        text: A formula or a function in one or two variables, such as "x * exp(-x)". See
+        text: A formula or a function in up to 100 variables, such as "x * exp(-x)". See
             docs/formulas.md.
-        support: (lower, upper), outside which the density is zero, or such a pair for each of two
-            variables. Unbounded by default.
+        support: (lower, upper), outside which the density is zero, or such a pair for each
+            variable. In three or more variables, one pair may stand for all. Unbounded by default.
         log: Whether `text` is the natural log of the density.
 
     Raises:
@@ -68,7 +69,7 @@ class ReadFormula(NamedTuple):
 
 
 def read_formula(text: str, *, log: bool = False, is_density: bool = True) -> ReadFormula:
-    """What is not a density is taken as it stands: nothing cancels, and no log is inferred."""
+    """Read a density, or any other function, in which nothing cancels and no log is inferred."""
     if not isinstance(text, str):
         raise SamplingError(f'A formula is text, such as "exp(-x^2)", not {quote(text)}.')
     return _read(text, log, is_density)
@@ -101,10 +102,14 @@ def doubts_in(text: str) -> tuple[Doubt, ...]:
 
 def bounds_of(support: object, variables: tuple[str, ...]) -> Bounds:
     given = _intervals(support, len(variables))
+    if len(variables) > 2 and len(given) == 1:
+        given *= len(variables)
     if len(given) != len(variables):
-        needed = "(lower, upper)" if len(variables) == 1 else "[(lower, upper), (lower, upper)]"
+        needed = {1: "(lower, upper)", 2: "[(lower, upper), (lower, upper)]"}.get(
+            len(variables), f"one pair (lower, upper) for all, or a list of {len(variables)} pairs"
+        )
         raise SamplingError(
-            f"The formula is in {' and '.join(variables)}, so its support must be {needed}, "
+            f"The formula is in {listed(variables)}, so its support must be {needed}, "
             f"not {quote(support)}."
         )
     return tuple(map(_check_support, given))

@@ -262,7 +262,7 @@ def test_the_echo_names_the_convention():
         ("exp(-X^2) x", "“X” is unknown. Did you mean “x”"),
         ("f(x) = exp(-y x)", "“y” is unknown"),
         ("f(x, y) = exp(-x^2 - k y^2)", "“k” is unknown"),
-        ("exp(-x^2 - y^2 - z^2)", "“z” is unknown"),
+        ("exp(-x^2 - y^2 - v^2)", "“v” is unknown"),
         ("exp(-a^2 - b^2)", "“b” is unknown"),
         ("ex(-x)", "Did you mean “exp”"),
         ("dnrom(x)", "Did you mean “dnorm”"),

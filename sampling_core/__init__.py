@@ -13,6 +13,7 @@ from sampling_core.foundations.errors import SamplingError
 from sampling_core.running.run import Run
 from sampling_core.running.sampling import sample
 from sampling_core.targets.built_in import target
+from sampling_core.targets.python.function import density
 from sampling_core.targets.target import JointTarget, LineTarget
 from sampling_core.targets.typed import formula
 
@@ -25,6 +26,7 @@ __all__ = [
     "Run",
     "SamplingError",
     "Target",
+    "density",
     "diagnostics",
     "formula",
     "importance_sample",

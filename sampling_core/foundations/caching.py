@@ -10,6 +10,7 @@ from cachetools import LRUCache
 
 Arguments = ParamSpec("Arguments")
 Value = TypeVar("Value")
+Cache = LRUCache[Any, tuple[Any, int]]
 
 MOST_BYTES = 64 * 2**20
 _OBJECT = 100  # bytes; generous for a small Python object and the pointer to it
@@ -42,24 +43,34 @@ def weigh(root: object) -> int:
     return total
 
 
-CACHE: LRUCache[Any, tuple[Any, int]] = LRUCache(MOST_BYTES, getsizeof=lambda entry: entry[1])
+def new_cache() -> Cache:
+    return LRUCache(MOST_BYTES, getsizeof=lambda entry: entry[1])
+
+
+CACHE = new_cache()
 _LOCK = threading.Lock()
 
 
 def cached(function: Callable[Arguments, Value]) -> Callable[Arguments, Value]:
-    """Keep the results of a pure function. Its arguments count toward the bound too."""
+    """Keep the results of a pure function. Its arguments count toward the bound too.
+
+    A first argument that cannot be weighed, such as a user's function with all the data that it
+    reads, brings an `own_cache`. The results are kept there, and so are freed along with it.
+    """
 
     @wraps(function)
     def remembering(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Value:
         key = function, arguments, tuple(keywords.items())
+        own: Cache | None = getattr(arguments[0], "own_cache", None) if arguments else None
+        cache = CACHE if own is None else own
         with _LOCK:
-            entry = CACHE.get(key)
+            entry = cache.get(key)
         if entry is None:
             value = function(*arguments, **keywords)
             entry = value, weigh((key, value))
             if entry[1] <= MOST_BYTES:
                 with _LOCK:
-                    CACHE[key] = entry
+                    cache[key] = entry
         result: Value = entry[0]
         return result
 

@@ -39,6 +39,7 @@ def cautions(sampler: Sampler, plan: Plan, record: Record) -> Iterator[str]:
 
 def about_the_target(target: Target) -> Iterator[str]:
     yield from target.notes
+    yield from target.density.cautions
     if pilot := target.pilot:  # it was never going to have exact answers
         yield from pilot.cautions
         return

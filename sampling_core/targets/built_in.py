@@ -241,7 +241,15 @@ def _build(entry: BuiltIn, values: tuple[tuple[str, float], ...]) -> LineTarget 
 
 
 def as_target(given: Target | str) -> Target:
-    return given if isinstance(given, Target) else target(given)
+    if isinstance(given, Target):
+        given.density.check()
+        return given
+    if callable(given):
+        raise SamplingError(
+            "A function is not a target by itself. If it returns the log of a density, wrap it: "
+            "sc.density(log_p), or sc.density(log_p, dimensions=2) if it takes an array of two."
+        )
+    return target(given)
 
 
 def one_dimensional(given: Target | str) -> LineTarget:

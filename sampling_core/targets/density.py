@@ -8,6 +8,7 @@ from sampling_core.exact.joint import Joint
 from sampling_core.exact.line.answers import Exact
 from sampling_core.exact.normal import Normal
 from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.caching import Cache
 from sampling_core.foundations.vectors import Vector
 from sampling_core.notation.terms import Term
 from sampling_core.targets.space import Space
@@ -46,6 +47,8 @@ class Density(ABC):
     """
 
     space: Space
+    own_cache: Cache | None = None
+    """Where results about this density are kept, if the shared cache must not keep it alive."""
 
     @property
     @abstractmethod
@@ -74,6 +77,15 @@ class Density(ABC):
     def peaks(self) -> list[Vector] | None:
         """Points worth a look, highest first. None leaves finding the mass to a pilot run."""
         return None
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        """What every run on this density should say about it."""
+        return ()
+
+    def check(self) -> None:
+        """Raise `SamplingError` if this cannot be a log density. It is called before each run."""
+        return
 
     def landmarks(self, axis: int) -> Sequence[float]:
         """Return the places along an axis where the density may do something sharp."""

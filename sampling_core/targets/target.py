@@ -11,6 +11,7 @@ from sampling_core.exact.line.answers import Exact
 from sampling_core.exact.line.survey import Survey
 from sampling_core.exact.normal import Normal
 from sampling_core.foundations.arrays import Array, as_array
+from sampling_core.foundations.caching import Cache
 from sampling_core.foundations.errors import SamplingError
 from sampling_core.foundations.vectors import Vector
 from sampling_core.targets.density import Density, LogDensity
@@ -31,6 +32,10 @@ class Target:
     @property
     def space(self) -> Space:
         return self.density.space
+
+    @property
+    def own_cache(self) -> Cache | None:
+        return self.density.own_cache
 
     @property
     def variables(self) -> tuple[str, ...]:

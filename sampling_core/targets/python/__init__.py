@@ -1,0 +1,1 @@
+"""Targets that are given as Python objects: a user's own function, or a SciPy distribution."""

@@ -1,0 +1,170 @@
+"""A user's Python function, wrapped as a `LogDensity` that is safe to call anywhere.
+
+Searches and diverging paths go far beyond the mass, where exp overflows and a probability rounds
+to 0 or 1. A failure of arithmetic out there counts as zero density. Any other is refused.
+"""
+
+import math
+from collections.abc import Callable
+from operator import le
+from typing import Any
+
+import numpy as np
+
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.errors import SamplingError
+from sampling_core.foundations.vectors import Vector
+from sampling_core.targets.python import faults
+from sampling_core.targets.python.differences import central_differences
+from sampling_core.targets.space import Space
+
+# The density is zero beyond this, so that no chain can run off to infinity.
+_FARTHEST = 1e150
+# A fall in log density beyond which there is no mass. Typical points lie lower in more dimensions.
+_FADED, _FADED_PER_DIMENSION = 25.0, 2.0
+_MOST_HALVINGS = 80
+_MOST_UNDEFINED = 20  # after so many NaNs beside the mass, the rest are not looked into
+_REPEATED = 3  # new highest points at which the function is called twice
+
+
+class BlackBox:
+    def __init__(
+        self,
+        function: Callable[[Any], Any],
+        gradient: Callable[[Any], Any] | None,
+        space: Space,
+        spreads: Callable[[], Vector],
+    ) -> None:
+        self._function, self._gradient = function, gradient
+        self._space, self._spreads = space, spreads
+        self._lower = [max(low, -_FARTHEST) for low, _ in space.bounds]
+        self._upper = [min(high, _FARTHEST) for _, high in space.bounds]
+        self._highest: tuple[float, Vector] = -math.inf, ()
+        """The highest value so far, and its point."""
+        self._repeated = self._undefined = 0
+
+    def at(self, x: float) -> float:
+        return self.at_point((x,))
+
+    def at_point(self, x: Vector) -> float:
+        try:
+            value = self.unchecked(x)
+        except Exception as error:
+            return self._after_failure(error, x)
+        if value > self._highest[0]:
+            if self._repeated < _REPEATED:
+                self._check_repeats(x, value)
+            self._highest = value, x
+        elif math.isnan(value) and self._undefined < _MOST_UNDEFINED:
+            if self._fades_before(x):
+                return -math.inf
+            self._undefined += 1
+        return value
+
+    def over(self, *axes: Array) -> Array:
+        points = np.stack(np.broadcast_arrays(*axes), axis=-1, dtype=float)
+        values = [self.at_point(tuple(x)) for x in points.reshape(-1, len(axes)).tolist()]
+        return np.array(values, float).reshape(points.shape[:-1])
+
+    unguarded = over
+
+    def with_gradient(self, x: Vector) -> tuple[float, Vector]:
+        value = self.at_point(x)
+        if not math.isfinite(value):
+            return value, (0.0,) * len(x)
+        if self._gradient is None:
+            return value, central_differences(self._at_each, x, value, self._spreads())
+        slopes = self.given_slopes(x, forgiving=True)
+        if not math.isfinite(sum(slopes)):
+            slopes = tuple(each if math.isfinite(each) else 0.0 for each in slopes)
+        return value, slopes
+
+    def given_slopes(self, x: Vector, *, forgiving: bool = False) -> Vector:
+        """Call the user's gradient, at a point of finite density. Its slopes may be NaN."""
+        assert self._gradient is not None
+        try:
+            return faults.as_slopes(_call(self._gradient, x), len(x))
+        except Exception as error:
+            # A slope only steers a proposal, so one that cannot be computed does no harm.
+            if forgiving and faults.is_arithmetic(error):
+                return (math.nan,) * len(x)
+            raise faults.refusal("gradient", self._gradient, error, x, self._space) from error
+
+    def unchecked(self, x: Vector) -> float:
+        """Return log p, and let whatever goes wrong be raised as it is."""
+        if not (all(map(le, self._lower, x)) and all(map(le, x, self._upper))):
+            return -math.inf
+        value = _call(self._function, x)
+        if isinstance(value, float) and value != math.inf:
+            return float(value)
+        return faults.as_number(value)
+
+    def has_changed(self) -> bool:
+        """Say whether the function now gives another value than it did at its highest point."""
+        value, x = self._highest
+        return bool(x) and not _same(self._value_or_nan(x), value)
+
+    def _at_each(self, points: list[Vector]) -> list[float]:
+        return [self.at_point(x) for x in points]
+
+    def _after_failure(self, error: Exception, x: Vector) -> float:
+        if faults.is_arithmetic(error) and (self._fades_before(x) or self._fails_only_at(x)):
+            return -math.inf
+        if isinstance(error, OverflowError):
+            return math.nan  # as NumPy would go on; the run warns of it
+        raise faults.refusal("log_p", self._function, error, x, self._space) from error
+
+    def _fades_before(self, x: Vector) -> bool:
+        """Say whether the density dies away between its highest point and a failure at `x`."""
+        top, summit = self._highest
+        if not summit:
+            return False
+        start, way = np.array(summit), np.subtract(x, summit)
+        floor = top - _FADED - _FADED_PER_DIMENSION * len(x)
+        works, fails = 0.0, 1.0  # shares of the way
+        for _ in range(_MOST_HALVINGS):
+            # A diverging path can end a hundred orders of magnitude away.
+            share = math.sqrt(works * fails) if works else fails * min(fails, 0.5)
+            value = self._value_or_nan(tuple((start + share * way).tolist()))
+            if -math.inf < value < floor:
+                return True
+            works, fails = (share, fails) if math.isfinite(value) else (works, share)
+            if works >= 0.99 * fails:
+                break
+        return False
+
+    def _fails_only_at(self, x: Vector) -> bool:
+        """Say whether `x` is a lone bad point, as 0 is for log(x) on its wall, or for sin(x)/x."""
+        nudge = np.where(x, 1e-12 * np.abs(x), 1e-7) * np.linspace(1, 2, len(x))
+        beside = (np.clip(x + side * nudge, self._lower, self._upper) for side in (-1, 1))
+        inward = np.where(np.equal(x, self._upper), -nudge, nudge) + x
+        on_a_wall = np.equal(x, self._lower).any() or np.equal(x, self._upper).any()
+        points = [inward] if on_a_wall else beside
+        return not any(math.isnan(self._value_or_nan(tuple(each.tolist()))) for each in points)
+
+    def _value_or_nan(self, x: Vector) -> float:
+        try:
+            return self.unchecked(x)
+        except Exception:
+            return math.nan
+
+    def _check_repeats(self, x: Vector, value: float) -> None:
+        if not _same(again := self._value_or_nan(x), value):
+            raise SamplingError(
+                f"log_p{faults.defined_at(self._function)} returned {value:.12g} and then "
+                f"{again:.12g} {faults.at_point(x, self._space)}. It must always give the same "
+                "value for the same point. Draw any random numbers once, outside the function, "
+                "and do not let it change its data."
+            )
+        self._repeated += 1
+
+
+@np.errstate(all="ignore")
+def _call(function: Callable[[Any], Any], x: Vector) -> Any:
+    """Each call gets an array of its own, which the function is free to change."""
+    return function(float(x[0]) if len(x) == 1 else np.array(x, float))
+
+
+def _same(first: float, second: float) -> bool:
+    """A sum that is shared among threads may be rounded differently each time."""
+    return math.isclose(first, second, rel_tol=1e-12, abs_tol=1e-9)

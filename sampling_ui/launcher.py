@@ -30,7 +30,7 @@ def main() -> None:
         print(_USAGE)
     from streamlit.web import cli
 
-    # Not in config.toml, which hosts read too. A flag outranks the environment.
+    # This is not set in config.toml, because hosts read that too. A flag overrides it.
     os.environ.setdefault("STREAMLIT_SERVER_ADDRESS", "127.0.0.1")
     cli.main(["run", str(SITE / "app.py"), *arguments], prog_name="streamlit")
 

@@ -10,7 +10,7 @@ from tools.driving import open_app, point_on_slider
 from tools.serving import ROOT, serve
 
 _STEP = 3003
-# The stops that the hand passes, of 40: up to a wide step, down to a tiny one, and back.
+# The slider's stops that the mouse passes, of 40: up to a wide step, down to a tiny one, and back.
 _PATH = (*range(20, 32), *range(32, 11, -1), *range(11, 20))
 _RESTS = (20, 32, 11)
 _FRAME_MS, _REST_MS = 130, 900
@@ -46,7 +46,7 @@ def main() -> None:
         page.mouse.move(*point_on_slider(page, "Step size"))
         page.mouse.down()
         frames = [_frame_at(page, stop) for stop in _PATH]
-    # With one palette, what stands still is stored once.
+    # With one palette for all frames, the GIF stores the parts that do not change only once.
     palette = frames[0].quantize(128, Image.Quantize.FASTOCTREE)
     first, *rest = (each.quantize(palette=palette, dither=Image.Dither.NONE) for each in frames)
     is_rest = [stop in _RESTS and _PATH.index(stop) == at for at, stop in enumerate(_PATH)]

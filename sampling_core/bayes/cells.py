@@ -1,4 +1,4 @@
-"""The single values in pasted observations."""
+"""Read one value of the pasted observations: a number, a truth value or a missing value."""
 
 import re
 

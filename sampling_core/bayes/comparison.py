@@ -13,7 +13,11 @@ _MOST_WIDENING = 4.0
 
 
 class Factors(NamedTuple):
-    """Logs. The posterior and a proper prior are normalised; the rest peak near the posterior."""
+    """The logs of the three curves.
+
+    The posterior and a proper prior are normalised. The others are shifted to peak at about the
+    posterior's height, so that all three fit one picture.
+    """
 
     prior: Array
     likelihood: Array
@@ -36,7 +40,10 @@ def factors_at(posterior: Posterior, points: Array) -> Factors:
 
 @cached
 def factors_on_grid(posterior: Posterior) -> tuple[list[Array], Factors]:
-    """Cover the posterior, and as much of the prior as does not squash it."""
+    """Return a grid that covers the posterior, and the three curves on it.
+
+    In one dimension the grid also covers as much of the prior as leaves the posterior visible.
+    """
     target, axes = posterior.target, []
     for axis, bounds in enumerate(target.bounds):
         low, high = window(target, axis)

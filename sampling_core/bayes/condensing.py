@@ -1,4 +1,4 @@
-"""Stand a few weighted values in for many observations, without changing the likelihood.
+"""Replace many observations by a few weighted values that give the same likelihood.
 
 Each run of sorted observations is replaced by its own Gauss rule, which has the same first seven
 moments. For a normal likelihood that is exact. For any other, runs are halved until the log
@@ -28,9 +28,9 @@ class Weighted(NamedTuple):
 class Condensed(NamedTuple):
     data: Weighted
     offset: float
-    """To add to its log likelihood."""
+    """The constant to add to the log likelihood of the condensed data."""
     error: float
-    """The most that the log likelihood is off, scaled down away from the peak."""
+    """The largest error in the log likelihood. Errors far from the peak count for less."""
 
 
 class _SortedRun(NamedTuple):
@@ -65,7 +65,11 @@ def _gauss_rule(data: Weighted) -> Weighted:
 
 
 def condense(data: Weighted, log_likelihoods: Callable[[Array], Array], depths: Array) -> Condensed:
-    """`log_likelihoods` has a row for each probe. Their log posteriors are `depths` down."""
+    """Condense `data`, keeping the log likelihood right at some parameter values, the probes.
+
+    `log_likelihoods` returns a row for each probe and a column for each observed value. `depths`
+    says how far each probe's log posterior lies below the highest.
+    """
     exact = log_likelihoods(data.values) * data.weights
     peak = int(np.argmin(depths))
     # Where the posterior is e^-40, an error of 1 matters less than one of 1e-6 at the peak.
@@ -98,7 +102,7 @@ def condense(data: Weighted, log_likelihoods: Callable[[Array], Array], depths: 
 
 
 def _cuts(values: Array, first: int, end: int) -> list[int]:
-    """Return the run's middle by rank and by value, and its outer sixteenths."""
+    """Return places to cut a run: its middle by rank and by value, and 1/16 from each end."""
     halfway = int(np.searchsorted(values, (values[first] + values[end - 1]) / 2))
     margin = (end - first) // 16
     cuts = {(first + end) // 2, halfway, first + margin, end - margin}

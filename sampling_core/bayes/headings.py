@@ -34,7 +34,7 @@ def split_headings(lines: list[str]) -> tuple[list[str], list[str]]:
             lines[at][label.end() :],
             *lines[at + 1 :],
         ]
-    # Under a heading, "about 1.5" is a spoilt value rather than a second heading.
+    # Under a heading, "about 1.5" is a badly typed value rather than a second heading.
     if count > 1 and lines[at][0] != "#" and re.search(r"\s[-+]?[\d.,]+$", lines[at]):
         count -= 1
     return lines[:count], lines[count:]

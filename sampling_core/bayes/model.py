@@ -45,7 +45,7 @@ class Factor:
 
     @property
     def advice(self) -> str:
-        """What to add when it is zero or negative where it should not be."""
+        """The hint to add to a message that says the factor is zero or negative."""
         return f" {AS_LOG}" * (not self.is_log and could_be_log(self.tree))
 
     def latex(self, left: str, sign: str) -> str:
@@ -96,7 +96,7 @@ class Model:
 
 @cached
 def read_model(likelihood: str, prior: str) -> Model:
-    """The observation is y, x or k. The likelihood's other names are the parameters."""
+    """Read a model. The observation is y, x or k, and the other names are its parameters."""
     first, data_factor, notes = _read("likelihood", likelihood, pi_varies=_declares_pi(prior))
     names = free_names(data_factor.tree)
     second, prior_factor, prior_notes = _read("prior", prior, names)
@@ -205,7 +205,10 @@ def _check_prior(prior: Parsed, tree: Node, parameters: tuple[str, ...]) -> None
 
 
 def _is_covariate(name: str, likelihood: Node, in_prior: list[str]) -> bool:
-    """Say whether a name without a prior looks like data: by its name, or as a slope's partner."""
+    """Say whether a name without a prior looks like a covariate.
+
+    It does if it has a usual name for one, or if it is multiplied by a parameter.
+    """
     products = ([each for _, each in factors(part)] for part in walk(likelihood))
     return bool(_COVARIATE.fullmatch(name)) or any(
         Name(name) in each and Name(other) in each for each in products for other in in_prior
@@ -215,7 +218,7 @@ def _is_covariate(name: str, likelihood: Node, in_prior: list[str]) -> bool:
 def _read(
     role: str, text: str, names: Collection[str] = (), *, pi_varies: bool = False
 ) -> tuple[Parsed, Factor, list[str]]:
-    """`names` are those that the likelihood uses."""
+    """Read the likelihood or the prior. For the prior, `names` are those in the likelihood."""
     try:
         parsed = parse(text, pi_varies=pi_varies or "π" in names)
         parsed = parsed._replace(tree=with_constants(parsed.tree, parsed.declared))

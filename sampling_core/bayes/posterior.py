@@ -147,7 +147,7 @@ def _condensed_around(guess: Posterior, data: Weighted) -> tuple[Condensed, Arra
     widths = _DISTANCES[np.maximum(within.max(axis=1) - 1, 0)]
     # A diagonal ridge is far longer than it is wide along either axis, hence the outer multiples.
     probes = peak + widths * np.array(list(product(_SPREAD, repeat=len(peak))))
-    probes = np.vstack([probes, target.peaks[:8], _far_and_wide(guess, data, peak)])
+    probes = np.vstack([probes, target.peaks[:8], _distant_probes(guess, data, peak)])
     heights = guess.prior.log_density_of_rows(probes) + guess.log_likelihood(probes)
     probes, heights = probes[np.isfinite(heights)], heights[np.isfinite(heights)]
     if not len(probes):
@@ -159,8 +159,11 @@ def _condensed_around(guess: Posterior, data: Weighted) -> tuple[Condensed, Arra
     return condense(data, lambda y: log_likelihoods(y, probes), heights.max() - heights), widths
 
 
-def _far_and_wide(guess: Posterior, data: Weighted, peak: Array) -> Array:
-    """Return lines through the peak, across the data and the prior. The guess may be off."""
+def _distant_probes(guess: Posterior, data: Weighted, peak: Array) -> Array:
+    """Return probes on lines through the peak that span the data and the prior.
+
+    They guard against a first guess at the posterior that is far off.
+    """
     lines = []
     shares = (np.arange(300 // len(peak) ** 2) + 0.382) / (300 // len(peak) ** 2)
     for axis, (lower, upper) in enumerate(guess.target.bounds):
@@ -213,7 +216,11 @@ def _trial_values(bounds: tuple[float, float]) -> Array:
 
 
 def _has_density(model: Model, value: float, bounds: Bounds) -> bool:
-    """Search properly. A single point will not do: at shape 1 exactly, a gamma can give 0."""
+    """Say whether any parameters can produce `value`, by searching for the likelihood's peak.
+
+    The likelihood must be positive beside the peak too, because one point is not enough: a gamma
+    can produce 0 when its shape is exactly 1, and at no shape nearby.
+    """
     target = _as_target(model, model.given(value), bounds)
     try:
         summit = np.array(target.summit)

@@ -28,7 +28,7 @@ class Outcomes(NamedTuple):
     values: Array
     discrete: bool
     log_total: float
-    """Of the likelihood over all outcomes. It is 0 unless a constant was left out."""
+    """The log of the likelihood's total over all outcomes: 0 unless a constant was left out."""
 
 
 def predictive(posterior: Posterior, points: Array) -> Array:
@@ -47,7 +47,7 @@ def exact_predictive(posterior: Posterior) -> Array | None:
 
 @cached
 def outcomes(posterior: Posterior) -> Outcomes:
-    """Cover the data, and widen that until most of the predictive is covered too."""
+    """Choose the values to draw: the data's range, widened to hold most of the predictive."""
     data, points = np.array(posterior.observations.values), typical_points(posterior.target)[:64]
     (lower, upper), discrete, log_total = _sample_space(posterior, data, points[:4])
     low, high = np.quantile(data, [0.005, 0.995]) if len(data) > 200 else (data.min(), data.max())
@@ -94,7 +94,10 @@ def _possible(posterior: Posterior, values: Array) -> Array:
 
 
 def _is_density(posterior: Posterior, points: Array) -> bool:
-    """A smooth density, such as a wide normal, sums to 1 over the whole numbers as well."""
+    """Say whether the likelihood integrates to 1, and so is a density and not a mass function.
+
+    Its sum cannot tell: a smooth density, such as a wide normal, sums to 1 over the integers too.
+    """
     used = {part.name for part in walk(posterior.model.likelihood.tree) if isinstance(part, Apply)}
     if used & {"factorial", "choose"}:
         return False

@@ -1,7 +1,9 @@
-"""The first panels along an axis, from which `lines.py` refines.
+"""Lay out the first panels along an axis. `lines.py` then refines them.
 
-A panel is an interval of s, and stands for the places anchor + scale · (eˢ − 1). Its nodes are
-therefore evenly spread near the anchor, and spread by ratios far from it.
+A panel is a short interval on which one quadrature rule is applied. Panels spread out from anchors,
+which are the peaks, the finite bounds and zero. A panel is stored as an interval of s, and stands
+for the places anchor + scale · (eˢ − 1). Its nodes are therefore evenly spaced near the anchor, and
+geometrically spaced far from it.
 """
 
 import math
@@ -14,7 +16,8 @@ from numpy.typing import NDArray
 
 from sampling_core.foundations.arrays import Array
 
-_RUNGS = np.array([0, 1.0, 2.2, 4.5, 10, 26, 90])  # values of s
+# The values of s at which the first panels are cut.
+_RUNGS = np.array([0, 1.0, 2.2, 4.5, 10, 26, 90])
 _WIDEST = 2.0**60
 _APART = 30  # in widths; a peak nearer than this to an anchor does not get one of its own
 _NEAREST_TO_ZERO = 1e-100
@@ -33,7 +36,7 @@ class Panels(NamedTuple):
         return Panels(self.line[which], *(each[which] for each in self[1:]))
 
     def split(self, parts: NDArray[np.intp]) -> "Panels":
-        """Cut each panel into its number of equal parts."""
+        """Cut each panel into equal parts. `parts` gives the number for each panel."""
         parent = np.repeat(np.arange(len(parts)), parts)
         place = np.arange(len(parent)) - (np.cumsum(parts) - parts)[parent]
         whole = self.pick(parent)
@@ -41,7 +44,10 @@ class Panels(NamedTuple):
         return whole._replace(start=whole.start + place * width, width=width)
 
     def places(self, shares: Array) -> tuple[Array, Array]:
-        """Return the places at these shares of each panel (columns), and the log of dx/ds."""
+        """Return the places at these fractions of each panel's width, and the log of dx/ds there.
+
+        Both have a row for each fraction and a column for each panel.
+        """
         s = self.start + shares[:, None] * self.width
         return self.anchor + self.scale * np.expm1(s), s + np.log(np.abs(self.scale))
 
@@ -50,9 +56,9 @@ class FittedAxis(NamedTuple):
     bounds: tuple[float, float]
     centre: float
     width: float
-    """Of the highest peak. Moments are taken about the centre, in this unit."""
+    """The width of the highest peak, which is at `centre`. It is the unit of the moments."""
     panels: Panels
-    """Of one line, from left to right."""
+    """The panels of one line, from left to right."""
 
     def mean_square(self, mean: float, sd: float) -> float:
         """Return E(1 + z²), where z is the distance from the centre in widths."""

@@ -1,8 +1,10 @@
-"""Parts of a formula that point to features which its value hides.
+"""Find the parts of a formula that lead to narrow features, which its values alone would hide.
 
-A narrow spike on top of a broad density leaves no trace in the sum a little way off, and neither
-does a thin window cut by a comparison. The part of the formula that makes it still has a slope
-that leads there. A clue is such a part, arranged to have a peak at the feature.
+A narrow spike on top of a broad density leaves no trace in the sum a short distance away, and
+neither does a thin window cut by a comparison. But the part of the formula that makes the feature,
+such as the spike's exponent, still has a slope that leads there. A clue is such a part, arranged to
+have a peak at the feature. The quadrature searches for the peaks of the clues as well as those of
+the density.
 """
 
 import math
@@ -15,7 +17,7 @@ from sampling_core.foundations.arrays import Array
 from sampling_core.notation import compiler
 from sampling_core.notation.terms import Term, apply, constant, in_order
 
-_SHARPNESS = 1e8  # a part is followed until it is within the inverse of this of 0
+_SHARPNESS = 1e8  # the search follows a part of the formula until it is within 1e-8 of 0
 _SAFE_EXPONENT = 20.0
 _MOST_SHOWN = 4
 _MOST_PAIRED = 6
@@ -35,7 +37,7 @@ class Clued(NamedTuple):
     operations: int
     """What one evaluation costs."""
     log_scale: float
-    """Of its largest constant, or of the inverse of its smallest. It may change that far out."""
+    """The largest |log| of its constants. The density may change shape on scales that extreme."""
     has_gammas: bool
     """Whether it has log gammas, whose differences are lost to rounding far out."""
 
@@ -106,10 +108,11 @@ def _clues(log_p: Term, terms: Sequence[Term]) -> Iterator[Term]:
                 yield pole
             elif term.name in {"log", "log1p"}:
                 shown.append(pole)
-            if term.name != "/" and part not in never_negative:  # an island where it is defined
+            # It may be defined only on a small region.
+            if term.name != "/" and part not in never_negative:
                 yield _until_negative(-part)
-    # A peak that falls as a power shows in log p, except on a steep slope. A posterior has one for
-    # each observation, and those are too many to follow.
+    # A peak that falls off as a power is visible in log p itself, unless it sits on a steep slope.
+    # So its clue is followed only if there are few: a posterior has one for each observation.
     if len(shown) <= _MOST_SHOWN:
         yield from shown
     if 1 < len(gaps) <= _MOST_PAIRED:
@@ -122,7 +125,10 @@ def _until_negative(term: Term) -> Term:
 
 
 def _second_smallest(sizes: Sequence[Term]) -> Term:
-    """It is near 0 where two comparisons are about to flip, as at the sides of a thin window."""
+    """Return the second smallest, which is near 0 where two comparisons are both about to flip.
+
+    That happens at a thin window, whose two sides are close together.
+    """
     least = second = constant(math.inf)
     for size in sizes:
         least, second = apply("min", least, size), apply("min", second, apply("max", least, size))
@@ -130,7 +136,7 @@ def _second_smallest(sizes: Sequence[Term]) -> Term:
 
 
 def _of_exponential(exponent: Term) -> Iterator[Term]:
-    """Yield the clues of an exponential. One that is itself a sum has none, as its parts do."""
+    """Yield the clues of exp(exponent). A log of a sum is no clue itself, since its terms are."""
     if exponent.name == "-" and exponent.arguments[1].name == "shift":
         exponent = exponent.arguments[0]  # the shift only keeps a sum from overflowing
     else:
@@ -150,9 +156,10 @@ def _has_its_own_clues(term: Term) -> bool:
 
 
 def _linear_and_products(terms: Sequence[Term]) -> tuple[dict[Term, set[str]], set[Term]]:
-    """Return the terms that are linear in one variable, each with it, and the products of those.
+    """Return the terms that are linear in one variable, and the products of such terms.
 
-    Their roots are landmarks, which are searched already.
+    The first result maps each term to its variable. Neither kind needs a clue: their roots are the
+    formula's landmarks, around which the search already looks.
     """
     linear: dict[Term, set[str]] = {}
     products = set()
@@ -187,7 +194,7 @@ def _never_negative(terms: Sequence[Term]) -> set[Term]:
 
 
 def _summands(log_p: Term) -> set[Term]:
-    """Return the terms that are added up to make log p, and so show in it."""
+    """Return the terms that are added up to make log p, whose peaks are therefore visible in it."""
     found, waiting = set(), [log_p]
     while waiting:
         term = waiting.pop()

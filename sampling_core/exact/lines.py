@@ -32,7 +32,9 @@ _TO_ERRORS = TO_COEFFICIENTS[-4:] * np.array([[0.05], [0.2], [1], [1]]) / _ORDER
 _TO_SUM_AND_ERRORS = np.vstack([WEIGHTS, _TO_ERRORS])
 
 PANELS_AT_ONCE = 1500  # keeps the temporary arrays in cache
-# A smooth panel's error is far below its estimate, but that of a jump, which takes longer, is not.
+# A smooth panel's true error is far below its estimate, but that of a panel with a jump is not.
+# Panels that are still being split after this many rounds probably have one, so the tolerances are
+# tightened.
 _SMOOTH_ROUNDS = 6
 _OPTIONAL_ROUNDS = 9
 _MOST_LEADS = 12
@@ -41,10 +43,10 @@ _MOST_SPLITS = 60_000  # in one round, shared equally by the lines; it bounds th
 _FINEST = 2.0**-42  # relative to a panel's position; below it the nodes would coincide
 _NO_HEIGHT = -1e300
 _STEEP = 1.0  # in log density, from a node to its neighbour
-_ROUNDING = 1e-13  # of a log density
+_ROUNDING = 1e-13  # the relative rounding error of a log density
 _SHEER = 100.0  # in log density, across a panel
 _FAINTEST_CLUE = -30.0
-_WAVY = 3  # so many tops in one panel are an oscillation, rather than hidden peaks
+_WAVY = 3  # this many local maxima in one panel are taken for an oscillation, not hidden peaks
 
 
 class Values(NamedTuple):
@@ -53,7 +55,7 @@ class Values(NamedTuple):
     heights: Array
     """The log of the integrand: -inf where it is zero, and NaN where it is unknown."""
     clues: Array
-    """One after another, along a first axis."""
+    """The values of the formula's clues (see `clues.py`), stacked along an extra first axis."""
     factors: Sequence[Array]
     """The integrand is integrated alone, and then times each of these."""
     floor: Array
@@ -61,18 +63,24 @@ class Values(NamedTuple):
 
 
 class Effort(NamedTuple):
-    tolerances: tuple[float, ...]
-    """For a panel, as a share of its line: one for the integrand, and then one for each factor."""
-    hope: float
-    """A hidden peak may stand this many times as far above a node as the node above its neighbour.
+    """How accurately to integrate, and how much work to allow."""
 
-    A tenth would do for a normal peak. A power law that is 10¹⁵ widths away needs 32.
+    tolerances: tuple[float, ...]
+    """The error allowed in one panel, as a share of its line's integral.
+
+    There is one tolerance for the integrand, and then one for each factor.
+    """
+    hope: float
+    """How high a hidden peak may rise above a node, as a multiple of the drop to its neighbour.
+
+    Both are measured in log density. A tenth would do for a normal peak. A power law whose peak is
+    10¹⁵ widths away needs 32.
     """
     most_panels: int
-    """For one line."""
+    """The limit for each line."""
     most_rounds: int
     optional: int = 0
-    """So many of the last factors may have poles, and are given up after the first rounds."""
+    """How many of the last factors may have poles. Only the first rounds refine for those."""
     at_once: int = PANELS_AT_ONCE
 
 
@@ -81,13 +89,19 @@ class Integrals(NamedTuple):
 
     log_unit: Array
     sums: Array
-    """In that unit: a row for the integrand, and then one for each factor."""
+    """The integrals over exp(log_unit): a row for the integrand, then one for each factor."""
     errors: Array
-    """Of the panels that did not converge, likewise. Infinite if a peak could not be resolved."""
+    """The errors of the panels that did not converge, laid out and scaled like `sums`.
+
+    They are infinite if a peak could not be resolved.
+    """
     log_beyond: Array
     """An estimate of the integral past the ends: -inf if negligible, inf if it is not falling."""
     clue_peaks: Array
-    """NaN for a clue that is undefined on part of the line, as its peak may lie at that edge."""
+    """The highest value of each clue on each line.
+
+    It is NaN for a clue that is undefined on part of the line, as its peak may lie at that edge.
+    """
     panels: Panels
     """The final panels, if they were asked for."""
 
@@ -110,7 +124,7 @@ class _Findings(NamedTuple):
     exhausted: Flags
     """Whether splitting the panel could not help."""
     log_beyond: Array
-    """Past its start and past its end, if the line stopped there."""
+    """The log of the integral past the panel's start and past its end, if the line ended there."""
 
 
 @np.errstate(all="ignore")
@@ -145,13 +159,14 @@ def integrate_lines(
         unit = np.exp(found.log_unit - log_unit[line])
         amounts, doubts = found.sums * unit, found.errors * unit
 
-        # A panel that has yet to resolve a peak can overstate it, and must not set the standard.
+        # A panel that has not yet resolved a peak can overstate it, so it is left out of the total
+        # that the tolerances are measured against.
         rough = found.errors[0] > 0.02 * found.sums[0]
         standard = np.abs(sums + by_line(amounts, ~rough))
         matters = found.log_unit > found.floor
         coarse = matters & (doubts > tolerances * standard[:, line]).any(axis=0)
         coarse &= np.log(found.errors[0] + 1e-300) + found.log_unit > found.floor
-        # A periodic clue leads everywhere, and is then followed only where the integrand matters.
+        # A periodic clue has peaks everywhere, so it is followed only where the integrand matters.
         leads = np.bincount(line, found.has_clue & ~matters, count)
         has_clue = found.has_clue & (matters | (leads[line] <= _MOST_LEADS + 2 * len(clue_peaks)))
         wanted = coarse | found.hides_peak | has_clue
@@ -164,7 +179,8 @@ def integrate_lines(
         if (stuck := wanted & ~split).any():
             errors += by_line(doubts, stuck & coarse)
             errors += by_line(amounts, stuck & has_clue & matters & ~found.exhausted)
-            # A jump or a pole looks like a hidden peak at every scale, but holds what it shows.
+            # A jump or a pole looks like a hidden peak however far it is split, but its panel holds
+            # about the mass that the nodes show. So that mass is taken as the error.
             errors += by_line(amounts, stuck & found.hides_peak)
             errors[:, line[stuck & found.sheer]] = np.inf
         for peaks, heights in zip(clue_peaks, found.clue_peaks, strict=True):
@@ -173,7 +189,8 @@ def integrate_lines(
             kept.append(panels.pick(~split))
         if not split.any():
             break
-        # A round has a fixed cost, so a few panels that are still searching take larger strides.
+        # A round has a fixed cost, so when only a few panels are still searching for a peak, each
+        # is cut into more parts.
         stride = 16 if count > 1 and split.sum() < _FEW_PANELS else 4
         panels = panels.pick(split).split(np.where(coarse, 2 + 2 * rough, stride)[split])
     final = Panels(*map(np.concatenate, zip(*kept, strict=True)))
@@ -187,7 +204,10 @@ def errors_of(terms: Array) -> Array:
 
 
 def _beyond_the_ends(found: _Findings, axis: FittedAxis, count: int) -> Array:
-    """A line ends at the start of a panel if it is bounded there, and otherwise at the end."""
+    """Return the log of the integral that lies past the worse of each line's two ends.
+
+    That end is the start of the outermost panel at a finite bound, and its end otherwise.
+    """
     by_line = found.log_beyond.reshape(2, count, -1)
     lower, upper = (by_line[int(np.isinf(axis.bounds[at])), :, at] for at in (0, -1))
     beyond: Array = np.maximum(lower, upper)
@@ -249,7 +269,10 @@ def _examine(integrand: Integrand, panels: Panels, hope: float) -> _Findings:
 
 
 def _may_reach(curves: Array, level: Array, hope: float) -> tuple[Flags, Flags]:
-    """Say of each curve on each panel whether a peak may rise to `level`, and if it is wavy."""
+    """Return two flags for each curve on each panel.
+
+    The first says that a hidden peak may rise to `level`, and the second that the curve oscillates.
+    """
     middle, count = curves[:, 1:-1], len(level)
     tops = np.flatnonzero((middle > curves[:, :-2]) & (middle >= curves[:, 2:]))
     curve, panel = tops // (_ORDER * count), tops % count
@@ -260,8 +283,7 @@ def _may_reach(curves: Array, level: Array, hope: float) -> tuple[Flags, Flags]:
     wavy = np.bincount(home, minlength=len(curves) * count) >= _WAVY
     highest = height + np.where(wavy[home], 3, hope) * drop
     found = np.zeros_like(wavy)
-    steep = (drop > _STEEP + _ROUNDING * np.abs(height)) & (
-        height > after
-    )  # the rim of a plateau is not
+    # The edge of a plateau does not count as a peak.
+    steep = (drop > _STEEP + _ROUNDING * np.abs(height)) & (height > after)
     found[home[steep & (highest > level[panel])]] = True
     return found.reshape(-1, count), wavy.reshape(-1, count)

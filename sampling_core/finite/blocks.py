@@ -16,7 +16,7 @@ def unwrapped(text: str) -> str:
 
 
 def _under_headers(text: str) -> str:
-    """Each block is an indented line of column labels, over the same labelled rows."""
+    """Join blocks that each have an indented line of column labels over the same labelled rows."""
     lines = [line.rstrip(" \\") for line in text.split("\n") if line.strip()]
     lines = [line for line in lines if line and not re.match(r"\[\d+ rows x", line)]
     indents = [

@@ -66,7 +66,7 @@ class MarkovChain:
 
     @cached_property
     def eigenvalues(self) -> NDArray[np.complex128]:
-        """Largest in size first."""
+        """The eigenvalues, from the largest modulus to the smallest."""
         values = np.linalg.eigvals(self.matrix).astype(complex)
         return values[np.lexsort((-values.real, -np.abs(values).round(12)))]
 
@@ -134,7 +134,8 @@ class MarkovChain:
     def _visits(self) -> Array:
         """The fundamental matrix (I - Q)⁻¹: expected visits among the transient states."""
         moves = self.matrix - np.diag(np.diag(self.matrix))
-        # The diagonal as the chance of leaving, which 1 - T(i, i) would lose to rounding.
+        # The diagonal is the sum of the chances of leaving, since 1 - T(i, i) would lose a small
+        # one to rounding.
         leaving = (np.diag(moves.sum(axis=1)) - moves)[np.ix_(self._transient, self._transient)]
         try:
             return np.asarray(np.linalg.inv(leaving), dtype=float)

@@ -1,4 +1,4 @@
-"""Find the one matrix that a pasted program leaves."""
+"""Find the one matrix that a pasted program results in."""
 
 import re
 from dataclasses import replace

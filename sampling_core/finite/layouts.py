@@ -12,7 +12,7 @@ _DECIMAL = r"[-+]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][-+]?[0-9]{1,3})?"
 NUMBER = re.compile(rf"({_DECIMAL})(?:/({_DECIMAL}))?(%)?")
 
 _BELOW_ONE = re.compile(r"0?[.,][0-9]+")
-# R's [1,] and [,1]; a notebook's prompt; pandas' footer; MATLAB's continuation.
+# This matches R's [1,] and [,1], a notebook's prompt, pandas' footer and MATLAB's continuation.
 _DECORATION = re.compile(
     r"(?<!\S)(?:\[[0-9]+,\]|\[,[0-9]+\])|^Out ?\[[0-9]+\](?://\w+)?[:=]"
     r"|\[[0-9]+ rows x [0-9]+ columns\]"
@@ -60,7 +60,7 @@ def grids(text: str) -> Iterator[Grid]:
 
 
 def _tables(text: str) -> Iterator[tuple[list[list[str]], bool]]:
-    """Yield the cells of each way to split the text, and whether one sign parts them."""
+    """Yield the cells for each way to split the text, and whether a single delimiter split them."""
     # In "1 0 / 2" at the very end, the division is meant for the whole matrix.
     text = re.sub(r"(?<=[0-9]) (?=%)|(?<=[0-9]) (?=/ ?[0-9])(?!(?<=\s0 )/ ?[0-9.]+\s*$)", "", text)
     text = re.sub(r"(?<=[0-9]/) (?=[0-9])", "", text)
@@ -124,12 +124,12 @@ def _label(rows: list[list[str]], delimited: bool) -> Grid:
     repeated_below = (
         bool(top) and top == [row[0] for row in rows[1:]] and len(rows[-1]) == len(top) + 1
     )
-    # Alone, "0 1" over two rows could as well be a third row.
-    if top and (repeated_below or (_counts(top, len(rows) - 1) and top != ["0", "1"])):
+    # Without row labels, a line "0 1" above two rows could be a third row instead of a heading.
+    if top and (repeated_below or (_counts_up(top, len(rows) - 1) and top != ["0", "1"])):
         headings, rows = [*headings, top], rows[1:]
     firsts = [row[0] for row in rows]
     numbered = all(len(row) == len(rows) + 1 for row in rows) and (
-        repeated_below or (_counts(firsts, len(rows)) and (headings or firsts != ["0", "1"]))
+        repeated_below or (_counts_up(firsts, len(rows)) and (headings or firsts != ["0", "1"]))
     )
 
     labels, cells = [], []
@@ -148,7 +148,7 @@ def _label(rows: list[list[str]], delimited: bool) -> Grid:
 
 
 def _is_numbers(cell: str) -> bool:
-    """Say whether a cell is one number or several, either of which is no label."""
+    """Say whether a cell holds only numbers, in which case it is not a label."""
     return all(map(is_number, _words(cell, ",;") or [""]))
 
 
@@ -157,6 +157,6 @@ def _holds_probabilities(row: list[str]) -> bool:
     return all(map(is_number, row[-2:])) or any(map(_BELOW_ONE.fullmatch, row))
 
 
-def _counts(cells: list[str], size: int) -> bool:
+def _counts_up(cells: list[str], size: int) -> bool:
     """Say whether the cells are 0, 1, 2, … or 1, 2, 3, …, and `size` of them."""
     return size > 1 and any(cells == [str(i + start) for i in range(size)] for start in (0, 1))

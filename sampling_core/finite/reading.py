@@ -87,7 +87,7 @@ def _from_program(text: str) -> tuple[Numbers, tuple[str, ...]]:
 
 
 def _table_in_brackets(text: str) -> tuple[Numbers, tuple[str, ...]] | None:
-    """Brackets with no operation around them may hold labels or decimal commas, as a table does."""
+    """Read plain brackets as a table, which may have labels or decimal commas."""
     text = without_comments(text).strip()
     if all(map(_LABELLED_ROW.fullmatch, text.split("\n"))):
         return table_of(re.sub(r"[\[\]]", " ", text))

@@ -11,7 +11,10 @@ _HALF = 0.499  # of the last place; just under, so that 0.50 0.49 is refused
 
 
 def sums_to_one(values: Array, places: Array) -> NDArray[np.bool_]:
-    """Judge each row. `places` holds each entry's decimal places; infinite for an exact one."""
+    """Say of each row whether it sums to 1, allowing for the rounding of its entries.
+
+    `places` holds each entry's number of decimal places, which is infinite for an exact entry.
+    """
     miss = values.sum(axis=1) - 1
     is_written = np.isfinite(places)
     places = np.where(is_written, places, 0)
@@ -27,7 +30,7 @@ def sums_to_one(values: Array, places: Array) -> NDArray[np.bool_]:
 
 
 def _to_significant_digits(values: Array, places: Array, counts: NDArray[np.bool_]) -> Array:
-    """Add up the last places of each row's entries, where each has its own number of decimals.
+    """Return each row's total rounding unit, if the entries were rounded to significant digits.
 
     R gives a column the decimals that its smallest entry needs, and %g drops trailing zeros. So an
     entry such as 0.25, or one shorter than others in its column, stands for as many significant

@@ -67,14 +67,18 @@ def _value(cell: str) -> tuple[float, float]:
 def _best_reading(text: str) -> Grid:
     ranked = []
     for grid in grids(text):
-        ranked.append((sense := _sense(grid), grid))
+        ranked.append((sense := _plausibility(grid), grid))
         if sense[0] and sense[1] and len(grid.rows) > 1:
             break
     return max(ranked, key=lambda each: each[0])[1]
 
 
-def _sense(grid: Grid) -> tuple[bool, bool, float, int]:
-    """Rank a reading: square and numeric, then summing to 1, then the fewest oddities."""
+def _plausibility(grid: Grid) -> tuple[bool, bool, float, int]:
+    """Return a key that is larger for a more plausible reading.
+
+    What counts most is being square and all numbers, then having rows that sum to 1, then the share
+    of full rows, and last the count of numbers.
+    """
     cells = [cell for row in grid.rows for cell in row]
     numeric = sum(map(is_number, cells))
     size = len(grid.rows)
@@ -104,7 +108,7 @@ def _remarks_settled(grid: Grid) -> tuple[Grid, tuple[str, ...]]:
         first = quote(next(filter(None, remarks), ""))
         notes = (f"The words after the rows, such as {first}, were taken for remarks.",)
 
-    # The heading of the last column is no state's label.
+    # The heading above the remarks is not a state's label, so it is dropped.
     labels = {word for label in grid.row_labels for word in label.lower().split()}
     known = [at for at, cell in enumerate(header, 1) if labels & set(cell.lower().split())]
     header = header[: max([size, *known])]

@@ -1,4 +1,4 @@
-"""One cache for all that is worth keeping between runs, bounded in bytes."""
+"""One cache for every result that is kept between runs, with a limit on its size in bytes."""
 
 import threading
 from collections.abc import Callable, Mapping
@@ -21,7 +21,8 @@ def weigh(root: object) -> int:
     total, seen, waiting = 0, set(), [root]
     while waiting:
         each = waiting.pop()
-        if id(each) in seen or isinstance(each, type | ModuleType):  # those live on anyway
+        # Classes and modules stay in memory whether or not they are cached.
+        if id(each) in seen or isinstance(each, type | ModuleType):
             continue
         seen.add(id(each))
         total += _OBJECT

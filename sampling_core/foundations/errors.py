@@ -1,4 +1,4 @@
-"""How input is refused."""
+"""The errors that refuse bad input, and helpers for wording their messages."""
 
 import difflib
 from collections.abc import Iterable, Mapping

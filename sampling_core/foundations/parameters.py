@@ -52,7 +52,8 @@ class Parameter:
     def check(self, value: object) -> float:
         """Return `value` as a number, or refuse it with the range that is allowed."""
         if isinstance(value, Real) and (self.is_flag or not isinstance(value, bool)):
-            # Compared before conversion, which a huge integer would not survive. NaN fails too.
+            # The range is checked before converting to float, which overflows on a huge integer.
+            # NaN fails the comparison.
             number = cast("float", value)
             if self.low <= number <= self.high and (not self.whole or number == int(number)):
                 return int(number) if self.whole else float(cast("SupportsFloat", value))

@@ -23,7 +23,7 @@ class Randomness(NamedTuple):
     noise: Noise
     uniform: Noise
     spare: Noise
-    """Uniform too, for uses whose number varies from step to step."""
+    """A second stream of uniform numbers, for steps that need a varying number of them."""
 
 
 def seed_or_fresh(seed: int | None) -> int:

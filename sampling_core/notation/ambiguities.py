@@ -1,7 +1,7 @@
-"""Find what was typed on one line but could have been set on paper in two ways, such as 1/2x.
+"""Find text that could mean two things because it was typed on one line, such as 1/2x.
 
-The grammar's reading stays. Each rule here looks at one token of an expression that has been
-parsed, and names the other reading if a person could well have meant it.
+The grammar's reading is the one that is used. Each rule here looks at one token of an expression
+that has been parsed, and names the other reading if a person could well have meant it.
 """
 
 import re
@@ -13,7 +13,8 @@ from sampling_core.notation.spans import ENDS_A_VALUE, SIGNS, SIMPLE, STARTS_A_V
 from sampling_core.notation.tokens import Tokens
 
 _MOST_DOUBTS = 8  # in one expression; the rest are named once these are settled
-_NEVER_BELOW = re.compile(r"[d~]\w+|.*p[dm]f|I")  # densities and indicators
+# Densities and indicators, which nobody means to divide by.
+_NEVER_BELOW = re.compile(r"[d~]\w+|.*p[dm]f|I")
 
 
 def ambiguities(reading: Reading, tokens: Tokens) -> Iterator[Doubt]:
@@ -37,7 +38,7 @@ class _Line(Spans):
         return any(map(self.reading.is_variable, self.tokens[first:end]))
 
     def doubt(self, first: int, end: int, kept: tuple[int, int], other: tuple[int, int]) -> Doubt:
-        """Each reading is the span with brackets around another part of it."""
+        """Return a doubt about a span. Its readings put brackets around `kept` or `other`."""
         text, start, stop = self.reading.text, self[first].at, self[end - 1].end
 
         def bracketing(a: int, b: int) -> str:
@@ -70,7 +71,7 @@ class _Line(Spans):
         return not decays and not (token.kind == "FUNCTION" and _NEVER_BELOW.fullmatch(token.value))
 
     def run_end(self, at: int) -> int:
-        """Pass the factors from here that no space or sign divides."""
+        """Return the end of the run of factors that starts here, with no space or sign between."""
         at = self.factor_end(at)
         while self.is_tight(at) and self.is_factor(at):
             at = self.factor_end(at)
@@ -78,7 +79,10 @@ class _Line(Spans):
 
 
 def _after_slash(line: _Line, at: int) -> Doubt | None:
-    """1/2x, x²/2σ² and 1/(1+x)(2+x). A space after a plain number settles it: 1/2 x."""
+    """Doubt where a denominator ends, as in 1/2x, x²/2σ² and 1/(1+x)(2+x).
+
+    A space after a plain number, as in 1/2 x, leaves no doubt.
+    """
     below = line.factor_end(at + 1)
     if line[at + 1].value == "1" and line[below].kind in SIGNS and line.is_tight(below):  # 1/1+x²
         first, end = line.factor_start(at), line.run_end(below + 1)
@@ -104,7 +108,7 @@ def _is_unclear_despite_space(line: _Line, at: int, below: int) -> bool:
 
 
 def _after_power(line: _Line, at: int) -> Doubt | None:
-    """e^-2x, e^-x^2/2, x^1/2 and x^a-1(1-x)."""
+    """Doubt where an exponent ends, as in e^-2x, e^-x^2/2, x^1/2 and x^a-1(1-x)."""
     start = line.signs_end(at + 1)
     is_signed, first = start > at + 1, line.atom_start(at)
     is_bracketed = line[start].kind not in {"NAME", "NUMBER", "LBAR", "ROOT"} and not is_signed
@@ -157,7 +161,7 @@ def _degree_end(line: _Line, first: int, start: int, own: int) -> int:
 
 
 def _after_function(line: _Line, at: int) -> Doubt | None:
-    """√2x, √1-x² and sin x/2."""
+    """Doubt where an argument without brackets ends, as in √2x, √1-x² and sin x/2."""
     is_root = line[at].kind == "ROOT"
     if line[at + 1].kind not in {"NAME", "NUMBER"}:
         return None
@@ -179,7 +183,7 @@ def _after_function(line: _Line, at: int) -> Doubt | None:
 
 
 def _number_or_power(line: _Line, at: int) -> Doubt | None:
-    """3e-3x, outside any other exponent."""
+    """Doubt whether 3e-3x means 0.003 x or 3 e^(-3x), unless it is inside another exponent."""
     found = re.fullmatch(r"(?!1e)([\d.]+)e([-−]\d+)", line[at].typed)
     if not (found and line.is_tight(at + 1) and line.varies(at + 1, at + 2)):
         return None
@@ -195,7 +199,7 @@ def _number_or_power(line: _Line, at: int) -> Doubt | None:
 
 
 def _minus_or_power(line: _Line, at: int) -> Doubt | None:
-    """e-x, e − x and ex, which may have lost their power on the way from a PDF."""
+    """Doubt e-x, e − x and ex, which may be powers of e that were flattened by copying a PDF."""
     is_signed = line[at + 1].kind == "MINUS"
     first = at + 1 + is_signed
     if is_signed:
@@ -213,7 +217,10 @@ def _minus_or_power(line: _Line, at: int) -> Doubt | None:
 
 
 def _difference_or_power(line: _Line, at: int) -> Doubt | None:
-    """2x−3 and xα−1. A PDF puts spaces around a minus sign, unless it is in an exponent."""
+    """Doubt 2x−3 and xα−1, which may be powers that were flattened by copying a PDF.
+
+    A PDF puts spaces around a minus sign, unless it is in an exponent.
+    """
     is_tight = line[at].typed == "−" and line.is_tight(at) and line.is_tight(at + 1)
     if not is_tight or line[at + 1].kind != "NUMBER" or re.search(r"[*²]|exp", line.reading.text):
         return None
@@ -230,7 +237,7 @@ def _difference_or_power(line: _Line, at: int) -> Doubt | None:
 
 
 def _gamma_or_product(line: _Line, at: int) -> Doubt | None:
-    """gamma(1 - x), where the text has given gamma a value."""
+    """Doubt whether gamma(1 - x) is a call or a product, if the text has given gamma a value."""
     if line[at].typed != "gamma" or "γ" not in line.reading.constants:
         return _after_function(line, at)
     end = line.atom_end(at)
@@ -239,7 +246,7 @@ def _gamma_or_product(line: _Line, at: int) -> Doubt | None:
 
 
 def _test_or_condition(line: _Line, at: int) -> Doubt | None:
-    """exp(-x)*x > 0 as a whole formula, which may be a density and its condition."""
+    """Doubt whether exp(-x)*x > 0 is one comparison, or a density followed by its condition."""
     if line.tests != [at] or line.find({"IF", "QUESTION", "AND", "OR"}):
         return _indicator_or_condition(line, at)
     # 1/π x^2+y^2<1, where the space does not follow a plain coefficient.
@@ -266,7 +273,7 @@ def _condition_from(line: _Line, value_end: int, start: int, test: int) -> Doubt
 
 
 def _indicator_or_condition(line: _Line, at: int) -> Doubt | None:
-    """1 - x (x < 1), whose bracket may hold for the last term or for the whole sum."""
+    """Doubt whether the bracket in 1 - x (x < 1) applies to the last term or to the whole sum."""
     last = line.atom_start(len(line))
     is_apart = line[last].kind == "LPAR" and line[last - 1].kind in ENDS_A_VALUE
     if not is_apart or line.is_tight(last) or at < last:

@@ -22,9 +22,9 @@ from sampling_core.notation.tree import (
 _LARGEST_LOG_CONSTANT = 1e6
 _INFINITIES = (Name("inf"), MINUS_INFINITY)
 ABOUT_PI = "pi is the number 3.14…, unless a header or a tilde names it, as in pi ~ beta(2, 2)."
-# By each node's id. The node is kept too, so that no other can take that id.
+# The results of `_as_line`, by each node's id. The node is kept too, so that its id is not reused.
 _Lines = dict[int, tuple[Node, tuple[float, float] | None]]
-# How many of a distribution's parameters are places.
+# How many of a distribution's first parameters are locations.
 _LOCATED = {"normal": 1, "cauchy": 1, "laplace": 1, "logistic": 1, "uniform": 2}
 _LOCATED |= {"gumbel": 1, "pareto": 1}
 
@@ -32,7 +32,8 @@ _LOCATED |= {"gumbel": 1, "pareto": 1}
 def check_constants(tree: Node) -> None:
     """Refuse a formula with a constant part that has no usable value."""
     parts = list(walk(tree))
-    # A long chain of constants is checked once, as a whole: a bad value inside it carries through.
+    # A long chain of constants is checked once, as a whole, since a bad value inside it spoils the
+    # result too.
     links = {
         id(each) for node in parts if _is_link(node) for each in node.arguments if _is_link(each)
     }
@@ -87,7 +88,10 @@ def check_continuous(tree: Node, variables: Collection[str]) -> None:
 
 
 def landmarks(tree: Node, variable: str) -> list[float]:
-    """Return the roots of the parts linear in `variable` alone: the spikes, kinks and poles."""
+    """Return the roots of the parts that are linear in `variable` alone.
+
+    These are the places where the density may have a spike, a kink or a pole.
+    """
     parts = (part for node in walk(tree) for part in _differences(node))
     known: _Lines = {}
     lines = (_as_line(part, known) for part in parts if free_names(part) == [variable])

@@ -36,7 +36,7 @@ def read_block(cursor: Cursor) -> Block:
         cursor.at = cursor.past(_BETWEEN, cursor.at)
     else:
         block = _block(cursor, Setting())
-    # A copied function may bring along the `end` of something that was left behind.
+    # A function that was copied from a longer file may be followed by a stray `end`.
     while cursor.word(cursor.at) in ENDS:
         cursor.at = cursor.past(_BETWEEN, cursor.at + 1)
     if cursor.at < len(cursor):
@@ -68,7 +68,7 @@ def _block(cursor: Cursor, setting: Setting) -> Block:
 
 
 def _statement(cursor: Cursor, setting: Setting) -> Iterator[Statement]:
-    """Yield one statement, after any definitions that were written behind it."""
+    """Yield one statement, preceded by any definitions that follow it, as in "where a = 2"."""
     at, token = cursor.at, cursor.token
     if setting.nesting > MOST_NESTED:
         raise SamplingError(f"The text nests more than {MOST_NESTED} blocks; simplify it.")
@@ -108,7 +108,10 @@ def _statement(cursor: Cursor, setting: Setting) -> Iterator[Statement]:
 
 
 def _is_restricted_choice(cursor: Cursor) -> bool:
-    """In "if (x < 0) a else b, |x| < 1", the last condition holds for both values."""
+    """Say whether this `if` is a choice of values with a condition on the whole of it.
+
+    In "if (x < 0) a else b, |x| < 1", the last condition holds for both values.
+    """
     end = cursor.line_end(cursor.at)
     pauses = cursor.find({"COMMA", "FOR", "GAP"}, cursor.at, end)
     is_code = cursor.has_ends or cursor.find({"RETURN", "EQUALS", "COLON"}, cursor.at, end)
@@ -145,7 +148,7 @@ def _definition(cursor: Cursor, outer: Setting, header: Header) -> Definition:
 
 
 def _opens_block(cursor: Cursor, at: int) -> bool:
-    """Braces that an operator follows are only brackets."""
+    """Say whether a brace opens a block. If an operator follows the pair, they are brackets."""
     following = cursor[cursor.after(at)].kind
     in_code = cursor.find({"EQUALS", "RETURN", "IF"}, at + 1, cursor.after(at) - 1)
     ends = following in {"", "ELSE", "RBRACE", "RETURN", *BREAKS}
@@ -200,11 +203,11 @@ def _assignment(cursor: Cursor, setting: Setting, equals: int) -> Iterator[State
             equals, f"nothing follows {quote(cursor[equals].typed)}", "Add a value."
         )
     cursor.defined |= set(names)
-    yield Assignment(targets[0], names, _without(value, mask), operation, mask, entry)
+    yield Assignment(targets[0], names, _without_mask(value, mask), operation, mask, entry)
 
 
-def _without(value: Tokens, mask: Tokens) -> Tokens:
-    """In p[x > 0] = exp(-x[x > 0]), the second mask only repeats the first."""
+def _without_mask(value: Tokens, mask: Tokens) -> Tokens:
+    """Remove the repeats of `mask` from `value`, as in p[x > 0] = exp(-x[x > 0])."""
     kept, wanted, at = [], [each[:2] for each in mask], 0
     while at < len(value):
         kept.append(value[at])

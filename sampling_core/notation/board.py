@@ -63,7 +63,8 @@ def with_board_laws(text: str, tokens: Tokens, doubts: list[Doubt]) -> Tokens:
         is_named = is_density(without_module(law.value)) or STAN_LOG.fullmatch(law.value)
         if law.kind != "NAME" or not (name or is_named) or not (mark := _mark(spans, at, end)):
             continue
-        if law.value == "exp" and spans[mark].typed:  # the function, with a slip in its argument
+        # This is the function exp, with a stray bar in its argument.
+        if law.value == "exp" and spans[mark].typed:
             continue
         changed[mark] = [spans[mark]._replace(kind="COMMA")] * (mark + 1 < end)
         if not name or (is_named and spans[mark].typed):
@@ -94,7 +95,8 @@ def _mark(spans: Spans, at: int, end: int) -> int:
 def _readings(typed: str, law: str, count: int, last: Tokens) -> tuple[str, str]:
     """Return what the last parameter is taken to be, and what else it could be.
 
-    Books differ over it. Stan's lower-case names settle it, and so does a value of 1.
+    Books differ: N(0, 4) may give a variance or a standard deviation. There is no doubt if the law
+    has Stan's lower-case name, or if the value is 1.
     """
     if not last or Spans(last).find({"EQUALS"}) or [each.value for each in last] == ["1"]:
         return "", ""

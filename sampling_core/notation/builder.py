@@ -95,7 +95,7 @@ class Builder(Transformer_NonRecursive[Token, Value]):
         return interval(x)
 
     def compare(self, *parts: Any) -> Value:
-        """0 < x < 1 is both of its comparisons."""
+        """Read a chain such as 0 < x < 1 as all of its comparisons together."""
         pairs = zip(parts[1::2], pairwise(parts[::2]), strict=True)
         links = [self.apply(str(sign), *sides) for sign, sides in pairs]
         return reduce(self.logical_and, links)
@@ -201,7 +201,7 @@ class Builder(Transformer_NonRecursive[Token, Value]):
             self._findings.multiplied |= variables_in(value)
 
     def _notice_pairs(self, parts: Sequence[Value]) -> None:
-        """In sum((x - c(1, 2))^2), x could be a vector as well as a number."""
+        """Note a variable that meets a vector: in sum((x - c(1, 2))^2), x may be one too."""
         lengths = {len(each.items) for each in parts if isinstance(each, Vector)}
         names = {each.name for each in parts if isinstance(each, Name)}
         if 2 in lengths:

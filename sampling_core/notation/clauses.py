@@ -1,4 +1,8 @@
-"""Cut a density and its conditions into clauses, even where only a space divides them."""
+"""Cut a density and its conditions into clauses, even where only a space divides them.
+
+A clause is one value or one condition. A pause is what can separate two clauses: a comma, a
+semicolon, a line break, a wide LaTeX space, or a word such as "for".
+"""
 
 import re
 from bisect import bisect
@@ -25,7 +29,7 @@ class Clause(NamedTuple):
 
 
 def clauses_of(reading: Reading, spans: Spans) -> list[Clause]:
-    """The word "otherwise" is a clause of its own."""
+    """Return the clauses in order. The word "otherwise" is a clause of its own."""
     clauses: list[Clause] = []
     pause: set[str] = set()
     for kind, tokens in _between_pauses(spans):
@@ -187,7 +191,8 @@ def _starts_condition(reading: Reading, spans: Spans, first: int, at: int) -> bo
     is_wide = bool(_WIDE_SPACE.search(reading.text[spans[at - 1].end : token.at]))
     if token.kind not in STARTS_A_VALUE | SIGNS:
         return False
-    if token.kind == "NUMBER" and spans[at + 1].kind != "POWER":  # which continues no product
+    # A product does not go on with a bare number.
+    if token.kind == "NUMBER" and spans[at + 1].kind != "POWER":
         return not is_tight
     if not is_tight and _starts_range(reading, spans, at):
         return varies or token.kind in SIGNS
@@ -195,7 +200,7 @@ def _starts_condition(reading: Reading, spans: Spans, first: int, at: int) -> bo
         return not is_tight and _starts_tested_expression(reading, spans, first, at)
     if is_tight and spans[at - 1].kind == "NUMBER":
         return False
-    # As a test, "exp(-x) x > 0" makes no sense, where "x^2 + x y < 1" does.
+    # "exp(-x) x > 0" makes no sense as one comparison, but "x^2 + x y < 1" does.
     term = spans.tokens[max(first, spans.term_start(at)) : at]
     subject = spans[at + (token.kind == "LBAR")].value
     has_function = varies and any(each.kind in {"FUNCTION", "EULER"} for each in term)

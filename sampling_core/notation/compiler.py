@@ -23,7 +23,7 @@ _INFIX: dict[str, ast.operator] = {
 class _Assignment(NamedTuple):
     operation: str
     operands: tuple[int | str, ...]
-    """A variable or an earlier assignment by its number; a constant in hexadecimal."""
+    """A variable or an earlier assignment is given by its number, and a constant in hexadecimal."""
 
 
 def on_floats(results: Term | Sequence[Term], symbols: Sequence[str]) -> Callable[..., Any]:

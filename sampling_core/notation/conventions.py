@@ -14,12 +14,12 @@ def _law(name: str) -> Build:
 
 
 def _placed(law: Build) -> Build:
-    """For a law with no location or scale of its own. They are the last two arguments."""
+    """Give a standard law a location and a scale, as its last two arguments."""
     return lambda x, *rest: over(law(over(less(x, rest[-2]), rest[-1]), *rest[:-2]), rest[-1])
 
 
 def _shifted(name: str) -> Build:
-    """For a law whose scale follows a location that it does not have."""
+    """Give a law that has a scale a location too, as the argument before the scale."""
     return lambda x, *rest: node(name, less(x, rest[-2]), *rest[:-2], rest[-1])
 
 
@@ -156,7 +156,7 @@ SCIPY = {
     },
 }
 
-# Under Stan's names, and with its parameters.
+# The laws that may follow a tilde, under Stan's names and with Stan's parameters.
 ON_THE_BOARD = {
     "normal": Signature("x mean=0 sd=1", _law("normal")),
     "std_normal": Signature("x", lambda x: node("normal", x, 0, 1)),
@@ -184,7 +184,7 @@ ON_THE_BOARD = {
     "binomial": R["dbinom"],
     "poisson": R["dpois"],
 }
-# The same laws, where a keyword names another parameter than the usual one.
+# Other forms of those laws, which a keyword selects, as in gamma(2, scale = 3).
 BY_KEYWORD = {
     ("gamma", "scale"): Signature("x shape scale", _law("gamma_scale")),
     ("exponential", "mean"): Signature("x mean", _law("exponential_mean")),

@@ -27,7 +27,7 @@ def logistic(x: Node) -> Node:
 
 
 def _special(name: str, x: Node, *shapes: Node) -> Node:
-    """These have a derivative in x only."""
+    """Apply a special function. Its shapes must be constants, as it has a derivative in x only."""
     if any(map(free_names, shapes)):
         raise CallError("the shape of this distribution function varies", "Give it a number.")
     return node(name, x, *shapes)
@@ -42,7 +42,7 @@ def _symmetric(lower: Build) -> Sides:
 
 
 def converted(sides: Sides, convert: Callable[..., tuple[Node, ...]]) -> Sides:
-    """Return the same functions, of other parameters that `convert` turns into theirs."""
+    """Return both functions with new parameters, which `convert` turns into the old ones."""
     return Sides(
         lambda *given: sides.lower(*convert(*given)), lambda *given: sides.upper(*convert(*given))
     )

@@ -1,4 +1,4 @@
-"""A place in a text's tokens, and what kind of statement starts at a given one."""
+"""A position in a text's tokens, with tests for the kind of statement that starts there."""
 
 import re
 
@@ -119,7 +119,7 @@ class Cursor(Spans):
         )
 
     def _is_last(self, at: int) -> bool:
-        """A name that follows an operator is a value, even if it is called "end"."""
+        """Say whether an "end" here closes a block. After an operator it is an ordinary name."""
         before = self[at - 1].kind
         follows = before in {*BREAKS, "COMMA", "NAME", "NUMBER", "RPAR", "RETURN"}
         return follows and self[at + 1].kind in {"", *BREAKS, "COMMA", "NAME", "RETURN"}

@@ -44,8 +44,11 @@ class ParsedDensity(NamedTuple):
 def as_density(
     parsed: Parsed, *, log: bool = False, variables: Collection[str] = ()
 ) -> ParsedDensity:
-    """`variables` are names that cannot be a normalising constant, besides those declared."""
-    tree, is_log, notes = _on_its_scale(parsed, log)
+    """Read a parsed text as a density, and drop any constant that only normalises it.
+
+    `variables`, and the names that the text declares, are never taken for such a constant.
+    """
+    tree, is_log, notes = _as_density_or_log(parsed, log)
     notes += tuple(_about_mixed_scales(tree, is_log))
     for name in _normalisers(tree, is_log, (*variables, *parsed.declared)):
         value = 0 if is_log and Name(name) in (term for _, term in _terms(tree)) else 1
@@ -58,7 +61,7 @@ def as_density(
     return ParsedDensity(tree, is_log, (*notes, *_about_constant_laws(tree, is_log)))
 
 
-def _on_its_scale(parsed: Parsed, log: bool) -> ParsedDensity:
+def _as_density_or_log(parsed: Parsed, log: bool) -> ParsedDensity:
     """Settle whether the text gives a density, its log, or minus its log."""
     tree, title = parsed.tree, parsed.title
     if logs.is_negated_log_name(title) and not logs.is_made_as_density(tree):

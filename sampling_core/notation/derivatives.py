@@ -23,7 +23,8 @@ def _of_log_beta(a: Term, b: Term) -> tuple[Term, Term]:
     return apply("digamma", a) - both, apply("digamma", b) - both
 
 
-# Given an operation's result and its arguments: its derivative by each argument.
+# Each entry takes an operation's result and its arguments, and returns the derivative by each
+# argument.
 _PARTIALS: dict[str, Callable[..., Partials]] = {
     "+": lambda _, a, b: (1, 1),
     "-": lambda _, a, b: (1, -1),
@@ -70,7 +71,8 @@ _PARTIALS: dict[str, Callable[..., Partials]] = {
     "times": lambda _, a, b: (b, a),
     "if_positive": lambda _, size, sign: (1, 0),
 }
-# Flat wherever they are smooth. A sum in log space does not depend on its shift.
+# These have slope zero wherever they are smooth. "shift" is here because a sum in log space does
+# not depend on the shift that it uses.
 _FLAT = {"floor", "ceil", "sign", "copysign", "gamma_sign", "shift", *TESTS}
 
 

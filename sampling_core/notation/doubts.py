@@ -11,7 +11,10 @@ _LONGEST_SHOWN = 60
 
 
 class Doubt(NamedTuple):
-    """Either reading can replace the text from `at` to `end`, and leaves no doubt there."""
+    """A stretch of the text, from `at` to `end`, with the reading that was kept and the other.
+
+    Either reading can be pasted over the stretch, and is then unambiguous.
+    """
 
     at: int
     end: int

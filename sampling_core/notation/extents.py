@@ -40,7 +40,7 @@ class Setting(NamedTuple):
 class Value(NamedTuple):
     tokens: Tokens
     definitions: tuple[Assignment, ...]
-    """Those that were given after it, in an order in which they can be worked out."""
+    """The definitions that follow the value, in an order in which they can be worked out."""
 
 
 def read_value(cursor: Cursor, setting: Setting, assigned: str = "") -> Value:
@@ -129,7 +129,7 @@ def _listed_counts_end(cursor: Cursor, at: int) -> int:
 
 
 def _is_equality(cursor: Cursor, setting: Setting, at: int) -> bool:
-    """In "1 for x = 0", the variable is not being given a value."""
+    """Say whether this = is a comparison, as in "1 for x = 0", and not an assignment."""
     if not _is_definition(cursor, at) or cursor[at + 1].value != "=":
         return False
     is_variable = canonical(cursor[at].value) in (setting.variables or ("x",))
@@ -246,7 +246,10 @@ def _calls(tokens: Tokens, function: str) -> bool:
 def _assignment_runs_on(
     cursor: Cursor, setting: Setting, taken: Tokens, at: int, assigned: str
 ) -> bool:
-    """It may be the whole formula, as in "y = exp(-x), x > 0", if its name is never used."""
+    """Say whether an assignment's value goes on after a pause.
+
+    If its name is never used, it may be the whole formula, as in "y = exp(-x), x > 0".
+    """
     _check_decimal_comma(cursor, cursor.at)
     spans, kind = Spans(taken), cursor[at].kind
     is_a_case = bool(spans.find(TESTS) and spans.find({"FOR", "COMMA", "IF"}))

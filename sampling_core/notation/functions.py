@@ -81,7 +81,8 @@ def _both(function: Callable[..., Any], latex: str, arity: int) -> Function:
     return Function(lambda *given: float(function(*given)), function, latex, arity)
 
 
-# What log space, derivatives and distribution functions need besides. A formula cannot name these.
+# The other operations that log space, derivatives and distribution functions need. A formula cannot
+# name these.
 _INTERNAL = {
     "copysign": Function(math.copysign, np.copysign, arity=2),
     "digamma": Function(lambda x: float(special.digamma(x)), special.digamma),
@@ -101,13 +102,15 @@ _INTERNAL = {
         lambda size, sign: np.where((sign > 0) | (size == -np.inf) & (sign < 0), size, np.nan),
         arity=2,
     ),
-    # What to take out of two logs before adding their exponentials; finite even for two zeros.
+    # What to subtract from two logs before adding their exponentials. On arrays it is finite even
+    # if both logs are -inf.
     "shift": Function(
         lambda a, b: a if a > b else b, lambda a, b: np.maximum(np.maximum(a, b), -1e308), arity=2
     ),
     # exponent × log, taking 0 × ∞ as 0 because 0^0 is 1.
     "times_log": Function(operator.mul, lambda a, b: np.where(a == 0, 0.0, a * b), arity=2),
-    # The chain rule's product: a part that is flat or switched off adds nothing, however steep.
+    # The chain rule's product, in which 0 × ∞ is 0: a part that is flat or switched off adds
+    # nothing to the derivative.
     "times": Function(
         operator.mul, lambda a, b: np.where((a == 0) | (b == 0), 0.0, a * b), arity=2
     ),

@@ -1,4 +1,4 @@
-"""What begins a function: `p(x) =`, `f <- function(x)`, `def f(x):`, `@(x)` and their like."""
+"""Recognise the header that begins a function, such as `p(x) =`, `def f(x):` or `@(x)`."""
 
 import re
 from enum import Enum, auto
@@ -111,9 +111,8 @@ def _header(
     groups = {name: spans[match.start(name)] for name, got in match.groupdict().items() if got}
     first, last = listed
     given: list[Tokens] = []
-    if (
-        style is BodyStyle.FORMULA
-    ):  # what follows a bar or a semicolon is no variable, but may have a value
+    if style is BodyStyle.FORMULA:
+        # What follows a bar or a semicolon is not a variable, but may be given a value.
         last = min([last, *spans.find({"BAR", "SEMICOLON"}, first, last)])
         rest = spans.split({"COMMA"}, last + 1, listed[1])
         given = [each for each in rest if [token.kind for token in each[:2]] == ["NAME", "EQUALS"]]

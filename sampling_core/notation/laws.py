@@ -11,7 +11,10 @@ class Law(NamedTuple):
     label: str
     parameters: tuple[str, ...]
     log_density: Callable[..., Term]
-    """Of the value and the parameters, where `supports` and `allows` hold."""
+    """The log density as a function of the value and the parameters.
+
+    It is valid only where `supports` and `allows` hold.
+    """
     allows: Callable[..., Term]
     """Whether the parameters are possible."""
     supports: Callable[..., Term | float] = lambda *_: 1

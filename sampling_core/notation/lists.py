@@ -24,7 +24,10 @@ def as_list(tokens: Tokens) -> Tokens:
 
 
 def with_lists(tokens: Tokens, *, is_assigned: bool) -> Tokens:
-    """A space separates entries only where a vector is expected: [x y] is otherwise a product."""
+    """Rewrite each list in brackets as a call.
+
+    A space separates entries only where a vector is expected. Elsewhere [x y] is a product.
+    """
     spans = Spans(tokens)
     changed: dict[int, Tokens] = {}
     expected = {0} if is_assigned and spans.after(0) == len(spans) else set()
@@ -47,7 +50,7 @@ def with_lists(tokens: Tokens, *, is_assigned: bool) -> Tokens:
 
 
 def _as_call(spans: Spans, at: int, end: int, *, by_spaces: bool) -> dict[int, Tokens]:
-    """Return what to put in place of some of a bracket's tokens; nothing if it is no list."""
+    """Return replacements for a bracket's tokens, by index. It is empty if this is not a list."""
     commas = spans.find({"COMMA"}, at + 1, end)
     rows = [
         each
@@ -82,7 +85,7 @@ def _breaks(spans: Spans, at: int) -> int:
 
 
 def _is_gap(spans: Spans, at: int) -> bool:
-    """As in MATLAB, [1 -2] has two entries and [1 - 2] has one."""
+    """Say whether a space starts a new entry. As in MATLAB, [1 -2] has two and [1 - 2] has one."""
     kind = spans[at].kind
     starts = kind in STARTS_A_VALUE or (kind in SIGNS and spans.is_tight(at + 1))
     return starts and spans[at - 1].kind in ENDS_A_VALUE and not spans.is_tight(at)

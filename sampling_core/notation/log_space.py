@@ -86,7 +86,7 @@ def signed_log(node: Node) -> SignedLog:
 
 
 def _switched(product: Apply) -> Apply:
-    """Make a factor such as (x > 0) a switch: where it is 0, the others need have no value."""
+    """Turn a factor such as (x > 0) into a choice, so the rest may be undefined where it is 0."""
 
     def apart(part: Node) -> tuple[list[Node], Node]:
         if is_test(part):

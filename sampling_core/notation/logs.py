@@ -39,7 +39,10 @@ def is_log_name(name: str) -> bool:
 
 
 def hints_at_log(name: str) -> bool:
-    """ll and log_normal may name a log density, or a likelihood and a log-normal one."""
+    """Say whether a name may mean a log density.
+
+    ll may also be a plain likelihood, and log_normal a log-normal density.
+    """
     return bool(_MAYBE_LOG.fullmatch(_spelled(name))) or is_log_name(name)
 
 
@@ -95,7 +98,7 @@ def is_made_as_density(tree: Node) -> bool:
 
 
 def could_be_log(tree: Node) -> bool:
-    """A log density is a sum, or has a minus sign or the log of its variable as a factor."""
+    """Say whether it could be a log density: a sum, or a product with a minus sign or a log."""
     values = _values(tree)
     is_sum = any(_operation(value) in {"+", "-", "neg"} for value in values)
     has_sign = any(_operation(part) == "neg" for each in values for _, part in factors(each))
@@ -110,7 +113,7 @@ def _has_log_factor(tree: Node) -> bool:
 
 
 def is_minus_a_log(tree: Node) -> bool:
-    """-log(x) is a density on (0, 1), but more often the log of the prior 1/x."""
+    """Say whether it is like -log(x): a density on (0, 1), but more often the log of 1/x."""
     parts = [part for _, part in factors(tree)]
     signed = [each.arguments[0] for each in parts if isinstance(each, Apply) and each.name == "neg"]
     return bool(signed) and any(map(_has_log_factor, [tree, *signed]))

@@ -39,7 +39,11 @@ class Main(NamedTuple):
 
 
 def main_of(block: Block, scope: Scope) -> Main:
-    """It is a product of one line for each variable, a closing expression, or what is not used."""
+    """Return the formula that a block of statements gives.
+
+    That is the product of one line for each variable, or else the closing expression, or else the
+    one definition that no other statement uses.
+    """
     with placed_at(scope.findings.text, block[-1].token):
         if lines := _lines_of_a_product(block):
             return _of_product(lines, block, scope)
@@ -129,7 +133,7 @@ def _has_log_flag(definition: Definition) -> bool:
 
 
 def _variables(definition: Definition, scope: Scope) -> tuple[str, ...]:
-    """The first argument is a variable. So is any other that has no default and no value."""
+    """Return a function's variables: its first argument, and others with no default or value."""
     names = tuple(each.name for each in definition.header.parameters)
     needed = [each.name for each in definition.header.parameters if not each.default]
     if not needed:

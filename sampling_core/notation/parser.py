@@ -36,7 +36,7 @@ class Parsed(NamedTuple):
 
     @property
     def doubts(self) -> tuple[Doubt, ...]:
-        """In reading order. Of two that overlap, the later waits until the earlier is settled."""
+        """The doubts in reading order. Of two that overlap, only the earlier is given."""
         kept: list[Doubt] = []
         for each in sorted(set(self.findings.doubts), key=lambda each: (each.at, -each.end, each)):
             if not kept or each.at >= kept[-1].end:
@@ -55,7 +55,7 @@ class Parsed(NamedTuple):
 
 
 def parse(text: str, *, longest: float = MAX_LENGTH, pi_varies: bool = False) -> Parsed:
-    """Read `text`, whatever names it leaves without a value. pi may be one of them."""
+    """Read `text`, allowing names that have no value. With `pi_varies`, pi is one of those."""
     if len(text) > longest:
         raise SamplingError(
             f"The formula is {len(text):,} characters long; shorten it to {MAX_LENGTH:,} or fewer."

@@ -14,7 +14,7 @@ def with_plain_ranges(tokens: Tokens) -> Tokens:
 
 
 def _bracketed_conditions(spans: Spans, at: int) -> Tokens | None:
-    """x + y (0 < x < 1, 0 < y < 1)"""
+    """Rewrite the conditions in brackets of "x + y (0 < x < 1, 0 < y < 1)"."""
     is_apart = spans[at - 1].kind in ENDS_A_VALUE | {"COMMA", "GAP"} and not spans.is_tight(at)
     if spans[at].kind != "LPAR" or not is_apart or spans.partners.get(at) != len(spans) - 1:
         return None
@@ -26,7 +26,7 @@ def _bracketed_conditions(spans: Spans, at: int) -> Tokens | None:
 
 
 def _between(spans: Spans, at: int) -> Tokens | None:
-    """x between 0 and 1"""
+    """Rewrite "x between 0 and 1" as an interval."""
     if spans[at].value != "between" or not (ands := spans.find({"AND"}, at)):
         return None
     end = min(spans.find(_ENDS, ands[0] + 1), default=len(spans))
@@ -43,7 +43,7 @@ def _between(spans: Spans, at: int) -> Tokens | None:
 
 
 def _box(spans: Spans, at: int) -> Tokens | None:
-    """(x, y) ∈ [0, 1]², on [0, 1] × [0, 2], and the same in x, y and z"""
+    """Rewrite "(x, y) ∈ [0, 1]²" or "on [0, 1] × [0, 2]" as intervals, for up to 3 variables."""
     if spans[at].kind != "IN" or at + 1 not in spans.partners:
         return None
     sign = end = spans.after(at + 1)

@@ -99,7 +99,7 @@ def _is_condition(clause: Clause) -> bool:
 
 
 def _joined(reading: Reading, clause: Clause) -> Tokens:
-    """Return more of a value that has paused, or refuse a second one."""
+    """Return the tokens that continue a value after a pause, or refuse them as a second formula."""
     first = clause.tokens[0]
     if "NEWLINE" in clause.pause and first.kind in STARTS_A_VALUE:
         reading.notes.append(

@@ -32,7 +32,7 @@ def with_matlab_powers(text: str, tokens: Tokens, doubts: list[Doubt]) -> Tokens
                 openings[start] += 1
                 closings[each] += 1
             if len(powers) == 2 and spans[powers[0] + 1].kind == "MINUS" and at <= len(spans):
-                # So e.^-x.^2 is not the bell that it looks like.
+                # MATLAB therefore reads e.^-x.^2 as (e.^-x).^2, which is seldom what was meant.
                 cuts = (token.at, spans[powers[0]].end, spans[powers[1]].at, spans[at - 1].end)
                 base, first, second = (text[a:b] for a, b in pairwise(cuts))
                 readings = f"({base}{first}){second}", f"{base}({first}{second})"
@@ -45,7 +45,10 @@ def with_matlab_powers(text: str, tokens: Tokens, doubts: list[Doubt]) -> Tokens
 
 
 def with_lost_powers(text: str, tokens: Tokens, doubts: list[Doubt]) -> Tokens:
-    """Raise the exponent in 3e−3x again. It runs on for as long as nothing is spaced apart."""
+    """Restore an exponent that copying from a PDF has flattened, as in 3e−3x.
+
+    The exponent is taken to run on until the next space.
+    """
     spans, ends = Spans(tokens), []
     for at in (at for at, each in enumerate(tokens) if each.kind == "LOST_POWER"):
         end = certain = _product_end(spans, at + 1)
@@ -56,7 +59,8 @@ def with_lost_powers(text: str, tokens: Tokens, doubts: list[Doubt]) -> Tokens:
             end = _product_end(spans, end + 1)
             certain = end if is_sum else certain
         ends.append(spans[end - 1])
-        # What follows without a space may have been raised too, or what was taken may not.
+        # The exponent may really be longer, if a bracket follows without a space, or shorter, if it
+        # took in a division or a subtraction.
         is_open = spans.is_tight(end) and spans[end].kind == "LPAR"
         if other := spans.after(end) if is_open else certain * (certain < end):
             first, stop = spans[at].at, spans[max(end, other) - 1].end

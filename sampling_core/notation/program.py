@@ -87,7 +87,7 @@ def _follow(block: Block, scope: Scope, ending: _Ending) -> Value:
 
 
 def _test(branch: Branch, scope: Scope) -> Node | bool:
-    """A test of constants alone, such as a check of the arguments, is settled at once."""
+    """Return a branch's test, or True or False if it has no variable and so is known already."""
     test = single(evaluate(branch.test, scope))
     if test in (Name("T"), Name("F")):
         return test == Name("T")

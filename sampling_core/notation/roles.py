@@ -173,7 +173,10 @@ def _name(spans: Spans, at: int, alone: set[str], known: Known) -> Token:
 
 
 def _is_called(spans: Spans, at: int, name: str, is_value: bool) -> bool:
-    """A word in front of a bracket is a function, known or not, unless it also stands alone."""
+    """Say whether a name is called.
+
+    A word in front of a bracket is a function, known or not, unless it is also used as a value.
+    """
     if spans[at + 1].kind not in _OPENING:
         return False
     has_commas = len(spans.inside(at + 1)) > 1 and spans[at + 1].kind == "LPAR"
@@ -199,7 +202,10 @@ def _depths(tokens: Tokens) -> list[int]:
 
 
 def _bars(tokens: Tokens) -> Tokens:
-    """A bar opens or closes an absolute value, or means "or". A "!" is a factorial or "not"."""
+    """Settle whether each bar opens or closes an absolute value, or means "or".
+
+    Likewise, settle whether each "!" is a factorial or means "not".
+    """
     settled = [NOTHING]
     depths = _depths(tokens)
     opened: list[int] = []

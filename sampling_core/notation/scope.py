@@ -64,7 +64,7 @@ class Findings:
     counted: dict[str, Token] = field(default_factory=dict)
     """The names whose values are listed, as in y = 0, 1, 2, …"""
     fixed: dict[tuple[str, int], Node] = field(default_factory=dict)
-    """Each value with no variable in it that a name was replaced by, under that name and its id."""
+    """The constant values that names were replaced by, each under its name and the value's id."""
     has_substituted: bool = False
     """Whether a name has been replaced by its value."""
     work: int = 0

@@ -20,7 +20,7 @@ class Signature(NamedTuple):
     """As the language's manual lists them, such as "x mean=0 sd=1". A default of ? is None."""
     build: Callable[..., Value]
     takes_vectors: bool = False
-    """If not, a vector is taken item by item."""
+    """Whether `build` takes vectors whole. If not, it is applied to each entry."""
 
     def bind(self, function: str, arguments: Arguments) -> Value:
         defaults = dict(each.partition("=")[::2] for each in self.parameters.split())

@@ -33,7 +33,7 @@ class Spans:
         return len(self.tokens)
 
     def __getitem__(self, at: int) -> Token:
-        """Beyond either end there is a token of no kind."""
+        """Return a token, or `NOTHING` for an index beyond either end."""
         return self.tokens[at] if 0 <= at < len(self.tokens) else NOTHING
 
     def after(self, at: int) -> int:

@@ -16,9 +16,9 @@ class Term:
     name: str
     arguments: tuple["Term", ...] = ()
     value: float = 0.0
-    """Of a constant."""
+    """The value of a constant."""
     symbol: str = ""
-    """Of a variable."""
+    """The name of a variable."""
 
     def equals(self, value: float) -> bool:
         return self.name == "constant" and self.value == value
@@ -54,7 +54,10 @@ def variable(symbol: str) -> Term:
 
 
 def apply(name: str, *given: Term | float) -> Term:
-    """Apply an operation, at once if it can be. Nothing changes where the result is defined."""
+    """Apply an operation, folding constants and dropping identities such as x + 0.
+
+    No simplification changes a value at which the result is defined.
+    """
     arguments = tuple(each if isinstance(each, Term) else constant(each) for each in given)
     if all(each.name == "constant" for each in arguments):
         with np.errstate(all="ignore"):

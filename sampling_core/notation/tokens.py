@@ -28,8 +28,8 @@ class Token(NamedTuple):
 Tokens = list[Token]
 NOTHING = Token("", "", 0, "")
 INDEXED = re.compile(r"(?P<stem>.+)(\[(?P<square>\d+)\]|\((?P<round>\d+)\))")
-THE_VARIABLE = "the variable"  # stands for it in "2x on [0, 1]"
-_LOST_POWER = "\ue000"  # stands for the minus sign of e−x, whose exponent is no longer raised
+THE_VARIABLE = "the variable"  # stands for the unnamed variable in "2x on [0, 1]"
+_LOST_POWER = "\ue000"  # marks the minus sign of e−x, where copying has flattened the exponent
 
 _SPELLINGS = {
     "PLUS": "+",
@@ -168,7 +168,7 @@ def tokens_of(text: str) -> Tokens:
 
 
 def _without_idle_breaks(tokens: Tokens) -> Tokens:
-    """A line break means nothing inside round brackets."""
+    """Drop the line breaks inside round brackets, where they mean nothing."""
     kept, opened = [], [""]
     for each in tokens:
         if each.kind in {"LPAR", "LSQB", "LBRACE"}:

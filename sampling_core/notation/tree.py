@@ -39,7 +39,7 @@ class Apply:
     """How many nodes it has, counting a shared part each time it is used."""
     depth: int = field(init=False, repr=False, compare=False)
     names: tuple[str, ...] = field(init=False, repr=False, compare=False)
-    """What `free_names` gives."""
+    """Its free names, stored so that `free_names` need not walk the tree."""
 
     def __post_init__(self) -> None:
         names = {name: None for each in self.arguments for name in free_names(each)}
@@ -69,7 +69,7 @@ def node(name: str, *arguments: Node | float) -> Node:
 
 
 def is_test(given: Node) -> bool:
-    """Say whether its value is 1 or 0 by its nature."""
+    """Say whether it is a comparison or a logical operation, whose value is 1 or 0."""
     return isinstance(given, Apply) and given.name in TESTS
 
 

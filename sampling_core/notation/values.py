@@ -9,7 +9,7 @@ from sampling_core.notation.tree import Node, Number
 
 
 class CallError(Exception):
-    """A cause and a fix. The reader adds the place."""
+    """A refusal whose arguments are a cause and a fix. Its catcher adds the place in the text."""
 
 
 @dataclass(frozen=True)

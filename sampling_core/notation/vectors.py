@@ -111,7 +111,7 @@ def _on_vectors(names: str, parameters: str, build: Callable[..., Value]) -> dic
     return dict.fromkeys(names.split(), Signature(parameters, build, takes_vectors=True))
 
 
-# Applied to the variable, these take it to be a single number.
+# When one of these is applied to the variable, the variable is taken to be a single number.
 REDUCTIONS = {
     **_on_vectors("sum", "x", _total),
     **_on_vectors("prod", "x", _product),

@@ -84,7 +84,7 @@ def shape_in_words(given: Numbers) -> str:
 
 
 def _on_lists(sign: str, left: Numbers, right: Numbers) -> Numbers | None:
-    """Repeat or join lists as Python does, where no other language would be meant."""
+    """Repeat or join lists as Python does, or refuse if MATLAB's meaning would fit as well."""
     lists = [each for each in (left, right) if each.style in _LISTS and each.values.ndim]
     if sign == "*" and len(lists) == 1:
         times = (right if lists[0] is left else left).values

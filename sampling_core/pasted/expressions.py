@@ -41,7 +41,7 @@ _CONSTANTS = {
 
 
 class Expressions:
-    """Reads from a place in the tokens, and works each part out as it goes."""
+    """A recursive-descent reader that evaluates each part of an expression as it reads it."""
 
     def __init__(self, text: str, look_up: Callable[[str], Value | None]) -> None:
         self.text, self.tokens, self.place = text, tokens_of(text), 0
@@ -96,7 +96,8 @@ class Expressions:
         )
 
     def _range(self, ends: list[Value], written: list[MatrixToken]) -> Value:
-        # R binds : tighter than arithmetic and MATLAB looser, so none may stand beside it.
+        # R binds : more tightly than arithmetic and MATLAB less, so a range with arithmetic outside
+        # parentheses is refused.
         depth, source = 0, self.text[written[0].at : self.next.at].strip()
         for before, token in pairwise([None, *written]):
             assert token
@@ -136,7 +137,7 @@ class Expressions:
         return is_signed and self._spaces_separate[-1]
 
     def _is_a_factor(self, value: Value) -> bool:
-        """A number in front of a matrix multiplies it, as in print."""
+        """Say whether `value` is a number in front of a matrix, which multiplies it as in print."""
         is_number = isinstance(value, Numbers) and not value.values.ndim
         return is_number and self.next.text in CLOSERS and not self._spaces_separate[-1]
 
@@ -193,7 +194,7 @@ class Expressions:
         if methods and (value := self._look_up(owner)) is not None:
             return self._methods(value, f".{methods}")
         if opens and (self.next.text == "(" or (name[0].isupper() and not self.next.spaced)):
-            function_called(name)  # an unknown one is named before anything inside it
+            function_called(name)  # refuses an unknown function before its arguments are read
             return self._applied(name, self._arguments())
         if name in _CONSTANTS:
             return computed(_CONSTANTS[name])
@@ -237,7 +238,7 @@ class Expressions:
         return key
 
     def _brackets(self, opener: str) -> Value:
-        # NumPy wraps a long inner row, so a line break parts rows only in outer brackets.
+        # NumPy wraps a long inner row, so a line break separates rows only in the outer brackets.
         is_inner = self._spaces_separate[-1]
         run = takewhile(lambda each: each.text not in "()[]{}", map(self.ahead, range(200)))
         has_bare_numbers = any(a.kind == b.kind == "number" for a, b in pairwise(run))

@@ -155,7 +155,7 @@ def ones_or_zeros(call: Call) -> Value:
 
 
 def _shaped(call: Call, data: Value, shape: list[int], *, by_row: bool) -> Numbers:
-    """Fill a matrix. One side may be -1, for as long as it takes."""
+    """Fill a matrix of this shape. One side may be -1, and is then worked out from the other."""
     given = call.numbers(data)
     if len(shape) != 2 or max(shape) < 1 or 0 in shape:
         raise call.refusal("with that shape")

@@ -1,4 +1,4 @@
-"""Work out the statements of a pasted program, and find what they leave."""
+"""Work out the statements of a pasted program, and find its final results."""
 
 import re
 from typing import NamedTuple
@@ -30,7 +30,7 @@ class Outcome(NamedTuple):
     results: list[Statement]
     """The statements that no later one uses."""
     steps: list[Statement]
-    """The others."""
+    """The statements that a later one uses."""
     titles: list[str]
     """The words above or in front of the statements, for `about_title` to judge."""
 
@@ -68,7 +68,7 @@ class _Program:
         return Outcome(list(results.values()), steps, self._titles)
 
     def _check_titles(self) -> None:
-        """Refuse words such as "P^2, where" in front of what P stands for."""
+        """Refuse a title such as "P^2, where", which asks for an operation on a later name."""
         names = {name.rpartition(" ")[2] for name in self._variables}
         for title in self._titles:
             if names & set(re.findall(r"\b(\w+)(?:\^|'(?!\w)|\.T\b| ?(?:\*|@|%\*%) ?\w)", title)):

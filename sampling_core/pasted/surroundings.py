@@ -6,7 +6,8 @@ from sampling_core.foundations.errors import SamplingError, quote
 
 _PROMPT = re.compile(r" *(?:>>>?|>(?= |$)|julia>|octave:\d+>|In ?\[\d+\]:=?) ?")
 _CONTINUED = re.compile(r" *(?:\+|\.\.\.:?)(?: |$)")
-_ROW = re.compile(r"[\d%][\s,;]+-?[\d.]+ ?%?[\s;]*$")  # a > before it marks a quotation
+# A > before such a row is Markdown's quotation mark, not a prompt.
+_ROW = re.compile(r"[\d%][\s,;]+-?[\d.]+ ?%?[\s;]*$")
 _OUTPUT_MARK = re.compile(r"##(?= |$)|#>")  # of knitr and reprex
 _COMMENT = re.compile(
     r"""(?P<kept>"[^"\n]*"|%(?:[*^/<>$%]{1,2}(?<!%)|[oxT]>?|in)%|\\%|(?<=\d)%)"""
@@ -34,7 +35,8 @@ def without_prompts(text: str) -> str:
     lines = re.sub(r"(?m)^```.*|\x1b\[[\d;]*m", "", text).split("\n")  # fences and colours
     if all(_OUTPUT_MARK.match(line) for line in lines if line.strip()):
         return "\n".join(line[2:] for line in lines)
-    if re.search(r"(?m)^[<≤] ?\d", text):  # so "> 5" is a label too
+    # A label such as "< 5" means that "> 5" is a label too, not a prompt.
+    if re.search(r"(?m)^[<≤] ?\d", text):
         return "\n".join(lines)
     every, printed, unanswered, depth = [], [], "", 0
     for line in lines:
@@ -62,13 +64,13 @@ def without_comments(text: str) -> str:
     def replaced(found: re.Match[str]) -> str:
         comment, before = found[0], text[max(0, found.start() - 20) : found.start()]
         if found["percent"]:
-            # Not "50 % 50 %", nor Python's remainder.
+            # Keep a % that is a percent sign, as in "50 % 50 %", or Python's remainder.
             after_a_number = re.search(r"\d $", before)
             is_sign = after_a_number and ("%" in comment[1:] or not re.search(r"[^\W\d]", comment))
             is_operator = re.search(r"[)\]] ?$", before) and re.fullmatch(r"% ?[\d.]+\s*", comment)
             return comment.partition("#")[0] if is_sign or is_operator else ""
         if found["slashes"]:
-            # Not Python's division, nor Mathematica's way to apply a function.
+            # Keep a // that is Python's division, or Mathematica's way to apply a function.
             is_division = re.match(r"// ?[\d.]+\s*(?:$|[,;)\]/])", comment)
             is_applied = re.search(r"[)\]}\w] *$", before) and re.fullmatch(
                 r"(?:// ?[A-Z]\w* *)+;?\s*", comment

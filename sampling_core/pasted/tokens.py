@@ -34,7 +34,7 @@ class MatrixToken(NamedTuple):
 
 
 def prepared(text: str) -> str:
-    """Write typeset signs as a keyboard does, and drop what only sets a program up."""
+    """Replace typeset signs by their keyboard forms, and drop lines such as imports."""
     text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻]+|ᵀ", lambda raised: f"^{raised[0].translate(_RAISED)}", text)
     text = re.sub(r"(?<=[)\]}])\.\s*\Z|\A\s*+return ", "", text.translate(_PLAIN))
     return _SET_UP.sub("", _SET_UP.sub("", text))

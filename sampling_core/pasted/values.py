@@ -42,7 +42,7 @@ class Numbers:
     style: Style = Style.ARRAY
     rows: Names = ()
     columns: Names = ()
-    """A vector's names are those of its columns."""
+    """The names of the columns. A vector keeps the names of its entries here."""
 
     def rearranged(self, move: Callable[[Array], Array]) -> "Numbers":
         return Numbers(move(self.values), move(self.places), self.style)
@@ -73,7 +73,7 @@ def check_count(count: float) -> None:
 
 
 def numbers(value: Value, user: str) -> Numbers:
-    """Return `value`, which the function or operation `user` needs to be numbers."""
+    """Return `value` if it is numbers. `user` names the function that needs it, for the refusal."""
     if isinstance(value, Numbers):
         return value
     while isinstance(value, Items):
@@ -146,7 +146,7 @@ def stacked(parts: Sequence[Numbers], style: Style, kind: str = "Row") -> Number
 
 
 def bracketed(rows: list[list[Value]], style: Style) -> Value:
-    """Return what brackets hold. Semicolons or line breaks part the `rows`."""
+    """Return the value of some brackets. `rows` were split at semicolons or line breaks."""
     every = [each for row in rows for each in row]
     if not all(isinstance(each, Numbers) for each in every):
         return listed(every)

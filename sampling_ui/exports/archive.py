@@ -1,7 +1,7 @@
-"""Runs, compressed for a page that holds several. The browser's side is `web/offline-archive.js`.
+"""Runs, compressed for a page that holds several. `player/web/offline-archive.js` reads them.
 
-A run is cut into pieces, which are its header and its columns. Runs that differ in one setting
-have many columns in common, such as the target's curve, and each of those is stored once.
+A run is cut into pieces, which are its header and its columns. Runs that differ in one setting have
+many columns in common, such as the target's curve, and each of those is stored once.
 """
 
 import base64
@@ -22,7 +22,7 @@ class Packed(NamedTuple):
     """A run, as it would be added to an archive."""
 
     numbers: list[int]
-    """Those of its pieces, in order."""
+    """The numbers that its pieces have in the archive, in order."""
     new_lines: dict[bytes, bytes]
     """The pieces that the archive lacks, by their hashes."""
 
@@ -34,7 +34,7 @@ class Packed(NamedTuple):
 class Archive:
     def __init__(self) -> None:
         self.lines: list[bytes] = []
-        """A piece each: one digit for the width of its entries, then base64."""
+        """One line for each piece: a digit for the width of its entries in bytes, then base64."""
         self._numbers: dict[bytes, int] = {}
 
     def pack(self, payload: bytes) -> Packed:

@@ -21,7 +21,7 @@ def sliders_on_offer(form: Form) -> dict[str, SliderSetting]:
 
 
 def full_label(slider: SliderSetting) -> str:
-    """Samplers side by side have the same labels, which this tells apart."""
+    """Return a slider's label, with its sampler's number if several are being compared."""
     return slider.label if slider.lane is None else f"{slider.label}, sampler {slider.lane + 1}"
 
 

@@ -27,7 +27,7 @@ _ORDERS, _OFFERS, _KEY = "download_orders", "download_offers", "downloads"
 _LAST_RECEIPT = "download_receipt"
 _MOST_ORDERS = 4
 _ATTEMPTS = 5
-_WAIT_SECONDS = 0.7  # for a file to be made, before the viewer's other moves get a turn
+_WAIT_SECONDS = 0.7  # how long to wait for a file before the viewer's other moves get a turn
 
 # Large files are made one at a time, which bounds the memory, and small ones do not wait for them.
 # A page with a slider takes many runs, so it has a queue of its own.
@@ -41,7 +41,10 @@ class Download:
     name: str
     media_type: str
     make: Callable[[float], bytes]
-    """Called with the click's `time.monotonic`. It must not hold a run, as the button keeps it."""
+    """Makes the file, given the `time.monotonic` of the click.
+
+    It must not refer to a run, because the button keeps this function for the whole session.
+    """
     queue: ThreadPoolExecutor
 
 
@@ -55,7 +58,7 @@ class _Order:
 
 
 def download_button(label: str, download: Download, *, disabled: bool = False) -> None:
-    """The browser tells from the button's key which kind of file it is waiting for."""
+    """Draw a button that orders a file. Its key tells the browser what kind of file to await."""
     kind, icon = download.name.rpartition(".")[2], ":material/download:"
     st.session_state.setdefault(_OFFERS, {})[kind] = download
     st.button(
@@ -65,7 +68,7 @@ def download_button(label: str, download: Download, *, disabled: bool = False) -
 
 def _order(download: Download) -> None:
     orders = st.session_state.setdefault(_ORDERS, [])
-    # Any more are the impatient clicks of someone who is already being told to wait.
+    # Beyond the limit, repeated clicks for a file that is already on order are ignored.
     if len(orders) < _MOST_ORDERS or all(each.download.name != download.name for each in orders):
         orders.append(_Order(download, secrets.token_hex(8)))
     st.rerun(_KEY)
@@ -73,7 +76,10 @@ def _order(download: Download) -> None:
 
 @st.fragment(key=_KEY)
 def deliver_downloads() -> None:
-    """Send the next part of the oldest order. Every page does, so moving on loses no download."""
+    """Send the next part of the oldest order.
+
+    Every page calls this, so changing page loses nothing.
+    """
     edits.rerun_if_unread()
     orders: list[_Order] = st.session_state.setdefault(_ORDERS, [])
     receipt = st.session_state.get(_KEY, {}).get("receipt")
@@ -85,7 +91,8 @@ def deliver_downloads() -> None:
             offset = max(received, 0)
     if isinstance(receipt, dict) and receipt != st.session_state.get(_LAST_RECEIPT):
         st.session_state[_LAST_RECEIPT] = receipt
-        # The click on the button was dropped, if the browser wants a file that is not on order.
+        # If the browser wants a file that is not on order, Streamlit dropped the click on its
+        # button.
         wanted = st.session_state.get(_OFFERS, {}).get(str(receipt.get("wanted")))
         if wanted and all(each.download.name != wanted.name for each in orders):
             orders.append(_Order(wanted, secrets.token_hex(8)))
@@ -103,7 +110,7 @@ def _next_message(order: _Order, offset: int) -> bytes:
     if wait([order.file], _WAIT_SECONDS).done:
         try:
             file = order.file.result()
-            with _READING:  # a run that has been replaced may still be here
+            with _READING:  # an interrupted run of the script may still be reading
                 size = file.seek(0, 2)
                 file.seek(min(offset, size))
                 part = file.read(PART_BYTES)
@@ -126,7 +133,7 @@ def _next_message(order: _Order, offset: int) -> bytes:
 
 
 def _spool(download: Download, placed: float) -> SpooledTemporaryFile[bytes]:
-    """Make the file. If it has several parts, it waits on disk under no name, not in memory."""
+    """Make the file. One with several parts is kept in a nameless temporary file, not in memory."""
     data = _make(download, placed)
     file = SpooledTemporaryFile(PART_BYTES)  # noqa: SIM115 (it is closed by `_discard`)
     if len(data) > PART_BYTES:
@@ -136,7 +143,8 @@ def _spool(download: Download, placed: float) -> SpooledTemporaryFile[bytes]:
 
 
 def _make(download: Download, placed: float) -> bytes:
-    # The same run has just been on screen, so it is refused only if the server was too busy.
+    # The same run has just been on screen, so a refusal can only mean that the server was busy. It
+    # is tried again.
     for _ in range(_ATTEMPTS - 1):
         with suppress(SamplingError):
             return download.make(placed)

@@ -66,7 +66,10 @@ class LessonPage(NamedTuple):
 
 
 def lesson_page(entry: Entry, entries: Sequence[Entry], app: str | None) -> LessonPage:
-    """A lesson that cannot be played still has a page, which says why. `app` is an address."""
+    """Return a lesson's page. If the lesson cannot be played, the page says why.
+
+    `app` is the address of a hosted app for the page to link to.
+    """
     prose, lesson = Prose(), entry.lesson
     surround = _surround(entry, entries, prose)
     if isinstance(lesson, SamplingError):

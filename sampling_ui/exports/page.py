@@ -21,11 +21,11 @@ class Stop(NamedTuple):
     """One run, and the words that go with it. All of them are plain text."""
 
     pieces: Sequence[int]
-    """Its place in the archive."""
+    """The numbers of its pieces in the archive."""
     warnings: Sequence[str]
     settings: str
     link: str = ""
-    """To these settings in the app."""
+    """The link to these settings in the app."""
 
 
 @dataclass(frozen=True)
@@ -33,11 +33,11 @@ class Recording:
     archive: Archive = field(default_factory=Archive)
     stops: Sequence[Stop] = ()
     slider: SliderSetting | None = None
-    """If there is one, it has a value for each stop."""
+    """The slider, if there is one. It has a value for each of `stops`."""
     note: str = ""
     """Says which of the slider's stops are missing, and why."""
     has_refusals: bool = False
-    """A run may be refused only because the server is busy, so such a page is not shared."""
+    """Whether a run was refused. The server may only have been busy, so the page is not cached."""
 
     @property
     def opening(self) -> Stop:
@@ -60,7 +60,7 @@ class Surround(NamedTuple):
 
 
 def as_html(surround: Surround, recording: Recording) -> bytes:
-    """The file holds its own copy of the player, so it does not depend on any later version."""
+    """Return the page. It holds its own copy of the player, so later versions cannot break it."""
     opening = recording.opening
     contents = {
         "slider": recording.slider and asdict(recording.slider),
@@ -83,7 +83,10 @@ def as_html(surround: Surround, recording: Recording) -> bytes:
 
 
 def described(stop: Stop, opening_link: str) -> dict[str, object]:
-    """A link's fragment can be very long. If the opening link has it too, only # is kept."""
+    """Return a stop as JSON data.
+
+    A link's fragment can be very long, so it is cut down to # if the opening link has the same one.
+    """
     before, sign, fragment = stop.link.partition("#")
     is_shared = fragment == opening_link.partition("#")[2]
     return stop._replace(link=before + sign if is_shared else stop.link)._asdict()

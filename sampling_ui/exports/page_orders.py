@@ -17,7 +17,7 @@ from sampling_ui.player.sliders import SliderSetting
 from sampling_ui.server import limits
 from sampling_ui.server.priority import Urgency, turn
 
-_LONGEST_WAIT_SECONDS = 15  # from the click; after that, a page makes do with few stops
+_LONGEST_WAIT_SECONDS = 15  # counted from the click; after that, a page is finished with few stops
 _FEW_STOPS = 9
 
 # A class that follows one link asks for one file. These are kept apart from the cache of exact
@@ -49,7 +49,8 @@ def exported_page(
         return not is_hurried
 
     def next_turn() -> AbstractContextManager[object]:
-        # Stops queue like the pictures of a drag, until that would hold up the other downloads.
+        # Each stop waits its turn like a picture of a drag, until the page is so late that it would
+        # hold up other downloads.
         return nullcontext() if is_late() else turn(Urgency.BACKGROUND)
 
     surround = Surround.titled(page.title)

@@ -18,7 +18,7 @@ _HEADINGS_BELOW = 2  # the page has its own first two levels
 
 @dataclass
 class Prose:
-    """Renders text, and keeps a sentence on each part that it could not show as the app would."""
+    """Renders text, and lists in `problems` each part that it could not show as the app would."""
 
     problems: list[str] = field(default_factory=list)
 

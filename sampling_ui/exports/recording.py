@@ -1,4 +1,7 @@
-"""The runs of an exported page: one for each stop of its slider that there is room for."""
+"""The runs of an exported page: one for each stop of its slider that there is room for.
+
+A stop is one of the values that a slider can take.
+"""
 
 import time
 from collections.abc import Callable, Iterator, Mapping
@@ -20,7 +23,7 @@ MOST_BYTES = 6_000_000
 _NOTE_BYTES = 4000  # kept free for the note on the missing stops
 _LONGEST_LABEL, _LONGEST_SETTING, _LONGEST_REASON = 60, 200, 400  # characters that are shown
 _FIRST_PASS = 8  # about the most stops in the first pass over a slider
-_GREEDIEST = 1 / 8  # the share of the bytes or the time that one stop may take
+_MOST_FOR_ONE_STOP = 1 / 8  # the largest share of the bytes or of the time that one stop may take
 
 
 class NotAnimatedError(SamplingError):
@@ -44,9 +47,9 @@ class Patience:
     """How long a page may take to make."""
 
     seconds: float
-    """Of processor time, for all the stops but the first."""
+    """The processor time allowed for all the stops but the first."""
     allows_more: Callable[[int], bool] = lambda _: True
-    """Asked before each stop, with the number that there are so far."""
+    """Says whether to go on. It is called before each stop, with the number made so far."""
     turn: Callable[[], AbstractContextManager[object]] = nullcontext
     """Each stop but the first is computed inside this, which may wait for other work."""
 
@@ -58,7 +61,7 @@ class _Run(NamedTuple):
 
 
 def record(request: Request, surround: Surround, patience: Patience) -> Recording:
-    """Keep the page under `MOST_BYTES`, unless the run that it opens on is larger by itself."""
+    """Compute the page's runs, within `MOST_BYTES` unless the first run alone is larger."""
     archive, slider = Archive(), request.slider
     first = _compute(request, Form.reading(request.settings), archive)
     archive.add(first.packed)
@@ -119,8 +122,8 @@ class _Search:
         if self.room <= 0:
             self.shortages.add("room")
             return
-        largest = max(_GREEDIEST * self.room, 1.5 * first.packed.size)
-        slowest = max(_GREEDIEST * seconds, 1.5 * first.seconds)
+        largest = max(_MOST_FOR_ONE_STOP * self.room, 1.5 * first.packed.size)
+        slowest = max(_MOST_FOR_ONE_STOP * seconds, 1.5 * first.seconds)
         centre, below, above = values.index(self.slider.value), -1, len(values)
         expected = 1 + self.room // first.packed.size
         until = time.thread_time() + seconds

@@ -17,7 +17,10 @@ _LOOPBACK = {"localhost", "127.0.0.1", "::1"}
 
 
 def link_to(address: str | None, settings: Mapping[str, str]) -> str:
-    """Community Cloud serves the app in a frame, under /~/+/, which is not part of its address."""
+    """Return a link to these settings at the app's address.
+
+    Community Cloud serves the app in a frame, under /~/+/, which is left out of the link.
+    """
     parts = urlsplit(address or "")
     scheme = parts.scheme if parts.scheme in {"http", "https"} else ""
     path = parts.path.replace("/~/+", "") or "/"

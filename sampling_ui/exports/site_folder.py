@@ -33,7 +33,7 @@ class SiteFolder:
                 )
 
     def write(self, name: str, page: bytes) -> None:
-        """A page is replaced all at once, so an export that is cut short leaves none broken."""
+        """Write a page in one step, so that an export that is cut short leaves none broken."""
         draft = self.path / f".{secrets.token_hex(8)}.part"
         with self._explained():
             try:
@@ -61,7 +61,7 @@ class SiteFolder:
 
 
 def _seal(name: str, page: bytes) -> bytes:
-    # Git on Windows changes the ends of lines, which is no edit.
+    # Git on Windows changes line endings, which must not count as an edit.
     contents = name.encode(errors="replace") + b"\n" + page.replace(b"\r\n", b"\n")
     return _SEAL % hashlib.sha256(contents).hexdigest()[:16].encode()
 

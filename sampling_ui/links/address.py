@@ -10,7 +10,7 @@ from sampling_ui.links.lessons import lesson_files, read_lesson
 from sampling_ui.links.packing import PACKED, Pack, pack_of, query_of, unpack, with_unpacked
 from sampling_ui.player import bundle
 
-_KNOWN = "packed_settings"  # the checksum of the latest pack, and its settings
+_KNOWN = "packed_settings"  # holds the checksum of the latest pack, and its settings
 _ASKING = "fragment_request"  # the checksum that is being asked about, and a name for the request
 
 
@@ -32,7 +32,7 @@ def read_settings() -> dict[str, str]:
 
 
 def _lessons_pack(name: str) -> Pack | None:
-    """Streamlit's links between pages have no fragment, so a lesson's comes from its file."""
+    """Return a lesson's packed settings from its file, since page links drop the fragment."""
     try:
         return pack_of(read_lesson(lesson_files()[name]).settings)
     except (KeyError, SamplingError):
@@ -40,7 +40,10 @@ def _lessons_pack(name: str) -> Pack | None:
 
 
 def fetch_fragment() -> bool:
-    """Ask the browser for the fragment, and say if it has come. A bad one is a `SamplingError`."""
+    """Ask the browser for the fragment, and say whether it has come.
+
+    A damaged fragment raises `SamplingError`.
+    """
     checksum = st.query_params[PACKED]
     if _ASKING not in st.session_state or st.session_state[_ASKING][0] != checksum:
         st.session_state[_ASKING] = checksum, secrets.token_hex(8)

@@ -34,7 +34,7 @@ class Lesson:
 
 
 def lesson_files() -> dict[str, Path]:
-    """Return them by name, in order. A lecturer's own take the place of any with the same name."""
+    """Return the lesson files by name, in order. A lecturer's own replace their namesakes."""
     folders = [SITE / "lessons", *map(Path, filter(None, [os.environ.get(OWN_FOLDER)]))]
     files = {path.stem: path for folder in folders for path in folder.glob("*.toml")}
     return dict(sorted(files.items()))

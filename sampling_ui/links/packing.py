@@ -17,8 +17,8 @@ PACKED = "packed"
 """The setting that stands for the packed ones. Its value is their checksum."""
 
 _VERSION = 1
-# Both count percent-encoded characters. Servers commonly refuse a request line over 8,000 bytes,
-# and a host's sign-in page may be sent the link encoded once more, which can double it.
+# Both limits count percent-encoded characters. Servers commonly refuse a request line over 8,000
+# bytes, and a host's sign-in page may be sent the link encoded once more, which can double it.
 _LONG_SETTING, _MOST_UNPACKED = 200, 2500
 _LONGEST_FRAGMENT = 1_000_000  # characters; Firefox opens no address over 2²⁰
 _MOST_BYTES = 4_000_000  # once unpacked
@@ -65,7 +65,8 @@ def query_of(settings: Mapping[str, str]) -> dict[str, str]:
     """Return the settings as they stand in a link's query."""
     if (pack := pack_of(settings)) is None:
         return dict(settings)
-    # The checksum comes first, so that a link shows that it was cut, wherever that happened.
+    # The checksum comes first, so that a link which is cut short anywhere still shows that
+    # something is missing.
     rest = {name: text for name, text in settings.items() if name not in pack.settings}
     return {PACKED: pack.checksum} | rest
 

@@ -27,7 +27,10 @@ class Query:
 
     given: Mapping[str, str]
     from_link: bool = True
-    """False after a control was moved: what that makes obsolete is then dropped quietly."""
+    """False after a control was moved.
+
+    Settings that the move made obsolete are then dropped without a message.
+    """
     previous: Mapping[str, str] = field(default_factory=dict)
     """The settings before that move, to fall back on."""
     settled: dict[str, str] = field(default_factory=dict)
@@ -72,13 +75,13 @@ class Query:
             return None
 
     def changed(self, *names: str) -> bool:
-        """Say whether a control has just changed one of these, which have been read."""
+        """Say whether a control has just changed one of these settings. Read them first."""
         return not self.from_link and any(
             self.settled.get(name) != self.previous.get(name) for name in names
         )
 
     def forget(self, *names: str) -> None:
-        """Before reading these: put them back to their defaults."""
+        """Put these settings back to their defaults. Call this before reading them."""
         self.given = {name: text for name, text in self.given.items() if name not in names}
 
     def choice(self, name: str, options: Mapping[str, object]) -> str:

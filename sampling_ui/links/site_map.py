@@ -28,9 +28,9 @@ SHORT_TITLES = {
     "Compare samplers": "Compare",
     "A Bayesian posterior": "Posterior",
 }
-"""For the menu, which has two columns so that the controls under it stay in view."""
+"""Shorter titles for the menu, which has two columns so that the controls stay in view."""
 
 
 def address_of(script: str) -> str:
-    """Return a page's address from any other, which holds under a base path and in a frame."""
+    """Return a page's relative address, which also works under a base path and in a frame."""
     return "./" if script == "app.py" else f"./{Path(script).stem}"

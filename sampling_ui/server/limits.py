@@ -12,4 +12,5 @@ SEED = replace(parameters.SEED, high=2**53 - 1)
 DRAWS = replace(parameters.DRAWS, high=100_000, default=2000)
 SECONDS = 10.0
 STEPS_IN_ALL_CHAINS = 1_000_000
-MEGABYTES = 70.0  # of record; its scene and its message come to about as much again
+# The limit on a run's record. Its scene and the message to the browser take about as much again.
+MEGABYTES = 70.0

@@ -17,22 +17,23 @@ from sampling_ui.server.process import return_free_memory
 
 
 class Urgency(Enum):
-    """The seconds that are added to a thread's time of arrival, so that none waits for ever."""
+    """A priority, as seconds added to a thread's time of arrival, so that none waits for ever."""
 
     PICTURE = 0.0
     """Someone is waiting to see the effect of a change."""
     REST_OF_PAGE = 1.0
-    """The picture has been sent. A slow run and a newcomer's first page wait as long."""
+    """The rest of a page after its picture, a slow run, or a viewer's first page."""
     BACKGROUND = 5.0
     """The later pictures of a drag, and the stops of an exported page."""
 
 
 _QUICK_SECONDS = 0.15  # of processor time; work that takes longer is slow
 _LONGEST_TURN_SECONDS = 0.15  # after that the next thread starts, though this one carries on
-_SLOW_SHARE_SECONDS = 0.05  # of processor time for a slow run, and then one turn for the drags
+# A slow run gets this much processor time, and then lets one background job go first.
+_SLOW_SHARE_SECONDS = 0.05
 _WAIT_FOR_PLACE_SECONDS = 0.1
 
-_slow_places = threading.Semaphore(2)  # which bounds the memory of runs in the making
+_slow_places = threading.Semaphore(2)  # at most two slow runs at once, which bounds the memory
 
 
 class _Waiter(NamedTuple):
@@ -111,7 +112,11 @@ def step_back(urgency: Urgency, pause: float = 0) -> None:
 
 @contextmanager
 def possibly_slow_work() -> Iterator[Callable[[], bool]]:
-    """Yield a function to call often. It may pause, and returns False if there is no place yet."""
+    """Yield a function that the work must call often, and that pauses it for more urgent work.
+
+    Work that turns out to be slow needs one of the places for slow runs. The function returns False
+    while none is free, and must then be called again before the work goes on.
+    """
     slow_from, has_place = time.thread_time() + _QUICK_SECONDS, False
     share_ends = slow_from
 

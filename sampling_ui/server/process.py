@@ -10,10 +10,11 @@ _TRIM_THRESHOLD, _MMAP_THRESHOLD, _MOST_ARENAS = -1, -3, -8  # the options' numb
 
 
 def tune_process() -> None:
-    # While a chain runs, the thread that sends messages waits this long to run: 5 ms by default.
+    # While a chain runs, the thread that sends messages must wait this long for its turn. The
+    # default is 5 ms.
     sys.setswitchinterval(0.0005)
-    # A block of records is a few thousand tuples, which are freed without the collector. Higher
-    # thresholds than these would make for long pauses, in which every viewer waits.
+    # Sampling makes thousands of short-lived tuples, which need no garbage collection, so it is
+    # made rarer. Higher thresholds than these would cause long pauses, in which every viewer waits.
     gc.set_threshold(5000, 2, 50)
     if _GLIBC:
         # Every run has a thread of its own. glibc would give them many heaps, none of which can

@@ -20,15 +20,15 @@ class OvertakenError(Exception):
 
 
 def _is_overtaken() -> bool:
-    # Streamlit lets a fragment finish before it reruns it, and has no public way to ask whether it
-    # is waiting. Should these names change, the work merely runs to its end.
+    # Streamlit lets a fragment finish before it reruns it, and has no public way to ask whether a
+    # rerun is waiting. If these private names change, the work simply runs to its end.
     requests = getattr(get_script_run_ctx(), "script_requests", None)
     return getattr(getattr(requests, "_state", None), "name", "") == "RERUN"
 
 
 @contextmanager
 def progress_bar(doing: str) -> Iterator[Callable[[float], None]]:
-    """Yield a function to tell the share that is done. It raises if a setting has changed."""
+    """Yield a function to call with the share done. It raises if a setting has changed."""
     began, bar = time.monotonic(), None
     due = began + _PATIENCE_SECONDS
 

@@ -20,7 +20,7 @@ from sampling_core.foundations.caching import CACHE
 from sampling_ui.links.site_map import SITE
 
 _INTERVAL_SECONDS = 1.0
-_FRESH_SECONDS = 0.2  # a class that arrives all at once shares one look at the files
+_FRESH_SECONDS = 0.2  # viewers who arrive within this time share one check of the files
 _PACKAGES = ("sampling_core", "sampling_ui")
 _FOLDERS = (Path(sampling_core.__file__).parent, Path(__file__).parents[1], SITE / "pages")
 _SUFFIXES = (".py", ".lark", ".js", ".css", ".html")  # lessons are read anew on every run
@@ -77,8 +77,8 @@ class _Watcher(threading.Thread):
                     self._seen = stamps
 
     def run(self) -> None:
-        # It carries on until newer code has a watcher of its own. Code that fails to import has
-        # none, and the push that mends it must be noticed too.
+        # This thread runs until the newer code has started a watcher of its own. Code that fails to
+        # import starts none, and the push that mends it must be noticed too.
         is_replaced = False
         while not is_replaced:
             newest = getattr(sys.modules.get(__name__), "_watcher", self)

@@ -1,4 +1,9 @@
-"""What every page shares: its layout, its examples, its player, and how it reports bad input."""
+"""What every page shares: its layout, its examples, its player, and how it reports bad input.
+
+`page` reads the settings through the page's controls, computes the result, sends its picture to the
+player, and then draws the notes and sections. The steps after the controls are in a Streamlit
+fragment, which is a function that can rerun without the rest of the script.
+"""
 
 from collections.abc import Callable, Mapping
 from importlib.resources import files
@@ -25,8 +30,8 @@ from sampling_ui.shell.result_cache import computed
 from sampling_ui.shell.sections import all_sections, open_section, show_sections
 from sampling_ui.text import messages
 
-# The browser redraws the page for every message it gets, so the picture is sent a little ahead of
-# the URL and the notes, rather than queue behind them.
+# The browser redraws the page for every message it gets. So the picture is sent this long before
+# the URL and the notes, to keep it from queueing behind them.
 _HEAD_START_SECONDS = 0.03
 tune_process()
 
@@ -49,7 +54,7 @@ def frame(title: str) -> None:
 
 
 def page(described: Page[Settings]) -> None:
-    """Run a page. A class that arrives all at once does not hold up those who are there."""
+    """Run a page. A new viewer's first page waits behind the moves of those already here."""
     with turn(Urgency.PICTURE if updates.has_arrived() else Urgency.REST_OF_PAGE):
         _draw_page(described)
 
@@ -82,7 +87,8 @@ def _draw_page(described: Page[Settings]) -> None:
     mount_player(_start_from)
     live.serve_previews(described, drawn_offer)
 
-    # A slider's release reruns this alone: redrawing the sidebar would take longer than sampling.
+    # Releasing a slider reruns only this fragment, since redrawing the sidebar would take longer
+    # than sampling.
     @st.fragment
     def answer_release() -> None:
         with turn(Urgency.REST_OF_PAGE if live.has_picture() else Urgency.PICTURE):
@@ -90,7 +96,8 @@ def _draw_page(described: Page[Settings]) -> None:
 
     def show_result() -> None:
         updates.leave_old_code()
-        if already_read:  # alone, a fragment may only write where it wrote in the full run
+        # A fragment that reruns alone may only write where it wrote in the full run.
+        if already_read:
             notices.empty()
             address_bar.empty()
         try:
@@ -99,8 +106,9 @@ def _draw_page(described: Page[Settings]) -> None:
             st.rerun()
         query, offer = form.query, live.Offer.of(title, form)
         if offer.basis != drawn_offer.basis:
-            st.rerun()  # the slider has changed other controls, as the number of chains does
-        # Before the work, so that the browser has the fragment by the time the query is written.
+            st.rerun()  # the slider has changed other controls, as the number of chains can
+        # This comes before the sampling, so that the browser has the link's part after # by the
+        # time the query is written.
         if pack := pack_of(query.link):
             with address_bar:
                 address.keep_fragment(pack)
@@ -113,7 +121,7 @@ def _draw_page(described: Page[Settings]) -> None:
             query.problems.append(shown.problem)
             stand_in = _opening_picture(described) if query.from_link else b""
         live.feed(offer, form, shown, _step(form), stand_in)
-        if form is drawn:  # in the fragment alone, the browser has the picture already
+        if form is drawn:  # when the fragment reruns alone, the browser already has the picture
             step_back(Urgency.REST_OF_PAGE, _HEAD_START_SECONDS)
 
         lesson, sections = lesson_in(query), None
@@ -129,7 +137,8 @@ def _draw_page(described: Page[Settings]) -> None:
                 _guarded(result.details)
             if lesson:
                 show_question(lesson)
-            # Under the player: a run with a warning is often the lesson, and must stay in view.
+            # Warnings go under the player, because a run with a warning is often the point of a
+            # lesson and must stay in view.
             messages.show_warnings([*query.cautions, *result.warnings])
             if not lesson and (example := examples.closest(presets, query.settled)):
                 st.markdown(f"**What to watch.** {example.note}")

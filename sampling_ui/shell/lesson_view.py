@@ -34,7 +34,7 @@ def show_lessons() -> None:
 
 
 def lesson_in(query: Query) -> Lesson | None:
-    """Read the setting "lesson". It ends when a control turns the scene into another."""
+    """Return the lesson that the link names, until a control changes to a different scene."""
     name = query.given.get("lesson", "").strip()
     if not name or query.changed("view", "target", "algorithm", "model", "chain"):
         return None

@@ -36,7 +36,7 @@ _EDITION = secrets.token_hex(4)
 
 
 class Offer(NamedTuple):
-    """The sliders of a page as it stands."""
+    """The sliders that the page has at present, and the settings that they start from."""
 
     basis: str
     """A checksum of all the other settings. With the sliders' values it identifies a run."""
@@ -45,14 +45,14 @@ class Offer(NamedTuple):
 
     @classmethod
     def of(cls, title: str, form: Form) -> "Offer":
-        """Call this straight after the controls, when the link has only what shapes the run."""
+        """Call this straight after the controls, while the link holds only the run's settings."""
         link = form.query.link
         others = [(name, "" if name in form.sliders else text) for name, text in link.items()]
         return cls(_checksum([_EDITION, title, others]), list(form.sliders.values()), link)
 
     @property
     def message(self) -> dict[str, object]:
-        """When the cue rises, the player rewinds."""
+        """The offer as it is sent. A click on an example raises "cue", which rewinds the run."""
         sliders = [vars(each) for each in self.sliders]
         return {"basis": self.basis, "sliders": sliders, "cue": examples.clicks()}
 
@@ -103,7 +103,7 @@ def serve_previews(page: Page[Any], offer: Offer) -> None:
         request = _request(_PREVIEW)
         header: dict[str, object] = {"answers": request.get("id")}
         picture = b""
-        if is_full_run:  # a request that this run has overtaken is declined
+        if is_full_run:  # a full run makes any waiting request obsolete, so no preview is sent
             header["offer"] = st.session_state[_OFFER].message
         elif request.get("basis") == st.session_state[_OFFER].basis:
             try:
@@ -122,8 +122,8 @@ def serve_previews(page: Page[Any], offer: Offer) -> None:
 
 def _preview(page: Page[Any], changes: Mapping[str, str]) -> tuple[Form, Shown]:
     form = Form.trying(st.session_state[_OFFER].link, changes)
-    # The first of a drag may be all that a click on a slider asks for, so it does not queue behind
-    # other viewers' drags.
+    # A click on a slider asks for just one preview, so the first preview of a drag does not queue
+    # behind other viewers' drags.
     is_first = time.monotonic() > st.session_state.get(_ANSWERED, 0) + _SAME_DRAG_SECONDS
     try:
         with turn(Urgency.PICTURE if is_first else Urgency.BACKGROUND):
@@ -137,14 +137,15 @@ def _preview(page: Page[Any], changes: Mapping[str, str]) -> tuple[Form, Shown]:
 
 
 def has_picture() -> bool:
-    """Say whether this run answers a release on a value whose picture the browser has."""
+    """Say whether a slider was just released on a value whose picture the browser already has."""
     return st.session_state.get(_KNOWN) is not None
 
 
 def take_dragging() -> bool:
-    """Say, once, whether this run's settings come from a slider that is still held.
+    """Say whether this run's settings come from a slider that is still held, and clear that flag.
 
-    Only a view that is not animated is redrawn by commits during a drag, having no picture to send.
+    This happens only in a view that is not animated. It has no picture to preview, so a drag
+    redraws it by commits.
     """
     return bool(st.session_state.pop(_DRAGGING, False))
 
@@ -152,10 +153,10 @@ def take_dragging() -> bool:
 def feed(
     offer: Offer, form: Form, shown: Shown | None, step: int | None, stand_in: bytes = b""
 ) -> None:
-    """Send the picture of the page's settings, or None if its work was overtaken.
+    """Send the picture of the page's settings. `shown` is None if a newer change interrupted it.
 
-    A player that starts afresh waits at `step`. If there is a problem and the player
-    has no picture to grey out, it greys out the `stand_in`.
+    A player that starts afresh waits at `step`. If there is a problem and the player has no picture
+    to grey out, it greys out the `stand_in`.
     """
     st.session_state[_OFFER] = offer
     request = _request(_FEED)
@@ -175,7 +176,7 @@ def feed(
 def _commit() -> None:
     request = _request(_FEED)
     if request.get("cue") != examples.clicks():
-        return  # an example has been chosen since, and it has the last word
+        return  # an example has been chosen since the drag, and its settings win
     edits.edit(_changes(request))
     st.session_state[_DRAGGING] = request.get("isFinal") is False
     st.session_state[_KNOWN] = request.get("known")  # the run whose picture the browser has

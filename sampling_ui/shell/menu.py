@@ -1,7 +1,7 @@
 """The menu of pages, always in view at the top of the sidebar.
 
 It is one component with plain links. An st.page_link for each page would cost the server more on
-every full run, and st.navigation is skipped by a cold link.
+every full run, and Streamlit skips st.navigation when a session begins with a link to a sub-page.
 """
 
 from html import escape
@@ -22,7 +22,7 @@ _ICONS = {
 def _item(script: str, badge: str) -> str:
     title = _TITLES[script]
     short = SHORT_TITLES.get(title, title)
-    # Someone who speaks to the computer says the words that they see.
+    # For voice control, the accessible name must contain the words that are visible.
     spoken = title if short.lower() in title.lower() else f"{short}: {title}"
     # Other components know by this test id that a click changes the page.
     return (

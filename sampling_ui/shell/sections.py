@@ -18,9 +18,9 @@ from sampling_ui.player import bundle
 from sampling_ui.text.messages import show_errors
 
 _KEY, _CLICKED = "sections", "section_clicked"
-# These are read along with the picture. The others need the page's width, and open under it.
+# These sections open beside the picture. The others need the page's width, and open under it.
 _BESIDE_THE_PICTURE = {"diagnostics", "tuning", "exact"}
-_LONGEST_NAME = 16  # so that a name which could not be checked does not lengthen the link
+_LONGEST_NAME = 16  # an unchecked name from a link is cut to this length
 
 
 def all_sections(
@@ -44,7 +44,10 @@ def _show_source(sources: Sequence[ModuleType | Callable[..., object]]) -> None:
 
 
 def open_section(query: Query, sections: Mapping[str, Section] | None) -> str | None:
-    """Read the setting "show". Without a result to judge it by (None), it is left as it is."""
+    """Return the section that the setting "show" names.
+
+    `sections` is None if the run failed. The name cannot be checked then, and is kept as it is.
+    """
     asked = query.given.get("show", "").strip()
     if sections is not None and asked and asked not in sections:
         if query.from_link:
@@ -67,7 +70,8 @@ def show_sections(sections: Mapping[str, Section], opened: str | None) -> None:
         on_change=_choose,
         label_visibility="collapsed",
     )
-    # Each has a place of its own, so that nothing of the last can linger under the next.
+    # Each section has its own slot in the page, so that no element of the previous one lingers
+    # while the next is drawn.
     for name in sections if opened else ():
         if name == opened:
             place = st.container(key="section_beside" if name in _BESIDE_THE_PICTURE else "section")
@@ -78,7 +82,8 @@ def show_sections(sections: Mapping[str, Section], opened: str | None) -> None:
             _put_in_place(opened)
             try:
                 sections[opened].draw()
-            except SamplingError as error:  # said in the section's place, where the eye is
+            # Shown in the section's place, where the viewer is looking.
+            except SamplingError as error:
                 show_errors([str(error)])
 
 
@@ -88,7 +93,7 @@ def _choose() -> None:
 
 
 def _put_in_place(name: str) -> None:
-    """Only a click scrolls to a section: a link that opens one still begins with the picture."""
+    """Position the section. Only a click scrolls to it, so a link still opens on the picture."""
     data = {"beside": name in _BESIDE_THE_PICTURE, "clicked": st.session_state.pop(_CLICKED, False)}
     script = bundle.script("section.js")
     placer = st.components.v2.component("section", js=script, isolate_styles=False)

@@ -17,7 +17,7 @@ class Shot(NamedTuple):
     move: float = 0.2
     """The length of the move to look for, as a share of the stage."""
     em: int = 19
-    """In pixels. Lines, symbols and labels all follow it."""
+    """The font size in pixels. Lines, symbols and labels all scale with it."""
 
 
 _STAGE = {0: 1.0}
@@ -27,7 +27,7 @@ _HISTOGRAM = {1: 1.0}
 _TRACE = {-1: 1.0}
 _STAGE_AND_TRACE = {0: 3.0, -1: 2.0}
 
-# By title, where the usual shot would miss the point.
+# Shots by the scene's title, for those where the usual shot would miss the point.
 SHOTS = {
     "An expectation is an average": Shot(_TRACE, -1),
     "A probability": Shot(_STAGE_AND_TRACE, 150),

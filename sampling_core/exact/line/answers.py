@@ -83,7 +83,7 @@ class Exact:
         return np.where(levels == 0, self.support[0], np.where(levels == 1, self.support[1], x))[()]
 
     def rough_quantile(self, levels: Array) -> Array:
-        """Interpolate between panel edges: quick, and good enough for laying out a grid."""
+        """Interpolate between panel edges, which is quick and good enough for laying out a grid."""
         return np.interp(levels, self._cumulative, self.table.edges)
 
     @cached_property
@@ -109,7 +109,7 @@ class Exact:
 
     @cached_property
     def window(self) -> tuple[float, float]:
-        """An interval to plot: all the mass, less the far part of a heavy tail."""
+        """The interval to plot, which holds the mass except for the far part of a heavy tail."""
         return find_window(self._usual_quantiles[1], self.pdf, self.support)
 
     @property
@@ -119,7 +119,7 @@ class Exact:
 
     @cached_property
     def _usual_quantiles(self) -> list[Array]:
-        """Those that every picture needs. One search for all costs little more than for a few."""
+        """The quantiles that every picture needs, found in one search because that is cheaper."""
         ends = np.cumsum([len(each) for each in _USUAL_LEVELS])
         return np.split(self.quantile(np.concatenate(_USUAL_LEVELS)), ends[:-1])
 
@@ -146,7 +146,7 @@ class Exact:
         table = self.table
         nodes, weights = panels.nodes_and_weights(table.edges[:-1], table.edges[1:], ORDER)
         weights = weights * table.pdf(nodes)
-        # Beside a pole the table knows a panel's mass better than the rule does.
+        # Beside a pole the table's mass is more accurate than the rule's, so rescale to it.
         weights *= (table.masses / np.maximum(weights.sum(axis=1), 1e-300))[:, None]
         distance = np.abs(nodes - centre) ** power
         terms = weights * distance

@@ -1,4 +1,4 @@
-"""The integral of any non-negative function, by the same means as a target's Z."""
+"""Integrate any non-negative function with the quadrature that finds a target's Z."""
 
 import math
 from collections.abc import Sequence

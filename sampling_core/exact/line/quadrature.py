@@ -3,6 +3,8 @@
 Panels double in width away from each anchor, so every scale from 1e-30 to 1e30 gets its share
 of nodes. What lies closer to an anchor or farther out than that is extrapolated as a power law,
 which is also how a divergent integral is recognised.
+
+An anchor is a point where the density may be singular or sharply peaked. `survey.py` finds them.
 """
 
 import math
@@ -83,7 +85,8 @@ def tabulate(
 
     def error_of(left: Array, right: Array) -> Array:
         whole = panels.integrate(density, left, right, ORDER)
-        # Off centre: a jump at the very middle would make the whole equal to its halves.
+        # The cut is off centre, since a jump at the very middle would make the whole agree with the
+        # sum of its halves.
         middle = left + 0.4 * (right - left)
         parts = panels.integrate(
             density, np.stack([left, middle]), np.stack([middle, right]), ORDER
@@ -128,9 +131,10 @@ def tabulate(
 
 
 def lost_to_rounding(log_p: ArrayFunction, edges: Array, amounts: Array) -> bool:
-    """Say whether an extreme scale both matters and has exact zeros, as in 1 / (exp(x) - 1).
+    """Say whether a density may have been rounded to zero at a very small or very large scale.
 
-    A real tail never reaches zero in log space. Cancellation does, and can hide a divergence.
+    That is suspected if the scale holds mass and also has exact zeros, as in 1 / (exp(x) - 1). A
+    real tail never reaches zero in log space. Cancellation does, and can hide a divergence.
     """
     middles = (edges[:-1] + edges[1:]) / 2
     vanished = ~np.isfinite(log_p(middles))
@@ -159,7 +163,7 @@ def remainders(edges: Array, amounts: Array) -> tuple[float, float]:
                 bends = np.diff(np.log([nearer, near, middle, far]), 2)
                 if bends[1] < -0.1 and math.isclose(*bends, rel_tol=0.05):
                     return math.nan
-            # Far out x + 3 equals x, which can flatten a tail that was falling well until then.
+            # Far out, x + 3 rounds to x, which can flatten a tail that was falling until then.
             return math.inf if later >= 0.3 * early else math.nan
         ratio = far / middle
         rest = far * ratio / (1 - ratio)
@@ -198,7 +202,7 @@ def _mass_beside(density: ArrayFunction, anchor: float, edge: float) -> float:
     if min(near, middle, far) == 0:
         return near * abs(width)
     power = math.log2(middle) - math.log2(near)
-    # Only at zero is a pole's position exact, and its power with it.
+    # Only a pole at zero has an exact position, so elsewhere its power is less certain.
     doubt = 1e-9 if anchor == 0 else 1e-3
     if power > -1 + 5 * doubt:
         return near * abs(width) / (1 + power)

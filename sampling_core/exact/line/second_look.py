@@ -63,7 +63,8 @@ def _search(first: Exact, density: Clued, centre: float, width: float) -> Integr
 
 def _same(first: Table, second: Table, centre: float, width: float) -> bool:
     """Compare Z and two moments, allowing for the errors that each table admits."""
-    totals, allowance = [], np.array([_SAME, 100 * _SAME, _SAME])  # the middle is no polynomial
+    # The middle total integrates a square root, not a polynomial, so it is less accurate.
+    totals, allowance = [], np.array([_SAME, 100 * _SAME, _SAME])
     for table in (first, second):
         x, weights = panels.nodes_and_weights(table.edges[:-1], table.edges[1:], ORDER)
         powers = np.hypot(1, (x - centre) / width) ** np.arange(3)[:, None, None]

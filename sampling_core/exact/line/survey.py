@@ -1,7 +1,8 @@
-"""Find the places where a density does something, before any integration.
+"""Find a density's peaks and the points where it drops to zero, before any integration.
 
-The search is in log space, where even a narrow peak far from the origin has a slope that leads
-to it.
+The search is in log space, where even a narrow peak far from the origin has a slope that leads to
+it. It looks hardest around the landmarks, which are points that the formula itself singles out,
+such as 3 in abs(x - 3).
 """
 
 import math
@@ -27,7 +28,7 @@ _ZOOMS = 13  # each narrows a bracket at least 16-fold, and a float has 52 bits
 
 class Survey(NamedTuple):
     anchors: Array
-    """Sorted: the finite ends of the support, landmarks, peaks, and where the density stops."""
+    """In order: the finite ends of the support, landmarks, peaks, and drops to zero."""
     summit: float
     """A point of high, finite density."""
 
@@ -103,7 +104,7 @@ def _cliffs(log_p: ArrayFunction, x: Array, height: Array) -> Array:
 
 
 def _distinct(ends: Sequence[float], others: Sequence[float]) -> Array:
-    """Keep the ends, and each other point that is not all but equal to an earlier one."""
+    """Keep the ends, and each other point unless it nearly equals an earlier one."""
     kept = list(ends)
     for point in others:
         if all(not math.isclose(point, each, rel_tol=1e-10, abs_tol=1e-12) for each in kept):

@@ -5,7 +5,7 @@ import numpy as np
 from sampling_core.foundations.arrays import Array, ArrayFunction
 
 WINDOW_LEVELS = np.linspace(0.001, 0.999, 250)
-_VISIBLE = 0.02  # of the peak's height; a lower curve is lost in the axis
+_VISIBLE = 0.02  # as a share of the peak's height; a lower curve cannot be told from the axis
 
 
 def find_window(x: Array, pdf: ArrayFunction, support: tuple[float, float]) -> tuple[float, float]:

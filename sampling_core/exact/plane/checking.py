@@ -1,12 +1,12 @@
-"""The exact answers on the plane: the mesh's, once iterated quadrature has confirmed them.
+"""Check the mesh's exact answers on the plane against iterated quadrature.
 
 A product mesh loses the arms of a thin curved ridge, and so does any other product mesh that it is
 compared with. Iterated quadrature does not, since each line looks for the ridge itself. It is done
-in both orders. Where those agree with each other and not with the mesh, their answer is given.
+in both orders. If those agree with each other and not with the mesh, their answer is given.
 
-Samplers take their default starts and step sizes from the marginals and the points. A seed's draws
-therefore depend on those to the last bit, and the mesh's are kept unless they are wrong. For the
-same reason, a density that the mesh declines stays declined.
+Samplers take their default starts and step sizes from the marginals and the points, so a seed's
+draws depend on those to the last bit. To keep seeded runs the same, the mesh's values are kept
+unless they are wrong, and a density that the mesh declines stays declined.
 """
 
 import math
@@ -65,7 +65,11 @@ def _from_both(mesh: Joint | IntegrationError, orders: Sequence[Iterated]) -> Jo
 
 
 def _from_one(mesh: Joint, only: Iterated) -> Joint:
-    """The mesh stands in for the order that failed. Its moments need the lines' support."""
+    """Combine the mesh with the one order of integration that succeeded.
+
+    The mesh supplies the other variable's moments, but only if the lines of that order confirm
+    them.
+    """
     other, along = mesh.marginals[1 - only.axis], only.slices.along
     theirs: Moments = None, None
     if other.mean is not None and other.sd is not None:
@@ -91,7 +95,7 @@ def _agrees(mesh: Joint, order: Iterated) -> bool:
 def _corrected(
     mesh: Joint, log_normalizer: float, moments: Sequence[Moments], correlation: float | None
 ) -> Joint:
-    """Keep the mesh's distribution, and each of its numbers that is right."""
+    """Keep the mesh's distribution, and replace only those of its numbers that are wrong."""
     marginals = []
     for given, (mean, sd) in zip(mesh.marginals, moments, strict=True):
         first, _, third = given.quartiles

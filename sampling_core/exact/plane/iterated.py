@@ -33,10 +33,11 @@ class OpenLinesError(IntegrationError):
 
 
 class Iterated:
-    """The marginal of the variable on `axis`, and what its lines say of the other variable.
+    """The marginal of the variable on `axis`, found by integrating along lines of the other.
 
-    Raises:
-        IntegrationError: If the integral is infinite, or could not be found.
+    The lines also give the other variable's mean square, and the covariance.
+
+    It raises `IntegrationError` if the integral is infinite, or could not be found.
     """
 
     def __init__(self, slices: Slices, axis: int, log_scale: float) -> None:
@@ -165,7 +166,10 @@ class Iterated:
 
     @property
     def covariance(self) -> float:
-        """NaN if the variance leans on extrapolation, which says nothing of the other variable."""
+        """The covariance, or NaN if much of the variance comes from extrapolated tails.
+
+        The extrapolation says nothing about the other variable.
+        """
         x, z = (each - (self._shares * each).sum() for each in (self._x, self._mean))
         variance = float((self._shares * x * x).sum())
         if not sum(self._rests(2, variance)) < 2 * MOST_EXTRAPOLATED * variance:

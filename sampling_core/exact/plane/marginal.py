@@ -1,4 +1,4 @@
-"""One coordinate's distribution, from the sums over the other's nodes."""
+"""One coordinate's marginal distribution, from the mesh's sums over the other coordinate."""
 
 import math
 from dataclasses import dataclass, field
@@ -25,7 +25,7 @@ class Marginal(Exact):
     weights: Array = field(repr=False)
     """The mass that each node stands for."""
     reach: Array = field(repr=False)
-    """How far out the mesh looked, each way."""
+    """The lowest and the highest place that the mesh looked at."""
 
     def _moment_on_each_side(self, centre: float, power: int) -> tuple[float, float] | None:
         terms = self.weights * np.abs(self.nodes - centre) ** power
@@ -80,7 +80,7 @@ def tail_remainders(
 
 @dataclass(frozen=True, eq=False)
 class WithMoments(Exact):
-    """A marginal whose mean and standard deviation were found apart from its table."""
+    """A marginal whose mean and standard deviation were computed separately from its table."""
 
     moments: tuple[float | None, float | None]
 

@@ -1,8 +1,8 @@
 """Integrate a density over the plane, on a product of Gauss-Legendre panels.
 
 Along each axis, panels double in width away from every peak. Those that are too coarse for what
-lies in their strip are then halved, and the result is checked against a shifted mesh. Both can
-miss a thin curved ridge, so `plane.py` checks the result again by other means.
+lies in their strip are then halved, and the result is checked against a finer mesh. Both can miss a
+thin curved ridge, so `checking.py` checks the result again by other means.
 """
 
 import math
@@ -20,7 +20,7 @@ from sampling_core.exact.plane.marginal import ORDER, Marginal, marginal_from, t
 from sampling_core.exact.plane.peaks import Peak, PlaneFunction
 from sampling_core.foundations.arrays import Array
 
-_REACH = 2.0**40  # in widths of the highest peak, and no nearer than this to it
+_REACH = 2.0**40  # how far the mesh extends, in widths of the highest peak (counted as at least 1)
 _NEGLIGIBLE = 1e-13
 _TOLERANCE = 1e-8  # for one strip, as a share of the whole
 _MOST_PANELS = 200
@@ -33,7 +33,7 @@ class _Sums(NamedTuple):
 
     nodes: tuple[Array, Array]
     masses: Array
-    """As shares of their sum."""
+    """The masses as shares of their sum."""
     log_total: float
 
     def of_panels(self, axis: int) -> Array:
@@ -120,7 +120,7 @@ def _check_tails(
 
 
 def _trimmed(edges: Array, sums: _Sums, centre: float, axis: int) -> Array:
-    """Drop the outer panels that add nothing, even to the variance. One more is kept in hand."""
+    """Drop the outer panels that add nothing to the mass or the variance, but for one each side."""
     mass = sums.of_panels(axis)
     moment = mass * ((edges[:-1] + edges[1:]) / 2 - centre) ** 2
     (needed,) = np.nonzero((mass > _NEGLIGIBLE) | (moment > _NEGLIGIBLE * moment.sum()))
@@ -157,7 +157,7 @@ def _strip_errors(
 
 
 def _check_against_another_mesh(log_p: PlaneFunction, edges: Sequence[Array], sums: _Sums) -> None:
-    """Halving one axis's panels must leave Z, and the CDF along either axis, as they were."""
+    """Check that splitting one axis's panels changes neither Z nor the CDF along either axis."""
     for axis in (0, 1):
         finer = list(edges)
         finer[axis] = np.sort(np.append(edges[axis], edges[axis][:-1] + 0.4 * np.diff(edges[axis])))
@@ -184,7 +184,10 @@ def _correlation(sums: _Sums, marginals: Sequence[Marginal]) -> float | None:
 
 
 def _representatives(sums: _Sums) -> Array:
-    """Pick nodes by inverting the CDF of x, and then that of y given x."""
+    """Return evenly spread points that follow the density, chosen among the mesh's nodes.
+
+    Each comes from inverting the CDF of x, and then that of y given x.
+    """
     uniform = even_points(2)
     in_rows = sums.masses.sum(axis=1)
     totals = np.cumsum(in_rows)

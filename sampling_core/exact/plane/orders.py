@@ -1,4 +1,4 @@
-"""Run iterated quadrature in both orders, and hold each to what the other found."""
+"""Run iterated quadrature in both orders, and check each against the other."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -22,7 +22,7 @@ from sampling_core.foundations.arrays import Array
 _FAR, _NEAR = 1e30, 1e8  # how far an attempt reaches
 _MOST_OPERATIONS = 1.5e9  # for one order; counted, so that every machine gives the same answer
 _OPERATIONS_PER_PLACE = 60  # what the quadrature itself spends
-_LEAST_PLACES = 3000  # a call with fewer costs as much as this
+_LEAST_PLACES = 3000  # a call with fewer places is charged as if it had this many
 _MOST_HINTS = 16
 _ORDERS_AGREE = 2e-4
 
@@ -37,10 +37,11 @@ class Problem(NamedTuple):
 
 
 def attempts(problem: Problem, log_guess: float | None) -> Iterator[list[Outcome]]:
-    """Yield the outcome of each order at one reach, and then at another. Two results agree on Z.
+    """Yield the outcomes of both orders, first out to one distance and then to another.
 
-    A far reach sees more of the tails, but rounding can ruin a formula there. `log_guess` is of Z,
-    and only says what is negligible.
+    Reaching far sees more of the tails, but rounding can ruin a formula there. If both orders give
+    a result, they agree on Z. `log_guess` is a guess at log Z, used only to decide what is
+    negligible.
     """
     density, bounds, peaks, hints = problem
     for reach in (_NEAR, _FAR) if density.has_gammas else (_FAR, _NEAR):
@@ -94,7 +95,10 @@ def _counted(density: Clued, axis: int) -> CluedPlane:
 
 
 def confirmed_moments(own: Iterated, other: Iterated) -> Moments:
-    """Give up the moments if the other order found more spread: a missed arm only loses some."""
+    """Return `own`'s moments, or None for both if the other order found a wider spread.
+
+    Missing an arm of a ridge can only make the spread smaller, so the wider result exposes it.
+    """
     mean, sd = own.moments
     if mean is None or sd is None or not math.isfinite(sd):
         return mean, sd

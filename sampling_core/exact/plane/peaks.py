@@ -80,7 +80,7 @@ def _places(bounds: tuple[float, float], hints: Sequence[float]) -> Array:
 
 
 def _climb(height_at: PlaneFunction, points: Array, reach: Array) -> Array:
-    """Move every point to the best of a small grid around it, which shrinks as it closes in."""
+    """Move each point to the best place on a small grid around it, which shrinks near a peak."""
     rows = np.arange(len(points))
     for _ in range(_MOST_MOVES):
         grid = points[:, :, None] + reach[:, :, None] * _AROUND

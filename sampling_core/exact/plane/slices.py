@@ -22,16 +22,16 @@ _LINES_AT_ONCE = 300
 
 
 class Lines(NamedTuple):
-    """What is known of some lines. z is the distance along one from the centre, in widths."""
+    """The integrals along some lines. z is the distance along a line from the centre, in widths."""
 
     log_mass: Array
-    """NaN if it could not be found."""
+    """The log of each line's integral, or NaN if it could not be found."""
     is_open: Array
     """1 if the density has not begun to fall off at one of its ends, and 0 otherwise."""
     mean_square: Array
-    """Of 1 + z²."""
+    """The mean of 1 + z² on each line."""
     mean: Array
-    """Of z."""
+    """The mean of z on each line."""
     clue_peaks: Array
 
 
@@ -43,7 +43,7 @@ class Slices:
     across: FittedAxis
     along: FittedAxis
     log_guess: float
-    """Of Z. It says what is negligible, so a guess that is too low only costs time."""
+    """A guess at log Z. It decides what is negligible, so one that is too low only costs time."""
     _known: dict[float, Array] = field(default_factory=dict)
 
     def at(self, x: Array) -> Lines:

@@ -28,7 +28,7 @@ export function ticksOf({ low, high, names }, pixels, apart, em) {
   const power = 10 ** Math.floor(Math.log10(least));
   const gaps = [10, 5, 2, 1, 0.5].map((multiple) => multiple * power);
   const roomy = gaps.findLastIndex((each) => each >= least);
-  // A lone tick gives no scale, so go closer if need be.
+  // A single tick shows no scale, so use a smaller gap if fewer than two would fit.
   const twoFit = (/** @type {number} */ each) => Math.floor(high / each) > Math.ceil(low / each);
   const closer = gaps.slice(roomy).find(twoFit) ?? gaps[roomy];
   const gap = closer * Math.ceil((0.85 * em * (high - low)) / (pixels * closer));
@@ -70,7 +70,7 @@ export function drawAxes({ context, box, theme, x, y }, xAxis, yAxis) {
   context.fillStyle = colors.muted;
   context.textAlign = "right";
   context.textBaseline = "middle";
-  // A labelled axis is a coordinate in its own right, and is ruled like x.
+  // A y axis with a label is a variable's own axis, and gets grid lines like the x axis.
   const apart = (yAxis.label ? 2.6 : yAxis.names.length ? 0 : 1.3) * em;
   for (const [value, label] of yAxis.ticks ? ticksOf(yAxis, box.bottom - box.top, apart, em) : []) {
     context.fillStyle = colors.grid;

@@ -22,7 +22,7 @@ function sameNumbers(a, b) {
   return true;
 }
 
-/** It is kept from frame to frame, and from run to run while the target stays the same. */
+/** A backdrop is kept from frame to frame, and from run to run while the target stays the same. */
 export class Backdrop {
   /** How many of the panel's first marks it holds. */
   depth = 0;
@@ -55,8 +55,8 @@ export class Backdrop {
   }
 
   /**
-   * Cover the whole canvas with it. A view that changes on every frame is not worth keeping, so it
-   * is kept only once it is asked for twice running.
+   * Cover the whole canvas with the backdrop. A view that changes on every frame is not worth
+   * caching, so it is cached only when it is asked for twice in a row.
    * @param {Surface} surface
    * @param {string} view Differs whenever the axes do.
    * @param {(surface: Surface) => void} paint

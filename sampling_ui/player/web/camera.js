@@ -51,7 +51,7 @@ export class Camera {
   #root;
   #button;
   #photo = element("canvas", "");
-  /** It keeps the size at which a clip began, since an MP4 cannot change its size. */
+  /** The canvas that is recorded. It keeps its first size, since an MP4 cannot change size. */
   #film = element("canvas", "");
   #paper = "";
   #types = CLIP_TYPES.filter((type) => window.MediaRecorder?.isTypeSupported(type));

@@ -127,7 +127,7 @@ export class ChartView {
     if (this.#marked !== null) this.mark(this.#marked);
   }
 
-  /** A dot is a line of no length, with round ends. */
+  /** Return the SVG path of a series. A dot is drawn as a line of no length, with round ends. */
   #pathOf(/** @type {Series} */ series) {
     const { x, y } = this.#scales;
     const moves = pointsOf(series).map((point, i, all) => {
@@ -142,7 +142,7 @@ export class ChartView {
     });
   }
 
-  /** Stand the marker at a value of x, with its bead on the first series. */
+  /** Put the marker at a value of x, with a dot where it crosses the first series. */
   mark(/** @type {number} */ value) {
     this.#marked = value;
     const { x, y, left, right, top, bottom, em } = this.#scales;
@@ -157,7 +157,8 @@ export class ChartView {
     let height = to && to[0] <= wanted + 0.01 ? to[1] : null;
     if (to && from) height = from[1] + ((to[1] - from[1]) * (at - from[0])) / (to[0] - from[0]);
 
-    // The label keeps to the side that has room, and to the end that is clear of the bead.
+    // The label goes on the side that has room, at the top or bottom, whichever is clear of the
+    // dot.
     const side = at > 0.8 * right ? -1 : 1;
     const label = {
       x: at + 0.35 * em * side,

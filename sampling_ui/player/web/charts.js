@@ -1,4 +1,4 @@
-// The component that draws a section's charts, and keeps their marker under a slider's hand.
+// The component that draws a section's charts, and moves their marker as a slider is dragged.
 
 /** @import {Chart} from "./chart.js" */
 
@@ -13,10 +13,10 @@ import { followSliders } from "./mailbox.js";
  */
 
 let showing = new AbortController();
-let chosenGroup = ""; // it outlasts a change of settings
+let chosenGroup = ""; // it is kept when the settings change
 
 /**
- * Move the markers with their slider. The curves hold for as long as no other slider has moved.
+ * Move the markers with their slider. The curves stay valid until another slider moves.
  * @param {HTMLElement} root
  * @param {ChartView[]} views
  * @param {Marker} marker

@@ -1,5 +1,5 @@
-// The component that makes copy buttons work. Streamlit's call navigator.clipboard, which is
-// missing over plain HTTP and refuses in most frames, and then they say nothing.
+// The component that makes copy buttons work. Streamlit's buttons use navigator.clipboard, which is
+// missing over plain HTTP and refused in most frames, and they then fail silently.
 
 import { clearNotice, showFailure } from "./notice.js";
 
@@ -35,5 +35,5 @@ async function writeText(/** @type {string} */ text) {
 if (navigator.clipboard) navigator.clipboard.writeText = writeText;
 else Object.defineProperty(navigator, "clipboard", { value: { writeText }, configurable: true });
 
-/** Loading the module has done the work. */
+/** Streamlit needs a function to call. The work was done when the module loaded. */
 export default function mendClipboard() {}

@@ -28,7 +28,7 @@ export function find(parent, selector) {
 }
 
 /**
- * Writing unchanged text would still cost a layout on every frame.
+ * Set a node's text, unless it is unchanged: writing it again would cost a layout on every frame.
  * @param {Node} node
  * @param {string} text
  */

@@ -1,4 +1,5 @@
-// The component that receives a file in parts, and saves it. The server's side is downloads.py.
+// The component that receives a file in parts, and saves it. The server's side is
+// exports/downloads.py.
 
 import { leavingUntil, noticeArrival } from "./leaving.js";
 import { clearNotice, showFailure, showProgress } from "./notice.js";
@@ -18,7 +19,7 @@ import { saveFile } from "./save.js";
 /** @type {(ticket: string, name: string) => typeof transfer} */
 const newTransfer = (ticket, name) => ({ ticket, name, parts: [], received: 0, done: !ticket });
 
-// It is kept here, not on the component's element, so that it outlasts a change of page.
+// The transfer is kept here, not on the component's element, so that it survives a change of page.
 /** @type {{ticket: string, name: string, parts: Blob[], received: number, done: boolean}} */
 let transfer = newTransfer("", "");
 
@@ -42,8 +43,8 @@ function takePart({ name, type, offset, size, failure }, part) {
   finishTransfer("");
 }
 
-// Streamlit drops a click or a receipt that a change of page overtakes. So while a file is awaited
-// and nothing comes, the receipt is sent again, with the kind of file that was clicked on.
+// Streamlit drops a click or a receipt if the page changes before it is handled. So while a file is
+// awaited and nothing comes, the receipt is sent again, with the kind of file that was asked for.
 const FIRST_REMINDER_MS = 2000;
 const MOST_REMINDERS = 7;
 let wantedKind = "";

@@ -15,5 +15,5 @@ document.addEventListener(
   true,
 );
 
-/** Loading the module has done the work. */
+/** Streamlit needs a function to call. The work was done when the module loaded. */
 export default function applyOnEnter() {}

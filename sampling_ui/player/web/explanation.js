@@ -110,7 +110,9 @@ export class Explanation {
     [this.#parts, this.#sources] = [parts, sources];
   }
 
-  /** The verdicts so far or, for a sampler that has none, where a finished step ended. */
+  /**
+   * The verdicts so far or, for a sampler that has none, the text of a finished step's last phase.
+   */
   get outcome() {
     const verdicts = [...this.root.querySelectorAll(".verdict:not(:empty)")];
     const ending = this.root.querySelectorAll("li:last-child[data-reached=true] .rows");

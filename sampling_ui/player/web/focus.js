@@ -2,7 +2,7 @@
 
 import { find } from "./dom.js";
 
-const MOSTLY = 0.5; // the share of the player that is on screen
+const MOSTLY = 0.5; // the share of the player that must be on screen for it to count as in view
 
 /** Say whether someone is typing in the page around this one, if that page can be seen. */
 function isTypingOutside() {
@@ -20,7 +20,8 @@ export function seekFocus(root, signal) {
   const updateHint = () => {
     hint.hidden = document.hasFocus();
   };
-  // Only on coming into view: a slide that is not showing yet must leave the keys to the others.
+  // The focus is taken only on coming into view, so that a slide that is not showing yet does not
+  // take the keys from the others.
   const observer = new IntersectionObserver(
     (entries) => {
       const isInView = (entries.at(-1)?.intersectionRatio ?? 0) >= MOSTLY;

@@ -22,7 +22,7 @@ export function fromLog(/** @type {number} */ log) {
   if (log === -Infinity) return "0";
   if (log === Infinity) return "∞";
   if (log === 0) return "1";
-  // The log came as a 32-bit float, which no longer fixes the leading digits.
+  // The log came as a 32-bit float, which at this size is too coarse to give the leading digits.
   if (Math.abs(log) > 1e4) return log < 0 ? "≈0" : "≈∞";
   let exponent = Math.floor(log / Math.LN10);
   let digits = Number(Math.exp(log - exponent * Math.LN10).toFixed(2));

@@ -1,7 +1,8 @@
 // The component that looks after a link's fragment, which holds its packed settings. It hands the
 // fragment to the server, and keeps it in the address bar: Streamlit drops it with each new query.
 
-const HOST_INTERVAL = 100; // milliseconds; a host's page copies the query without telling us
+// A host's page copies the query without notice, so it is checked this often, in milliseconds.
+const HOST_INTERVAL = 100;
 
 let kept = { checksum: "", fragment: "" };
 let answered = "";

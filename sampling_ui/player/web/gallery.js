@@ -18,7 +18,7 @@ import { excerpt, hasWord, wordsOf } from "./search.js";
 /** @typedef {{number: string, title: string, cards: Card[]}} Chapter */
 /** @typedef {{root: HTMLElement, filter: (typed: string[]) => boolean}} CardView */
 
-// The search and the place on the page outlast a visit to a scene.
+// The search and the scroll position are kept while a scene is visited.
 const left = { search: "", scroll: 0 };
 
 /** @type {(card: Card, address: (picture: string) => string) => HTMLElement} */
@@ -49,7 +49,7 @@ function cardView(card, chapter, picture) {
     const missing = typed.filter((each) => !hasWord(named, each));
     root.hidden = !missing.every((each) => hasWord(noted, each));
     if (root.hidden) return false;
-    // A card that is found by its note shows the place.
+    // A card that is found only by its note shows the matching part of the note.
     const marked = () =>
       excerpt(card.note, missing).map(({ text, isMatch }) =>
         isMatch ? element("mark", "", text) : text,
@@ -73,7 +73,7 @@ function chapterView({ number, title, cards }, views) {
   return section;
 }
 
-/** The page's own theme decides, which need not be the system's. */
+/** Return the page's own theme, which need not be the system's. */
 function themeOf(/** @type {HTMLElement} */ root) {
   return getComputedStyle(root).colorScheme.includes("dark") ? "dark" : "light";
 }

@@ -1,4 +1,4 @@
-// Keys work wherever the focus is, unless the focused control has the better claim to them.
+// The player's keys. They work wherever the focus is, unless the focused control needs the key.
 
 /** @import {Action} from "./transport.js" */
 
@@ -52,7 +52,8 @@ function belongsToControl(focused, key, pointing) {
 export function listenForKeys(act, signal) {
   const pointing = new Pointing(signal);
   let tookSpace = false;
-  // Captured, to be heard before a slider that still has the focus after being dragged.
+  // Keys are caught in the capture phase, before they reach a slider that kept the focus after a
+  // drag.
   const options = { capture: true, signal };
 
   function take(/** @type {Event} */ event) {

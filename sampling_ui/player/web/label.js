@@ -1,4 +1,4 @@
-// A point's label. Rimmed text is slow to draw, so each is drawn once and then stamped.
+// A point's label. Outlined text is slow to draw, so each label is drawn once and then copied.
 
 /** @import {Surface, Theme} from "./types.js" */
 

@@ -1,12 +1,13 @@
 /** @import {Surface} from "./types.js" */
 
-/** A spare canvas that keeps a picture which is slow to draw, to be stamped on every frame. */
+/** A spare canvas that keeps a picture which is slow to draw, to be copied on every frame. */
 export class Layer {
   #canvas = document.createElement("canvas");
   #showing = "";
 
   /**
-   * Return the layer's context, and whether it is blank: it is once `key` or the view has changed.
+   * Return the layer's context, and whether it is blank. It is cleared when `key` or the view
+   * changes.
    * @param {Surface} surface
    * @param {unknown} key
    */

@@ -1,4 +1,5 @@
-// A request names the page that it was sent from. Sent during a change of page, it would undo that.
+// Holds back requests to the server during a change of page. A request names the page that it was
+// sent from, so it would take the viewer back there.
 
 const LONGEST_PAGE_CHANGE_MS = 15_000;
 let leaving = { path: "", until: 0 };
@@ -25,7 +26,7 @@ export function leavingUntil() {
 }
 
 /**
- * Call this on hearing from the server, which may be speaking from the new page.
+ * Call this on each message from the server. If it comes from the new page, requests resume.
  * @param {boolean} isCertain A component that has just been mounted is on a new page, even if Back
  *   has led to the same address again.
  */

@@ -28,7 +28,7 @@ export class LiveScreen {
   /** @type {Values} */
   #values = {};
   #isMoving = false;
-  /** The run that the page under the player describes. */
+  /** The run that the rest of the page, under the player, was drawn for. */
   #settled = /** @type {Shown | null} */ (null);
   #shown = /** @type {Shown | null} */ (null);
   #drawn = /** @type {Uint8Array | null} */ (null);
@@ -102,7 +102,8 @@ export class LiveScreen {
 
   /**
    * @param {Shown} run
-   * @param {boolean} afterRequest Streamlit sends a request in a later task, which goes first.
+   * @param {boolean} afterRequest Whether a request was just made. Streamlit sends it in a later
+   *   task, so the drawing waits for that.
    */
   showRun(run, afterRequest) {
     if (run === this.#shown) return;

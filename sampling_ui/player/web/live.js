@@ -1,4 +1,5 @@
-// Makes the picture follow the sliders. The server's side is live.py, which explains the requests.
+// Makes the picture follow the sliders. The server's side is shell/live.py, which explains the two
+// kinds of request: previews and commits.
 
 /** @import {Delivery} from "./mailbox.js" */
 /** @import {SliderSetting} from "./slider.js" */
@@ -22,8 +23,8 @@ import { SeenRuns } from "./seen.js";
 
 /** @typedef {{id: string, key: string, basis: string, values: Values, sent: number}} Request */
 
-// A second request makes the server drop a slow run. It is sent only once the hand has come to
-// rest elsewhere, or a slow drag would never get a picture.
+// A second request makes the server drop a slow run. So it is sent only once the slider has come to
+// rest on another value, or a drag over slow runs would never get a picture.
 const SLOW_RUN_MS = 1000;
 const HAND_AT_REST_MS = 300;
 const LOST_MS = 30_000; // far longer than the server lets a run take
@@ -85,7 +86,7 @@ export class LiveRuns {
     this.#advance();
   }
 
-  /** A move must reach the server before a click on any other control does. */
+  /** Send a slider's last move to the server before a click on any other control gets there. */
   #commitBefore(/** @type {PointerEvent} */ event) {
     const [target] = event.composedPath();
     const isOurs = target instanceof Element && target.closest(".live-slider, .transport");
@@ -111,7 +112,7 @@ export class LiveRuns {
 
   /**
    * Ask for what is missing, and show the best picture there is.
-   * @param {Shown} [arrived] A run that is nearer to the hand than the one on screen.
+   * @param {Shown} [arrived] A run that has just come, and is more recent than the one on screen.
    */
   #advance(arrived) {
     const hasAsked = this.#ask();
@@ -178,7 +179,7 @@ export class LiveRuns {
   #takeFeed(/** @type {Delivery} */ { header, picture, reply }) {
     this.#reply.feed = reply;
     this.#offer = header.offer;
-    this.#isAnimated = header.animated ?? this.#isAnimated; // a failed run cannot say
+    this.#isAnimated = header.animated ?? this.#isAnimated; // null if the run failed
     this.#declined = "";
     this.#seen.forgetRefusals();
     if (this.#inFlight?.id === header.answers) this.#inFlight = null;

@@ -1,4 +1,5 @@
-// How other components reach the player. They are separate scripts, so they meet on the window.
+// How other components reach the player. They are separate scripts, so they share data and events
+// through `window`.
 
 /**
  * @typedef {object} Delivery A message from the server, as relay.js passes it on.
@@ -68,7 +69,7 @@ export function tellValues(/** @type {Record<string, number>} */ values) {
 }
 
 /**
- * Hear where every slider stands, by its setting's name: now, and after each move of the hand.
+ * Call `listener` with every slider's value, by its setting's name: now, and after each move.
  * @param {(values: Record<string, number>) => void} listener
  * @param {AbortSignal} signal
  */

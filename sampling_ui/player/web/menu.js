@@ -1,4 +1,4 @@
-// The menu of pages. Its links are written by menu.py.
+// The menu of pages. Its links are written by shell/menu.py.
 
 import { find } from "./dom.js";
 import { followLink } from "./navigation.js";

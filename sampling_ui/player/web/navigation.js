@@ -19,8 +19,9 @@ export function followLink(event) {
   const link = event.target instanceof Element ? event.target.closest("a") : null;
   if (!link || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey) return null;
   event.preventDefault();
-  // Streamlit opens whatever page the address names when it hears of the Back button. It writes
-  // the address itself once that page runs, and until then other components must see the old one.
+  // Streamlit opens whatever page the address names on a popstate event, which the Back button
+  // normally causes. It writes the address itself once that page runs, and until then other
+  // components must see the old one.
   const here = location.href;
   history.replaceState(history.state, "", stillEmbedded(link));
   dispatchEvent(new PopStateEvent("popstate"));

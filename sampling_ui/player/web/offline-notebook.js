@@ -22,7 +22,7 @@ function blendIn() {
   new MutationObserver(takeTheme).observe(frame.ownerDocument.body, { attributes: true });
 }
 
-/** A notebook may hold many animations, so those that are scrolled out of view wait. */
+/** Pause an animation while it is scrolled out of view, since a notebook may hold many. */
 export function restOutOfView(/** @type {HTMLElement} */ root) {
   let isResting = false;
   new IntersectionObserver((entries) => {

@@ -15,8 +15,8 @@ import { readTheme } from "./theme.js";
 import { connectTransport } from "./transport.js";
 import { chooseWords } from "./words.js";
 
-const MOVING_SHARE = 0.6; // of a phase's time; for the rest, the picture holds still to be read
-const READABLE_SPEED = 12; // steps a second, up to which the words show every step
+const MOVING_SHARE = 0.6; // things move for this share of a phase, and then hold still to be read
+const READABLE_SPEED = 12; // steps a second, up to which the text is updated at every step
 const LONGEST_FRAME = 0.1; // seconds; a tab that was hidden carries on where it was
 
 /** Replays a scene. It draws only while something moves. */
@@ -93,7 +93,8 @@ export class Player {
     this.#explanation.load(scene);
     this.#loadReadouts(payload);
     setText(find(this.#root, ".title"), scene.title);
-    // Measuring the layout would hold up the picture; if it did change, the observer will say.
+    // Measuring the layout would delay the picture. If it has changed, the ResizeObserver will say
+    // so.
     if (before) this.#refresh();
     else this.restyle();
     this.#root.dataset.run = payload.run;
@@ -232,8 +233,9 @@ export class Player {
       progress: share * share * (3 - 2 * share),
     };
 
-    // Text costs more to lay out than the picture does to draw. While the run races, the stage is
-    // drawn on every frame, the traces on every other, and a third of the text on those between.
+    // Text costs more to lay out than the picture does to draw. So at high speed the stage is drawn
+    // on every frame and the traces on every other one, and the frames between take turns to update
+    // a third of the text.
     const { playing, speed } = this.#playhead;
     const isRacing = isFrame && playing && speed > READABLE_SPEED && !this.#camera.recording;
     const turn = isRacing ? ++this.#racingFrames : null;

@@ -1,4 +1,5 @@
-// Time: which step and phase are showing, and how they move. It knows nothing of the page.
+// The playhead: which step and phase are showing, and how they advance. It does not touch the page.
+// A step is shown in phases, such as propose, weigh, decide and record.
 
 export const SLOWEST = 0.2; // steps a second
 const FASTEST_IN_PHASES = 2;
@@ -8,7 +9,7 @@ const OPENING = { speed: 0.4, slowSteps: 2, doublingSeconds: 1.1, cruise: 50 };
 
 export class Playhead {
   steps = 0;
-  /** How long each phase lasts, where 1 is a quarter of an ordinary step. */
+  /** How long each phase lasts. A phase of length 1 takes a quarter of an ordinary step. */
   lengths = [1];
   /** @type {number[]} The phases before which a step waits for the class to guess. */
   verdicts = [];
@@ -21,9 +22,9 @@ export class Playhead {
   playing = false;
   speed = OPENING.speed;
 
-  /** Until the first touch, play a few steps slowly and then gather speed. */
+  /** True until the viewer first takes over. Till then it starts slowly and gathers speed. */
   #opening = true;
-  /** While a step unfolds by hand: the phase at whose end it stops. */
+  /** While a key or button plays out a step, the phase at whose end it will stop. */
   #goal = /** @type {number | null} */ (null);
   #owed = 0;
 
@@ -58,7 +59,7 @@ export class Playhead {
   }
 
   /**
-   * Take on another run, staying at the same moment.
+   * Switch to another run, staying at the same step and phase.
    * @param {number} steps
    * @param {number[]} lengths
    * @param {number[]} verdicts
@@ -84,7 +85,7 @@ export class Playhead {
     this.playing = true;
   }
 
-  /** Stop at the end of this phase, so that nothing is left hanging in mid-air. */
+  /** Stop at the end of this phase, so that no movement is left half done. */
   pause() {
     this.#opening = false;
     this.playing = false;
@@ -157,7 +158,8 @@ export class Playhead {
   }
 
   #unfold(/** @type {number} */ shareOfStep) {
-    // By hand a long phase takes longer; at a set speed, it takes a larger share of the step.
+    // When stepping by hand, a long phase makes the step longer. At a set speed, it takes a larger
+    // share of the step instead.
     const total = this.lengths.reduce((sum, each) => sum + each);
     const whole = this.playing ? total : Math.min(this.lengths.length, 4);
     this.elapsed += (shareOfStep * whole) / this.lengths[this.phase];

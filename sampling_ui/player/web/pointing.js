@@ -41,14 +41,14 @@ export class Pointing {
     return this.#isDown || control === this.#focused;
   }
 
-  /** The control itself is watched: the window hears of no move within one shadow root. */
+  /** Watch the control itself for blur, since the window hears of no move within a shadow root. */
   #remember(/** @type {Element | null} */ control) {
     this.#focused?.removeEventListener("blur", this.#forget);
     this.#focused = control;
     control?.addEventListener("blur", this.#forget);
   }
 
-  /** A control is also blurred when its window is left, but then it keeps the focus. */
+  /** A control also gets a blur event when its window is left, but it keeps the focus then. */
   #forget = () => {
     if (innermostFocus() !== this.#focused) this.#remember(null);
   };

@@ -1,8 +1,8 @@
 const UNSEEN = 0.3; // pixels
 
 /**
- * Join points, less those that lie on a straight line with their neighbours. A curve comes with
- * enough for any spike, and the time to stroke it grows with their number.
+ * Return a path through the points, leaving out those that lie in line with their neighbours. A
+ * curve has enough points for any spike, and each one makes it slower to draw.
  * @param {number} count
  * @param {(index: number) => [number, number]} pointAt
  */

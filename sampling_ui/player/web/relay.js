@@ -1,5 +1,6 @@
-// The component that carries runs to the player, and its requests back. It is apart from the
-// player's, so that a slider does not send the player's code again, and either may be mounted first.
+// The component that carries runs to the player, and its requests back. It is separate from the
+// player's component, so that a slider's move does not send the player's code again. Either may be
+// mounted first.
 
 import { deliver } from "./mailbox.js";
 

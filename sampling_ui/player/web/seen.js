@@ -4,7 +4,7 @@
 
 const MOST_SEEN_BYTES = 96 * 2 ** 20;
 
-/** The run that was used longest ago goes first. The latest always stays, however large. */
+/** A cache that drops the least recently used run first. The latest stays, however large. */
 export class SeenRuns {
   /** @type {Map<string, Shown>} */
   #runs = new Map();
@@ -30,7 +30,7 @@ export class SeenRuns {
     }
   }
 
-  /** A run may have been refused only because the server was busy. */
+  /** Drop the refused runs, since the server may only have been busy. */
   forgetRefusals() {
     for (const [key, run] of this.#runs) if (run.problem) this.#drop(key);
   }

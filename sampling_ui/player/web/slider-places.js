@@ -13,12 +13,12 @@ const OPEN_SIDEBAR = "[data-testid=stSidebar][data-collapsed=false]";
 /** Return the sliders that join the picture when the sidebar cannot be reached. */
 function mainSliders(/** @type {SliderSetting[]} */ sliders) {
   const main = sliders.filter((each) => each.main);
-  // The sampler's come last. Gibbs has none, and then the target's first parameter is the main one.
+  // The sampler's sliders come last. Gibbs has none, and then the target's first parameter is used.
   return main.length ? main.slice(-MOST_DOCKED) : sliders.slice(0, 1);
 }
 
 /**
- * Moving an element that is already in place would take it from under the hand.
+ * Set an element's children, unless they are already in place: moving a slider would end its drag.
  * @param {Element} parent
  * @param {Element[]} children
  */
@@ -54,7 +54,7 @@ export class SliderPlaces {
     this.#listener = listener;
     const observer = this.#observer;
     observer.observe(root, { attributeFilter: ["hidden", "data-picture-only"] });
-    // Streamlit adds the sidebar's places, as sections are unfolded, without telling us.
+    // Streamlit adds places for sliders to the sidebar as its sections are unfolded, with no event.
     observer.observe(document.body, {
       childList: true,
       subtree: true,
@@ -119,7 +119,10 @@ export class SliderPlaces {
     this.#observer.takeRecords(); // these changes are our own
   }
 
-  /** A lane without a slider, as Gibbs's is, still takes its share of the row. */
+  /**
+   * Put each compared sampler's sliders in its own lane. One with none, such as Gibbs, still gets a
+   * lane.
+   */
   #fillLanes(/** @type {SliderSetting[]} */ sliders) {
     const count = this.#sliders.find(({ name }) => name === LANE_COUNT)?.value ?? 1;
     this.#lanes = Array.from(

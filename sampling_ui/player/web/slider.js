@@ -3,7 +3,7 @@
 import { element, setAttribute, setText } from "./dom.js";
 
 /**
- * As in sliders.py.
+ * As in player/sliders.py.
  * @typedef {object} SliderSetting
  * @property {string} name
  * @property {string} label
@@ -104,7 +104,7 @@ export class SliderView {
       setAttribute(this.#track, "aria-description", setting.help);
       setAttribute(this.#box, "aria-label", `${setting.label}, as a number`);
     }
-    // The stops must not shift under the hand.
+    // The stops must not change during a drag.
     if (!this.#isHeld) {
       this.#stops = [...new Set([...setting.stops, value])].sort((a, b) => a - b);
     }
@@ -162,7 +162,7 @@ export class SliderView {
     }
   }
 
-  /** A value that is refused stays in the box, beside the reason, to be mended. */
+  /** Apply the typed value. One that is refused stays in the box, beside the reason. */
   #applyTyped() {
     if (!this.#setting || !this.#isTyping) return;
     const typed = this.#box.value.trim() ? readTyped(this.#box.value, this.#setting) : this.#value;

@@ -39,7 +39,7 @@ export class Stipple {
   #fresh = noPixels();
 
   /**
-   * Wipe it, and choose the dots to come.
+   * Clear all the dots, and set the look of those to come.
    * @param {Surface} surface
    * @param {{color: string, radius: number, opacity: number}} dot
    */

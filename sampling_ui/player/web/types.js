@@ -1,4 +1,4 @@
-// The scene as it arrives from Python. The fields are explained in marks.py and scene.py.
+// The scene as it arrives from Python. The fields are explained in player/marks.py and scene.py.
 
 /**
  * @typedef {Float64Array | Float32Array | Uint32Array | Int16Array | Uint8Array} Column

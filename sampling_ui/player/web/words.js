@@ -1,8 +1,8 @@
 import { setAttribute } from "./dom.js";
 
 /**
- * Cut the step's words down to a line in picture-only mode, and while a section of the page stands
- * in their place. Full screen leaves that section behind, so there the words come back.
+ * Cut the step's text down to one line in picture-only mode, and while a section of the page covers
+ * its place. Full screen hides that section, so there the whole text comes back.
  * @param {HTMLElement} root
  */
 export function chooseWords(root) {

@@ -17,7 +17,8 @@ def compute(settings: list[ChainSettings] | ScalingSettings) -> Result:
     return compare_result(settings)
 
 
-PAGE = Page("Compare samplers", EXAMPLES, compare_controls, compute)
+controls = partial(compare_controls, opening=EXAMPLES[0].settings)
+PAGE = Page("Compare samplers", EXAMPLES, controls, compute)
 
 if __name__ == "__main__":
     shell.page(PAGE)

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from types import ModuleType
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from sampling_ui.controls.examples import Example
 from sampling_ui.controls.form import Form
+from sampling_ui.links.example import Example
 from sampling_ui.links.site_map import SITE
 from sampling_ui.player.scene import Scene
 
@@ -31,8 +31,8 @@ class Result:
     sections: Mapping[str, Section] = field(default_factory=dict)
     sources: Sequence[ModuleType | Callable[..., object]] = ()
     """The modules or functions that did the sampling, whose files can be read on the page."""
-    code: str = ""
-    """Python that reproduces the run."""
+    code: Callable[[], str] | None = None
+    """Writes Python that reproduces the run."""
     table: Callable[[], bytes] | None = None
     """Writes the steps as CSV."""
 

@@ -20,7 +20,7 @@ from sampling_ui.controls.algorithm import (
 )
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.target import or_raise, target_controls
-from sampling_ui.exports.code import target_call
+from sampling_ui.controls.target_call import Call, target_call
 from sampling_ui.server import limits
 
 STARTS = ("start", "start_y")
@@ -43,8 +43,8 @@ class ChainSettings:
     """The chain on stage, counted from 0."""
     spread: bool = False
     mistake: str | None = None
-    target_code: str = ""
-    """Python that makes the target."""
+    target_call: Call | None = None
+    """What makes the target in Python."""
 
     def run(self, progress: Callable[[float], object] | None = None, among: int = 1) -> sc.Run:
         """Sample, within an equal share of the limits `among` the runs of one page."""
@@ -81,7 +81,7 @@ def chain_controls(form: Form) -> ChainSettings:
     with form.main:
         target = target_controls(form, resets=(*STARTS, *FITTED))
     settings = run_controls(form, target)
-    return replace(settings, target_code=target_call(form.query.settled, settings.target.bounds))
+    return replace(settings, target_call=target_call(form.query.settled, settings.target.bounds))
 
 
 def run_controls(form: Form, target: Target | sc.SamplingError) -> ChainSettings:

@@ -1,5 +1,6 @@
 """The controls of the comparison page."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from sampling_core.foundations.parameters import Parameter, Slider
@@ -8,10 +9,9 @@ from sampling_ui.controls.algorithm import FITTED, algorithm_choice, sampler_con
 from sampling_ui.controls.chain import STARTS, ChainSettings, start_controls
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.target import or_raise, target_controls
-from sampling_ui.exports.code import target_call
+from sampling_ui.controls.target_call import target_call
 from sampling_ui.links.query import Query
 from sampling_ui.server import limits
-from sampling_ui.topics.compare import EXAMPLES
 
 _VIEWS = {"samplers": "Samplers side by side", "dimension": "Step size and dimension"}
 _COUNT = Parameter("samplers", "Samplers", 2, 3, "How many to compare.", 3, whole=True)
@@ -28,14 +28,17 @@ class ScalingSettings:
     seed: int
 
 
-def compare_controls(form: Form) -> list[ChainSettings] | ScalingSettings:
+def compare_controls(
+    form: Form, opening: Mapping[str, str]
+) -> list[ChainSettings] | ScalingSettings:
+    """The settings in `opening` complete a link that names no view, target or sampler."""
     query = form.query
     if (
         query.from_link
         and not any(name in query.given for name in ("view", "target"))
         and not _sets_a_lane(query)
     ):
-        query.given = EXAMPLES[0].settings | dict(query.given)
+        query.given = {**opening, **query.given}
     with form.main:
         if form.choice("view", "View", _VIEWS) == "dimension":
             dimensions = int(form.slider(_DIMENSIONS))
@@ -56,9 +59,9 @@ def compare_controls(form: Form) -> list[ChainSettings] | ScalingSettings:
             int(form.number(limits.BURN_IN, 200, 100)),
         )
         start, seed = start_controls(form, known), int(form.number(limits.SEED))
-    code = target_call(form.query.settled, or_raise(target).bounds)
+    call = target_call(form.query.settled, or_raise(target).bounds)
     return [
-        ChainSettings(or_raise(target), each, steps, burn_in, 1, start, seed, target_code=code)
+        ChainSettings(or_raise(target), each, steps, burn_in, 1, start, seed, target_call=call)
         for each in samplers
     ]
 

@@ -1,44 +1,18 @@
 """One-click examples: a row of buttons, and a note on what to watch for."""
 
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, replace
-from functools import cached_property
+from collections.abc import Mapping, Sequence
 from typing import Any
-from urllib.parse import parse_qsl
 
 import streamlit as st
 
 from sampling_ui.controls import edits
+from sampling_ui.links.example import Example
 from sampling_ui.links.site_map import GALLERY
 
 _PILLS = "example"
 _MENU = "more_examples"
 _CLICKS = "example_clicks"
 _GALLERY_ICON = ":material/grid_view:"
-
-Suits = Callable[[Mapping[str, str]], bool]
-
-
-@dataclass(frozen=True)
-class Example:
-    label: str
-    subject: str
-    """The settings that make it this example, as in a link. The note shows while they hold."""
-    details: str
-    """The settings that a lecturer is expected to play with."""
-    note: str
-    group: str = ""
-    """The row shows one group's buttons at a time."""
-    suits: Suits | None = None
-    """Whether its group is the row to show for settings that are no example's."""
-
-    @property
-    def settings(self) -> dict[str, str]:
-        return dict(parse_qsl(f"{self.subject}&{self.details}"))
-
-    @cached_property
-    def subject_settings(self) -> frozenset[tuple[str, str]]:
-        return frozenset(parse_qsl(self.subject))
 
 
 def clicks() -> int:
@@ -96,14 +70,6 @@ def _pills(name: str, examples: Sequence[Example], lit: Example | None, **looks:
             rewind()
 
     st.pills(options=list(by_label), key=key, on_change=choose, **looks)
-
-
-def grouped(group: str, *examples: Example, suits: Suits | None = None) -> tuple[Example, ...]:
-    return tuple(replace(each, group=group, suits=suits) for each in examples)
-
-
-def with_algorithm(*names: str) -> Suits:
-    return lambda settings: settings.get("algorithm") in names
 
 
 def row_for(examples: Sequence[Example], settings: Mapping[str, str]) -> str:

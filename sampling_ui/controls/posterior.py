@@ -19,9 +19,9 @@ from sampling_ui.controls.chain import STARTS, ChainSettings, run_controls
 from sampling_ui.controls.constants import keep_place_for_echo, remember_formula
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.formula import Check, formula_field
+from sampling_ui.controls.likelihoods import LIKELIHOODS, Likelihood
 from sampling_ui.controls.target import TYPED, integrated, support_controls
-from sampling_ui.exports.code import call, support_of
-from sampling_ui.topics.posterior import LIKELIHOODS, Likelihood
+from sampling_ui.controls.target_call import Call, support_of
 
 (_OBSERVATION,) = TARGETS["gamma-shape"].parameters
 _MODELS = {name: entry.label for name, entry in LIKELIHOODS.items()} | TYPED
@@ -43,7 +43,7 @@ class PosteriorSettings:
 def posterior_controls(form: Form) -> PosteriorSettings:
     with form.main:
         try:
-            posterior, code = _posterior(form)
+            posterior, call = _posterior(form)
             target: Target | sc.SamplingError = posterior.target
         except sc.SamplingError as error:
             form.point_at(error)
@@ -55,14 +55,14 @@ def posterior_controls(form: Form) -> PosteriorSettings:
         if form.query.changed("model") and sampler and sampler.has_fixed_proposal:
             form.query.forget("algorithm", "proposal")  # a fixed proposal suits one model only
     chain = run_controls(form, target)  # raises if there is no posterior
-    chain = replace(chain, target_code=code)
+    chain = replace(chain, target_call=call)
     return PosteriorSettings(
         posterior, chain, _OBSERVATION.slider if "y" in form.query.settled else None
     )
 
 
-def _posterior(form: Form) -> tuple[Posterior, str]:
-    """Return the posterior, and Python that makes its target."""
+def _posterior(form: Form) -> tuple[Posterior, Call]:
+    """Return the posterior, and the call that makes its target in Python."""
     name = form.choice("model", "Likelihood", _MODELS, resets=("prior",))
     entry = LIKELIHOODS.get(name, _TO_BEGIN_WITH)
     likelihood = entry.formula
@@ -96,7 +96,7 @@ def _posterior(form: Form) -> tuple[Posterior, str]:
         posterior = update(model, read_observations(data), bounds_of(support, model.parameters))
     integrated(form, posterior.target)
     arguments = likelihood, prior, posterior.observations.values
-    return posterior, call("posterior", arguments, {"support": support_of(posterior.target.bounds)})
+    return posterior, Call("posterior", arguments, {"support": support_of(posterior.target.bounds)})
 
 
 def _is_proper(form: Form) -> bool:

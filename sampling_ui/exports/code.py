@@ -2,11 +2,9 @@
 
 import math
 import textwrap
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
-from sampling_core.targets.built_in import ALL_TARGETS
-from sampling_core.targets.space import Bounds
-from sampling_ui.controls.constants import sampled_text
+from sampling_ui.controls.target_call import Call
 
 
 def literal(value: object) -> str:
@@ -18,30 +16,19 @@ def literal(value: object) -> str:
     return repr(float(value) if isinstance(value, float) else value)
 
 
-def call(function: str, arguments: Sequence[object], keywords: Mapping[str, object]) -> str:
-    """Write a call, leaving out the keywords that are None."""
+def written(call: Call) -> str:
+    function, arguments, keywords = call
     named = (f"{name}={literal(value)}" for name, value in keywords.items() if value is not None)
     return f"sc.{function}({', '.join([*map(literal, arguments), *named])})"
 
 
-def support_of(bounds: Bounds) -> object:
-    return bounds if len(bounds) > 1 else bounds[0]
-
-
-def target_call(settings: Mapping[str, str], bounds: Bounds) -> str:
-    """Write the target that these settings of the main page stand for."""
-    if (name := settings["target"]) in ALL_TARGETS:
-        values = {each.name: float(settings[each.name]) for each in ALL_TARGETS[name].parameters}
-        return call("target", [name], values)
-    keywords = {"support": support_of(bounds), "log": settings["log"] == "1" or None}
-    return call("formula", [sampled_text(settings, "density")], keywords)
-
-
-def script(target: str, runs: Mapping[str, tuple[str, Mapping[str, object]]]) -> str:
-    """`runs` gives each run's name its algorithm and its other arguments."""
-    lines = [*["import math"] * ("math.inf" in target), "import sampling_core as sc", ""]
-    lines.append(f"target = {target}")
+def script(target: Call, runs: Mapping[str, tuple[str, Mapping[str, object]]]) -> str:
+    """`runs` maps each run's name to its algorithm and its other arguments."""
+    made = written(target)
+    lines = [*["import math"] * ("math.inf" in made), "import sampling_core as sc", ""]
+    lines.append(f"target = {made}")
     for name, (algorithm, keywords) in runs.items():
-        line = f"{name} = " + call("sample", [algorithm], keywords).replace("(", "(target, ", 1)
+        sampled = written(Call("sample", [algorithm], keywords)).replace("(", "(target, ", 1)
+        line = f"{name} = {sampled}"
         lines += textwrap.wrap(line, 88, subsequent_indent="    ", break_on_hyphens=False)
     return "\n".join(lines) + "\n"

@@ -42,7 +42,7 @@ def show_exports(
     st.markdown("For a picture or a clip, use the two camera buttons beside the speed slider.")
     if result.code:
         st.markdown("**The same run in Python.** `run.to_arviz()` hands it on to ArviZ.")
-        st.code(result.code, wrap_lines=True)
+        st.code(result.code(), wrap_lines=True)
 
 
 @st.fragment

@@ -9,7 +9,8 @@ from urllib.parse import urlencode
 
 from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_core.targets.built_in import ALL_TARGETS
-from sampling_ui.controls.examples import Example
+from sampling_ui.controls.likelihoods import LIKELIHOODS
+from sampling_ui.links.example import Example
 from sampling_ui.links.lessons import Lesson, read_lesson
 from sampling_ui.links.site_map import COURSE, LESSONS, SITE
 from sampling_ui.topics import (
@@ -66,7 +67,7 @@ class Exhibit:
         """Name its target or model, its algorithms, and what is averaged."""
         settings = self.settings
         target = ALL_TARGETS.get(settings.get("target", ""))
-        model = posterior.LIKELIHOODS.get(settings.get("model", ""))
+        model = LIKELIHOODS.get(settings.get("model", ""))
         names = [settings[key] for key in settings if key.startswith("algorithm")]
         if not names and self.script in _WITH_ONE_CHAIN:
             names = [next(iter(SAMPLERS))]

@@ -1,6 +1,6 @@
 """A chain from its settings to the page: the run, its scene, and the sections under the player."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from types import ModuleType
 
@@ -35,7 +35,7 @@ def run_and_result(settings: ChainSettings) -> tuple[sc.Run, Result]:
         warnings,
         sections=_sections(run),
         sources=_sources(run),
-        code=script(settings.target_code, {"run": (run.algorithm, settings.keywords)}),
+        code=_code({"run": settings}),
         table=partial(as_csv, run),
     )
 
@@ -47,15 +47,19 @@ def compare_result(chains: Sequence[ChainSettings]) -> Result:
             runs.append(
                 each.run(lambda share: progress((len(runs) + share) / len(chains)), len(chains))
             )
-    calls = {
-        f"run_{n}": (each.sampler.algorithm, each.keywords) for n, each in enumerate(chains, 1)
-    }
     return Result(
         compare_scene(runs, chains[0].start),
         compare_warnings(runs),
         sources=[source for run in runs for source in _sources(run)],
-        code=script(chains[0].target_code, calls),
+        code=_code({f"run_{number}": each for number, each in enumerate(chains, 1)}),
     )
+
+
+def _code(runs: Mapping[str, ChainSettings]) -> Callable[[], str] | None:
+    """`runs` has the settings of runs on one target, each under the name to give it."""
+    target = next(iter(runs.values())).target_call
+    calls = {name: (each.sampler.algorithm, each.keywords) for name, each in runs.items()}
+    return partial(script, target, calls) if target else None
 
 
 def _sources(run: sc.Run) -> list[ModuleType]:

@@ -3,7 +3,7 @@
 The first seven follow well-known course notes, credited in docs/teaching.md.
 """
 
-from sampling_ui.controls.examples import Example, grouped
+from sampling_ui.links.example import Example, grouped
 from sampling_ui.topics import failing_examples, plane_examples
 
 _WALK = "algorithm=metropolis&proposal=normal"

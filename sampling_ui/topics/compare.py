@@ -1,6 +1,6 @@
 """The comparison page's examples."""
 
-from sampling_ui.controls.examples import Example
+from sampling_ui.links.example import Example
 
 _WALKS = "algorithm_1=metropolis&algorithm_2=metropolis&algorithm_3=metropolis"
 _AXES = "algorithm_1=metropolis&algorithm_2=componentwise&algorithm_3=gibbs"

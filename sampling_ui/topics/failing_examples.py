@@ -1,6 +1,6 @@
 """The main page's examples of going wrong: by a deliberate mistake, or by a bad set-up."""
 
-from sampling_ui.controls.examples import Example, grouped
+from sampling_ui.links.example import Example, grouped
 
 _WALK = "algorithm=metropolis&proposal=normal"
 

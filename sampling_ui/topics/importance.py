@@ -1,6 +1,6 @@
 """Importance sampling."""
 
-from sampling_ui.controls.examples import Example
+from sampling_ui.links.example import Example
 
 IDEA = (
     r"Draw from $q$ instead of $p$, and correct each draw by its weight $w = p/q$: "

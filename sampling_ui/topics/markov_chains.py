@@ -1,6 +1,6 @@
 """Markov chains."""
 
-from sampling_ui.controls.examples import Example
+from sampling_ui.links.example import Example
 
 IDEA = (
     r"Row $i$ of $T$ holds the chances of each move from state $i$, so $n$ steps turn a "

@@ -1,6 +1,6 @@
 """Monte Carlo basics."""
 
-from sampling_ui.controls.examples import Example
+from sampling_ui.links.example import Example
 
 IDEA = (
     r"An expectation is an average: $\mathrm{E}\,f(X) \approx \frac1n \sum_i f(x_i)$, with an "

@@ -1,6 +1,6 @@
 """Rejection sampling."""
 
-from sampling_ui.controls.examples import Example
+from sampling_ui.links.example import Example
 
 IDEA = (
     r"Points spread evenly under a curve are draws from it. So throw darts under an envelope "

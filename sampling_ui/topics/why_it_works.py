@@ -1,6 +1,6 @@
 """Why Metropolis-Hastings works."""
 
-from sampling_ui.controls.examples import Example
+from sampling_ui.links.example import Example
 
 IDEA = (
     r"The accept rule makes the flow between any two points equal both ways: "

@@ -26,7 +26,7 @@ def test_the_text_is_sampled_as_typed_until_a_slider_moves():
     assert read("app.py", form.query.link)[0].target == chosen.target
     moved, form = read("app.py", GAMMA | {"density": text, "density.a": "1e3"})
     assert moved.target.exact.mean == pytest.approx(1001)
-    assert "'a = 1000; x^a exp(-x)'" in moved.target_code
+    assert moved.target_call.arguments == ["a = 1000; x^a exp(-x)"]
     assert form.query.link["density"] == text
     assert form.sliders["density.a"].stops[-2:] == (1, 1000)
     assert not form.query.problems
@@ -43,8 +43,8 @@ def test_each_field_has_its_own_sliders():
         "pages/posterior.py", model | {"likelihood.sigma": "2", "prior_density.m": "1"}
     )
     assert chosen.posterior.target.exact.mean == pytest.approx((6 / 4 + 1) / (1 / 4 + 1))
-    assert "σ = 2;" in chosen.chain.target_code
-    assert "where m = 1" in chosen.chain.target_code
+    assert "σ = 2;" in chosen.chain.target_call.arguments[0]
+    assert "where m = 1" in chosen.chain.target_call.arguments[1]
 
 
 def test_two_variables_and_two_constants_of_one_name():

@@ -8,10 +8,10 @@ import pytest
 import sampling_core as sc
 from sampling_core.proposals.catalogue import FIXED
 from sampling_core.targets.built_in import TARGETS
+from sampling_ui.controls.likelihoods import LIKELIHOODS
 from sampling_ui.links.site_map import GALLERY, PAGES
 from sampling_ui.player.marks import Band
 from sampling_ui.server import limits
-from sampling_ui.topics.posterior import LIKELIHOODS
 from tests.ui.reading import errors, link, text_of, widget
 from tools.serving import ROOT
 

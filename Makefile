@@ -25,6 +25,7 @@ picture: .venv/dev-installed
 	$(BIN)/python -m tools.chromium
 	$(BIN)/python -m tools.picture
 	$(BIN)/python -m tools.animation
+	$(BIN)/python -m tools.tutorial
 
 gallery: .venv/dev-installed
 	$(BIN)/python -m tools.chromium

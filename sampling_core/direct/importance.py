@@ -15,7 +15,7 @@ from sampling_core.foundations.errors import SamplingError
 from sampling_core.foundations.randomness import seed_or_fresh
 from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.running import cautions
-from sampling_core.targets.built_in import one_dimensional
+from sampling_core.targets.built_in import TargetLike, one_dimensional
 from sampling_core.targets.target import LineTarget
 
 
@@ -112,7 +112,7 @@ class Importance:
 
 
 def importance_sample(
-    target: LineTarget | str,
+    target: TargetLike,
     f: str = "x",
     *,
     proposal: str = "cauchy",

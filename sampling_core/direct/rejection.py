@@ -16,7 +16,7 @@ from sampling_core.foundations.parameters import Parameter
 from sampling_core.foundations.randomness import seed_or_fresh
 from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.running import cautions
-from sampling_core.targets.built_in import one_dimensional
+from sampling_core.targets.built_in import TargetLike, one_dimensional
 from sampling_core.targets.target import LineTarget
 
 ENVELOPE = Parameter("envelope", "Envelope M", 1e-300, 1e300, "M·q should lie above p everywhere.")
@@ -71,7 +71,7 @@ class Rejection:
 
 
 def rejection_sample(
-    target: LineTarget | str,
+    target: TargetLike,
     *,
     proposal: str = "cauchy",
     loc: float | None = None,

@@ -20,14 +20,13 @@ from sampling_core.samplers.mistakes import find_mistake
 from sampling_core.samplers.sampler import Plan
 from sampling_core.targets import built_in
 from sampling_core.targets.extent import typical_points
-from sampling_core.targets.target import Target
 
 _TIME_LIMIT = Parameter("time_limit", "The time limit", 0, math.inf, "In seconds.")
 _MEMORY_LIMIT = Parameter("memory_limit", "The memory limit", 0, math.inf, "In megabytes.")
 
 
 def sample(
-    target: Target | str,
+    target: built_in.TargetLike,
     algorithm: str = "metropolis",
     *,
     proposal: str | None = None,
@@ -48,7 +47,8 @@ def sample(
     """Run Markov chains on a target, recording every decision.
 
     Args:
-        target: The name of a built-in target, or the result of `target` or `formula`.
+        target: A built-in target's name, a frozen SciPy distribution, or the result of `target`,
+            `formula` or `density`.
         algorithm: Such as "metropolis", "gibbs" or "hmc". docs/settings.md lists them.
         proposal: Its name; by default "normal", and "cauchy" for the independence sampler.
         step_size: The size of a move. By default, one that fits the target.

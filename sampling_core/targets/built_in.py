@@ -1,11 +1,13 @@
 """The targets that have a name."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from itertools import pairwise
+from typing import Protocol
 
 from sampling_core.foundations.caching import cached
-from sampling_core.foundations.errors import SamplingError, look_up
+from sampling_core.foundations.errors import SamplingError, look_up, quote
 from sampling_core.foundations.parameters import Parameter, Slider
 from sampling_core.notation.analysis import substitute
 from sampling_core.notation.greek import with_letter
@@ -15,6 +17,16 @@ from sampling_core.targets.space import Space
 from sampling_core.targets.target import JointTarget, LineTarget, Target, target_of
 
 _POSITIVE = (0.0, math.inf)
+
+
+class SciPyLaw(Protocol):
+    """A distribution from scipy.stats, whose many kinds have no class in common."""
+
+    @property
+    def logpdf(self) -> Callable[..., object]: ...
+
+
+TargetLike = Target | str | SciPyLaw
 
 
 @dataclass(frozen=True)
@@ -240,19 +252,33 @@ def _build(entry: BuiltIn, values: tuple[tuple[str, float], ...]) -> LineTarget 
     return target_of(Formula(tree, space, entry.is_log))
 
 
-def as_target(given: Target | str) -> Target:
-    if isinstance(given, Target):
-        given.density.check()
-        return given
+def as_target(given: TargetLike) -> Target:
+    """Return the target that a user means by `given`, once it has passed its checks."""
+    if isinstance(given, str):
+        return target(given)
+    found = given if isinstance(given, Target) else _from_python(given)
+    found.density.check()
+    return found
+
+
+def _from_python(given: object) -> Target:
+    if any(hasattr(given, method) for method in ("logpdf", "logpmf", "rvs")):
+        # Imported here, since scipy.stats is slow to load and the app has no use for it.
+        from sampling_core.targets.python.scipy_laws import density_of_law
+
+        return target_of(density_of_law(given))
     if callable(given):
         raise SamplingError(
             "A function is not a target by itself. If it returns the log of a density, wrap it: "
             "sc.density(log_p), or sc.density(log_p, dimensions=2) if it takes an array of two."
         )
-    return target(given)
+    raise SamplingError(
+        f"There is no target called {quote(given)}. Give a built-in target's name, a frozen SciPy "
+        "distribution, or what sc.target, sc.formula or sc.density returns."
+    )
 
 
-def one_dimensional(given: Target | str) -> LineTarget:
+def one_dimensional(given: TargetLike) -> LineTarget:
     """Return the target, refusing one that has several variables."""
     found = as_target(given)
     if not isinstance(found, LineTarget):

@@ -19,7 +19,7 @@ from sampling_core.targets.python.differences import central_differences
 from sampling_core.targets.space import Space
 
 # The density is zero beyond this, so that no chain can run off to infinity.
-_FARTHEST = 1e150
+FARTHEST = 1e150
 # A fall in log density beyond which there is no mass. Typical points lie lower in more dimensions.
 _FADED, _FADED_PER_DIMENSION = 25.0, 2.0
 _MOST_HALVINGS = 80
@@ -37,8 +37,8 @@ class BlackBox:
     ) -> None:
         self._function, self._gradient = function, gradient
         self._space, self._spreads = space, spreads
-        self._lower = [max(low, -_FARTHEST) for low, _ in space.bounds]
-        self._upper = [min(high, _FARTHEST) for _, high in space.bounds]
+        self._lower = [max(low, -FARTHEST) for low, _ in space.bounds]
+        self._upper = [min(high, FARTHEST) for _, high in space.bounds]
         self._highest: tuple[float, Vector] = -math.inf, ()
         """The highest value so far, and its point."""
         self._repeated = self._undefined = 0

@@ -4,6 +4,7 @@ import inspect
 import re
 from collections import Counter
 from collections.abc import Iterable
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -13,12 +14,12 @@ from sampling_core.foundations.parameters import Parameter
 from sampling_core.notation.greek import canonical
 from sampling_core.notation.latex import to_latex
 from sampling_core.notation.tree import Name
+from sampling_core.notation.variables import MOST_VARIABLES
 from sampling_core.targets.space import Space
 from sampling_core.targets.typed import bounds_of
 
-MOST_DIMENSIONS = 100
 _DIMENSIONS = Parameter(
-    "dimensions", "The number of dimensions", 1, MOST_DIMENSIONS, "", whole=True
+    "dimensions", "The number of coordinates", 1, MOST_VARIABLES, "", whole=True
 )
 _LONGEST_NAME = 40
 _MOST_NAMES_IN_LATEX = 6
@@ -30,7 +31,7 @@ _ESCAPES = {each: "\\" + each for each in "{}$&#%_"} | {
 }
 
 
-def default_names(dimensions: int) -> tuple[str, ...]:
+def _default_names(dimensions: int) -> tuple[str, ...]:
     if dimensions <= 2:
         return ("x", "y")[:dimensions]
     return tuple(f"x{axis + 1}" for axis in range(dimensions))
@@ -44,6 +45,11 @@ def space_of(dimensions: object, support: Any, names: Any) -> Space:
     pairs = support if _has_pair_for_each(support) else None
     if dimensions is None:
         dimensions = len(listed) if listed is not None else len(pairs) if pairs else 1
+    if isinstance(dimensions, Integral) and int(dimensions) > MOST_VARIABLES:
+        raise SamplingError(
+            f"A target may have at most {MOST_VARIABLES} dimensions, not {quote(dimensions)}, "
+            "because every step of a run is recorded in full."
+        )
     count = int(_DIMENSIONS.check(dimensions))
     has = f"The target has {count} dimension{'s' * (count > 1)}"
     if listed is not None and len(listed) != count:
@@ -53,8 +59,10 @@ def space_of(dimensions: object, support: Any, names: Any) -> Space:
             f"{has}, but the support has {len(pairs)} pair{'s' * (len(pairs) > 1)}. Give one "
             "(lower, upper) for all the coordinates, or a list with a pair for each."
         )
-    listed = listed or default_names(count)
-    return Space(listed, bounds_of(pairs or [support] * count if support else None, listed))
+    listed = listed or _default_names(count)
+    return Space(
+        listed, bounds_of(pairs, listed) if pairs else bounds_of(support, listed[:1]) * count
+    )
 
 
 def _has_pair_for_each(support: object) -> bool:

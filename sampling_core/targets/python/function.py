@@ -65,11 +65,6 @@ class PythonFunction(Density):
         self.own_cache = new_cache()
         self._box = BlackBox(function, gradient, space, lambda: self._spreads)
 
-    @property
-    def nbytes(self) -> int:
-        """Nothing, to a cache: its own is the only one that holds it, and goes when it goes."""
-        return 0
-
     def __reduce__(self) -> tuple[type["PythonFunction"], tuple[object, ...]]:
         return PythonFunction, (self._function, self._gradient, self.space)
 

@@ -26,6 +26,7 @@ from sampling_core.targets.space import Space
 
 _NARROWEST, _LARGEST = 1e-12, 1e14
 _FINEST = 1e-11  # a width as a share of its location; that leaves some 50,000 floats within it
+_NOTICEABLE_MASS = 1e-3
 _BY_DIFFERENCES = (
     "SciPy gives no gradient, so it was estimated by central differences. The sampler is still "
     "valid."
@@ -67,13 +68,17 @@ class LineLaw(Law):
             )
         return _solved(self)
 
-    @property
+    @cached_property
     def peaks(self) -> list[Vector] | None:
         if isinstance(exact := self.answers, str):
             return None
         places = np.append(exact.anchors, _quartiles(self))
         heights = self.log_p.over(places)
         return [(places.item(at),) for at in np.argsort(-heights) if heights[at] > -math.inf]
+
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        return _about_mass_on_walls(self)
 
     def landmarks(self, axis: int) -> Sequence[float]:
         return (*self.centres, _quartiles(self)[1])
@@ -188,7 +193,7 @@ def check_resolved(label: str, middle: float, width: float) -> None:
     if not max(_NARROWEST, _FINEST * abs(middle)) <= width <= _LARGEST - abs(middle):
         raise SamplingError(
             f"{label} is about {width:.3g} wide and lies at {middle:.6g}, which is too extreme to "
-            "compute with. Shift and rescale it, so that its width is nearer to 1."
+            "compute with. Shift, rescale or transform it, so that its width is nearer to 1."
         )
 
 
@@ -210,6 +215,24 @@ def _calling_scipy(label: str) -> Iterator[None]:
 def _quartiles(law: LineLaw) -> Vector:
     with _calling_scipy(law.label):
         return tuple(np.ravel(law.reference.quantile(np.array([0.25, 0.5, 0.75]))).tolist())
+
+
+@cached
+def _about_mass_on_walls(law: LineLaw) -> tuple[str, ...]:
+    """A strong pole can hold real mass between an end of the support and the next float."""
+    lower, upper = law.space.bounds[0]
+    with _calling_scipy(law.label):
+        below = law.reference.cdf(np.nextafter([lower], upper)).item() if lower > -math.inf else 0
+        above = (
+            1 - law.reference.cdf(np.nextafter([upper], lower)).item() if upper < math.inf else 0
+        )
+    if not below + above > _NOTICEABLE_MASS:
+        return ()
+    return (
+        f"About {100 * (below + above):.2g}% of {law.label} lies closer to an end of its support "
+        "than floating point can tell apart, so the draws miss it. Sample a transformed variable, "
+        "such as the log of the distance to that end.",
+    )
 
 
 @cached

@@ -26,6 +26,8 @@ class Reference(NamedTuple):
     quantile: ArrayFunction
     mean: Callable[[], float]
     sd: Callable[[], float]
+    source: object
+    """The SciPy object that these keep alive. It is listed so that the cache weighs it."""
 
 
 @dataclass(frozen=True, eq=False)

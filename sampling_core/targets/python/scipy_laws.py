@@ -60,7 +60,7 @@ def density_of_law(law: Any) -> Density:
         is_standard = type(law.dist) is type(getattr(stats, name, None)) and name != "levy_stable"
         family = (name, law.dist.a, law.dist.b) if is_standard else _Identity(law)
         return _frozen(law.dist, name, law.args, dict(law.kwds), family)
-    if hasattr(law, "icdf"):
+    if hasattr(law, "icdf") and hasattr(law, "standard_deviation"):
         return _random_variable(law, name)
     if name in _JOINT and type(law).__module__.startswith("scipy."):
         return _JOINT[name](law)
@@ -121,7 +121,7 @@ def _frozen(
         support = _checked_support(dist.support(**named), label)
     if name == "vonmises":  # SciPy repeats it along the whole line
         support = loc - math.pi * scale, loc + math.pi * scale
-    reference = Reference(*map(bound, (dist.cdf, dist.ppf, dist.mean, dist.std)))
+    reference = Reference(bound(dist.cdf), bound(dist.ppf), bound(dist.mean), bound(dist.std), dist)
     key = family, tuple(sorted(named.items()))
     is_slow = name in _TOO_SLOW_TO_INTEGRATE
     return LineLaw(key, _line(support), label, bound(dist.logpdf), reference, (loc,), is_slow)
@@ -132,7 +132,7 @@ def _random_variable(law: Any, name: str) -> Density:
         raise _several(name)
     label = " ".join(str(law).split())
     support = _checked_support(law.support(), name)
-    reference = Reference(law.cdf, law.icdf, law.mean, law.standard_deviation)
+    reference = Reference(law.cdf, law.icdf, law.mean, law.standard_deviation, law)
     is_standard = type(law) is getattr(stats, name, None) or name == "StandardNormal"
     # A mixture's text rounds its weights, so it cannot tell two of them apart.
     key = repr(law) if is_standard and name != "Mixture" else _Identity(law)

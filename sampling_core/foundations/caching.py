@@ -16,8 +16,11 @@ MOST_BYTES = 64 * 2**20
 _OBJECT = 100  # bytes; generous for a small Python object and the pointer to it
 
 
-def weigh(root: object) -> int:
-    """Estimate the bytes that `root` keeps alive. An object may state its own, as `nbytes`."""
+def weigh(root: object, cache: Cache | None = None) -> int:
+    """Estimate the bytes that `root` keeps alive. An object may state its own, as `nbytes`.
+
+    An object with an `own_cache` weighs nothing in that `cache`, and too much for any other.
+    """
     total, seen, waiting = 0, set(), [root]
     while waiting:
         each = waiting.pop()
@@ -37,6 +40,8 @@ def weigh(root: object) -> int:
             waiting += each
         elif isinstance(each, partial):
             waiting += (each.func, each.args, each.keywords)
+        elif (own := getattr(each, "own_cache", None)) is not None:
+            total += 0 if own is cache else MOST_BYTES
         elif closure := getattr(each, "__closure__", None):
             waiting += (cell.cell_contents for cell in closure)
         else:
@@ -68,7 +73,7 @@ def cached(function: Callable[Arguments, Value]) -> Callable[Arguments, Value]:
             entry = cache.get(key)
         if entry is None:
             value = function(*arguments, **keywords)
-            entry = value, weigh((key, value))
+            entry = value, weigh((key, value), cache)
             if entry[1] <= MOST_BYTES:
                 with _LOCK:
                     cache[key] = entry

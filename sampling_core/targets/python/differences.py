@@ -4,6 +4,7 @@ import math
 import sys
 from collections.abc import Callable
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,7 @@ _EPSILON = sys.float_info.epsilon
 _LEAST_STEP = 1e-4  # in spreads; large enough for a function that computes in single precision
 _CHECKED_POINTS = 12
 _CHECKED_STEPS = [10.0**-power for power in range(2, 10)]  # in spreads
+_LONG_STEPS = (0.3, 0.1, 0.03)  # in spreads
 _TOLERANCE = 1e-3  # as a share of the slope, or of one unit of log p per spread
 
 
@@ -71,9 +73,16 @@ def check_gradient(
             raise SamplingError(
                 f"The gradient disagrees with log_p. Along {space.names[axis]}, "
                 f"{at_point(x, space)}, it gives {given[axis]:z.6g}, but differences of log_p give "
-                f"{slope:z.6g}. {_likely_cause(given, wrong, space)} Mend it, or leave gradient= "
+                f"{slope:z.6g}. {_likely_cause(value, given, wrong)} Mend it, or leave gradient= "
                 "out to use differences."
             )
+
+
+class _Estimate(NamedTuple):
+    slope: float
+    bend: float
+    """How far apart the two one-sided differences are."""
+    step: float
 
 
 def _slope_unless_near(
@@ -90,34 +99,54 @@ def _slope_unless_near(
     one-sided differences passes, which allows for a kink. A slope fails only if two steps in a row
     agree on another, far more closely than with it.
     """
-    estimates: list[tuple[float, float]] = []  # each slope, and how far it may be off
+    estimates: list[_Estimate] = []
+    rounding, least_change = 4 * _EPSILON * abs(value), 0.0  # both in log p
     for share in _CHECKED_STEPS:
         left, right = _either_side(x[axis], share * spread)
         low, high = (log_p(with_coordinate(x, axis, at)) for at in (left, right))
         if not math.isfinite(low + high):
             continue
+        if low == high == value and least_change:  # the function rounds more than a float does
+            rounding = max(rounding, least_change)
+            break
+        least_change = min(filter(None, (abs(value - low), abs(high - value))), default=0.0)
         before, after = (value - low) / (x[axis] - left), (high - value) / (right - x[axis])
-        rounding = 8 * _EPSILON * abs(value) / (right - left)
-        slack = _TOLERANCE * max(abs(before + after) / 2, 1 / spread)
-        if min(before, after) - slack <= given <= max(before, after) + slack and rounding < slack:
+        found = _Estimate((before + after) / 2, abs(after - before), (right - left) / 2)
+        slack = _TOLERANCE * max(abs(found.slope), 1 / spread)
+        if abs(given - found.slope) <= found.bend / 2 + slack and rounding / found.step < slack:
             return None
-        if low == high == value and any(slope for slope, _ in estimates):
-            break  # the step has become too small to change the function's value
-        estimates.append(((before + after) / 2, abs(after - before) + rounding))
+        estimates.append(found)
+    if len(estimates) < 2:
+        return None
     doubt, slope = min(
-        ((abs(a - b) + doubt, b) for (a, _), (b, doubt) in pairwise(estimates)),
-        default=(math.inf, math.nan),
+        (abs(coarse.slope - fine.slope) + fine.bend + rounding / fine.step, fine.slope)
+        for coarse, fine in pairwise(estimates)
     )
-    # Written so that a given slope of NaN fails.
-    is_near = abs(given - slope) <= 10 * doubt + _TOLERANCE * max(abs(slope), 1 / spread)
-    return None if is_near or doubt == math.inf else slope
+    if abs(given - slope) <= 10 * doubt + _TOLERANCE * max(abs(slope), 1 / spread):
+        return None
+    # Small steps can agree on a wrong slope, if they are too small to change one of log p's terms.
+    # So the slope that they found must also account for long steps better than the given one.
+    for share in _LONG_STEPS:
+        left, right = _either_side(x[axis], share * spread)
+        low, high = (log_p(with_coordinate(x, axis, at)) for at in (left, right))
+        long = (high - low) / (right - left)
+        was_only_rounded_flat = slope == 0 and not low == high == value
+        if was_only_rounded_flat or abs(given - long) < abs(slope - long):
+            return None
+    return slope
 
 
-def _likely_cause(given: Vector, wrong: dict[int, float], space: Space) -> str:
+def _likely_cause(value: float, given: Vector, wrong: dict[int, float]) -> str:
     factors = [given[axis] / slope if slope else math.nan for axis, slope in wrong.items()]
-    others = f" Wrong there: {len(wrong)} of {space.dimensions} slopes." * (space.dimensions > 1)
-    if all(math.isclose(each, -1, rel_tol=0.01) for each in factors):
-        return f"The sign is wrong: it must be the gradient of log p, not of −log p.{others}"
-    if factors[0] and all(math.isclose(each, factors[0], rel_tol=0.01) for each in factors):
-        return f"That is a factor of {factors[0]:.3g}.{others}"
-    return f"It must be the gradient of log p, not of p.{others}"
+
+    def all_are(factor: float) -> bool:
+        return bool(factor) and all(math.isclose(each, factor, rel_tol=0.01) for each in factors)
+
+    cause = "Look for a missing or mistaken term."
+    if all_are(-1):
+        cause = "The sign is wrong: it must be the gradient of log p, not of −log p."
+    elif all_are(math.exp(min(value, 700))):
+        cause = "It must be the gradient of log p, not of p."
+    elif all_are(factors[0]):
+        cause = f"That is a factor of {factors[0]:.3g}."
+    return cause + f" Wrong there: {len(wrong)} of {len(given)} slopes." * (len(given) > 1)

@@ -170,17 +170,11 @@ def _multivariate_normal(law: Any) -> Density:
     if len(mean) == 1:
         return density_of_law(stats.norm(mean[0], sd[0]))
     log_peak = float(law.logpdf(mean))
-
-    def logpdf(rows: Array) -> Array:
-        offsets = rows - mean
-        values: Array = log_peak - ((offsets @ precision) * offsets).sum(axis=1) / 2
-        return values
-
     return JointLaw(
         ("multivariate_normal", mean.tobytes(), covariance.tobytes()),
         space,
         "multivariate_normal",
-        logpdf,
+        lambda rows: log_peak - _squared_distances(rows - mean, precision) / 2,
         np.array([mean - sd, mean, mean + sd]),
         lambda x: precision @ (mean - x),
         Normal(mean, precision, log_peak),
@@ -195,6 +189,12 @@ def _multivariate_t(law: Any) -> Density:
     if len(centre) == 1:
         return density_of_law(stats.t(df, centre[0], scale[0]))
 
+    log_peak = float(law.logpdf(centre))
+
+    def logpdf(rows: Array) -> Array:
+        squares = _squared_distances(rows - centre, precision)
+        return log_peak - (df + len(centre)) / 2 * np.log1p(squares / df)
+
     def gradient(x: Array) -> Array:
         pull = precision @ (centre - x)
         slopes: Array = pull * (df + len(x)) / (df + pull @ (centre - x))
@@ -204,10 +204,15 @@ def _multivariate_t(law: Any) -> Density:
         ("multivariate_t", centre.tobytes(), shape.tobytes(), df),
         space,
         f"multivariate_t(df={df:g})",
-        stats.multivariate_t(centre, shape, df).logpdf,
+        logpdf,
         np.array([centre - scale, centre, centre + scale]),
         gradient,
     )
+
+
+def _squared_distances(offsets: Array, precision: Array) -> Array:
+    squares: Array = ((offsets @ precision) * offsets).sum(axis=1)
+    return squares
 
 
 def _inverse(centre: Array, matrix: Array, rank: int, word: str) -> Array:

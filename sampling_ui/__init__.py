@@ -14,19 +14,27 @@ if TYPE_CHECKING:
 __all__ = ["animate"]
 
 
-def animate(run: "Run | Rejection | Importance", *, follow: int = 1, f: str = "x") -> "Animation":
+def animate(
+    run: "Run | Rejection | Importance",
+    *,
+    follow: int = 1,
+    pair: tuple[str, str] | None = None,
+    f: str = "x",
+) -> "Animation":
     """Play a run in a notebook, as the app would. `.save("run.html")` writes it as a file.
 
     Args:
         run: What `sample`, `rejection_sample` or `importance_sample` returned.
         follow: Of several chains, the one whose steps are spelt out, counted from 1.
+        pair: Of several variables, the names of the two that run across and up the picture. By
+            default they are the first two.
         f: For importance sampling, the function that was estimated.
 
     Raises:
-        SamplingError: If it cannot be played, as in more than two dimensions.
+        SamplingError: If it cannot be played, or has no such chain or variable.
     """
     # Imported here, so that importing the package costs nothing.
     from sampling_ui.exports.notebook import Animation
     from sampling_ui.exports.playable import playable
 
-    return Animation(playable(run, follow, f))
+    return Animation(playable(run, follow, f, pair))

@@ -37,9 +37,11 @@ class Playable(NamedTuple):
     settings: str
 
 
-def playable(result: object, follow: int, f: str) -> Playable:
+def playable(result: object, follow: int, f: str, pair: object = None) -> Playable:
     if isinstance(result, sc.Run):
-        return _chain(result, follow)
+        return _chain(result, follow, pair)
+    if pair is not None and isinstance(result, Rejection | Importance):
+        raise _no_pair_in(result.target)
     if isinstance(result, Rejection):
         return _rejection(result)
     if isinstance(result, Importance):
@@ -50,17 +52,13 @@ def playable(result: object, follow: int, f: str) -> Playable:
     )
 
 
-def _chain(run: sc.Run, follow: int) -> Playable:
-    chains, steps, dimensions = run.record.states.shape
-    if dimensions > 2:
-        raise sc.SamplingError(
-            f"animate draws a line or a plane, and this run has {dimensions} dimensions. "
-            "To plot it, hand it to ArviZ with run.to_arviz()."
-        )
+def _chain(run: sc.Run, follow: int, pair: object) -> Playable:
+    chains, steps, _ = run.record.states.shape
+    axes = _axes_of(pair, run.target)
     on_stage = Parameter("follow", "The chain on stage", 1, chains, "", whole=True)
     chain = int(on_stage.check(follow)) - 1
     start = tuple(run.record.current[chain, 0].tolist())
-    scene = _with_prior(chain_scene(run, chain, start), run.target, start)
+    scene = _with_prior(chain_scene(run, chain, start, axes), run.target, start)
     settings = {
         "algorithm": run.algorithm,
         "proposal": run.proposal_name,
@@ -73,6 +71,39 @@ def _chain(run: sc.Run, follow: int) -> Playable:
     }
     warnings = ([explanation(run)] if run.mistake else []) + list(run.warnings)
     return Playable(run.sampler.label, scene, warnings, _in_words(settings))
+
+
+def _axes_of(pair: object, target: Target) -> tuple[int, int]:
+    if pair is None:
+        return 0, 1
+    if target.dimensions == 1:
+        raise _no_pair_in(target)
+    example = f'as in pair=("{target.variables[0]}", "{target.variables[-1]}")'
+    names = list(pair) if isinstance(pair, tuple | list) else []
+    if len(names) != 2 or not all(isinstance(name, str) for name in names):
+        raise sc.SamplingError(f"pair must be the names of two variables, {example}.")
+    across, up = (_axis_of(name, target) for name in names)
+    if across == up:
+        raise sc.SamplingError(
+            f"pair names {target.variables[up]} twice. Give two different variables, {example}."
+        )
+    return across, up
+
+
+def _axis_of(name: str, target: Target) -> int:
+    if isinstance(axes := target.space.axes_of(name), int):
+        return axes
+    raise sc.SamplingError(
+        f"{quote(name)} is a vector. In pair, name one of its entries, such as "
+        f'"{target.variables[axes[0]]}".'
+    )
+
+
+def _no_pair_in(target: Target) -> sc.SamplingError:
+    return sc.SamplingError(
+        f"This target has only the variable {target.variables[0]}, so there is no pair to choose. "
+        "Leave out pair."
+    )
 
 
 @dataclass(frozen=True)

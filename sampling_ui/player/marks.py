@@ -128,6 +128,13 @@ class Band(Mark):
 
 
 @dataclass(frozen=True)
+class Note(Mark):
+    """Lines of small text in the top right corner, which say what the picture shows."""
+
+    lines: tuple[str, ...]
+
+
+@dataclass(frozen=True)
 class Rug(Mark):
     """The last `count` entries of column `x`, fading with age; `when` picks among them."""
 

@@ -7,7 +7,7 @@ import numpy as np
 
 import sampling_core as sc
 from sampling_ui.player.scene import Readout, Scene
-from sampling_ui.scenes.mistakes import with_fault
+from sampling_ui.scenes.mistakes import with_mistake
 from sampling_ui.scenes.views.line import LineView
 from sampling_ui.scenes.views.plane import PlaneView
 from sampling_ui.scenes.views.table import ChainTable
@@ -26,7 +26,7 @@ def chain_scene(
     start: tuple[float, ...] | None = None,
     pair: tuple[int, int] = (0, 1),
 ) -> Scene:
-    """Spell out the steps of chain `follow`.
+    """Spell out the steps of one chain.
 
     Args:
         run: A run in any number of dimensions.
@@ -34,54 +34,65 @@ def chain_scene(
         start: A start to keep in view, with an entry for every coordinate.
         pair: The axes that run across and up the stage. A run in one dimension ignores it.
     """
-    table = ChainTable(run, follow, pair)
-    view = (LineView if run.target.dimensions == 1 else PlaneView)(table, start)
-    mechanism = _mechanism(view)
-    title = run.sampler.label
+    return scene_on(view_of(run, follow, start, pair))
+
+
+def view_of(
+    run: sc.Run, follow: int, start: tuple[float, ...] | None, pair: tuple[int, int]
+) -> View:
+    if run.target.dimensions == 1:
+        return LineView(ChainTable(run, follow, (0,)), start)
+    return PlaneView(ChainTable(run, follow, pair), start)
+
+
+def scene_on(view: View) -> Scene:
+    table, run = view.table, view.run
+    mechanism, title = _mechanism(view), run.sampler.label
     scene = Scene(
-        title if table.chains == 1 else f"{title}, chain {follow + 1}",
+        title if table.chains == 1 else f"{title}, chain {table.follow + 1}",
         table.steps,
         run.burn_in,
         view.panels(mechanism),
         mechanism.phases,
-        (*mechanism.readouts, *(_moments(view) if mechanism.samples else ())),
+        (*mechanism.readouts, *(_moments(view) if run.sampler.samples else ())),
         table.columns,
     )
-    return with_fault(scene, run) if run.mistake else scene
+    return with_mistake(scene, view) if run.mistake else scene
 
 
 def _mechanism(view: View) -> Mechanism:
     """Ask the sampler's scene, which is in the file of the same name as the sampler's own."""
-    file = view.table.run.sampler.sources[0].__name__.rpartition(".")[2]
+    file = view.run.sampler.sources[0].__name__.rpartition(".")[2]
     mechanism: Mechanism = import_module(f"{__package__}.samplers.{file}").mechanism(view)
     return mechanism
 
 
 def _moments(view: View) -> list[Readout]:
-    target, states = view.table.run.target, view.table.states
-    marginals = [target.marginals[axis] for axis in view.table.shown] if target.marginals else []
-    on_line = len(states) == 1
-    decimals = [each if on_line or each < 3 else each - 1 for each in view.decimals]
+    """Return the running moments of the variables on stage, and the correlation of a pair."""
+    target, shown, (first, *others) = view.run.target, view.table.shown, view.table.states
+    marginals = [target.marginals[axis] for axis in shown] if target.marginals else []
+    second = others[0] if others else ()
+    # Two numbers share a cell, so each has a digit less.
+    decimals = [each - 1 if second and each >= 3 else each for each in view.decimals]
 
     def exact(moment: str) -> str:
         values = [getattr(each, moment) for each in marginals] or [None]
         texts = list(map(in_words, values, decimals))
         return texts[0] if len(set(texts)) == 1 and texts[0].isalpha() else ", ".join(texts)
 
-    second = () if on_line else states[1]
     readouts = [
-        Readout(name, label, states[0], name, decimals[0], exact(name), second, decimals[-1])
+        Readout(name, label, first, name, decimals[0], exact(name), second, decimals[-1])
         for name, label in _MOMENTS
     ]
     if isinstance(target, sc.JointTarget):
-        truth = in_words(_correlation(target, view.table.shown), 3)
+        truth = in_words(_exact_correlation(target, shown), 3)
         readouts.append(
-            Readout("correlation", "Correlation", states[0], "correlation", 3, truth, second)
+            Readout("correlation", "Correlation", first, "correlation", 3, truth, second)
         )
     return readouts
 
 
-def _correlation(target: sc.JointTarget, pair: tuple[int, ...]) -> float | None:
+def _exact_correlation(target: sc.JointTarget, pair: tuple[int, ...]) -> float | None:
     if not (joint := target.exact_or_none):
         return None
     if set(pair) == {0, 1}:
@@ -89,4 +100,4 @@ def _correlation(target: sc.JointTarget, pair: tuple[int, ...]) -> float | None:
     if not target.normal:
         return None
     (first, shared), (_, second) = target.normal.covariance[np.ix_(pair, pair)]
-    return float(shared / np.sqrt(first * second)) + 0.0
+    return float(shared / np.sqrt(first * second))

@@ -9,14 +9,14 @@ from sampling_core.diagnostics.summary import worth
 from sampling_ui.player.columns import Column
 from sampling_ui.player.renaming import moved
 from sampling_ui.player.scene import Key, Lane, Panel, Phase, Scene
-from sampling_ui.scenes.chain import chain_scene
+from sampling_ui.scenes.chain import scene_on, view_of
 from sampling_ui.scenes.parts import DIAGRAM
 from sampling_ui.scenes.views.proposal_curve import PROPOSAL_LABEL
 from sampling_ui.scenes.views.traces import in_a_row
 from sampling_ui.text.numbers import in_words
 
 _PHASES = tuple(Phase(name, ()) for name in ("Propose", "Decide", "Record"))
-# The room for words, in letters: above one of three lanes, across them all, and for a key's swatch.
+# How many letters fit above one of three lanes and across all lanes, and how many a swatch takes.
 _LANE_LETTERS, _STRIP_LETTERS, _SWATCH_LETTERS = 32, 108, 4
 _LINE_HEIGHT = 0.42  # of a line of the legend, on the scale of the panels' heights
 
@@ -28,12 +28,15 @@ def compare_scene(
     stacks, lanes = [], []
     keys: list[Key] = []
     for number, run in enumerate(runs):
-        scene, prefix = chain_scene(run, start=start, pair=pair), f"{number}:"
+        view = view_of(run, 0, start, pair)
+        scene, prefix = scene_on(view), f"{number}:"
         phases = _common_phases(scene)
         columns |= {
             prefix + name: moved(each, prefix, phases) for name, each in scene.columns.items()
         }
-        stacks.append(moved(_panels(scene, run, runs), prefix, phases))
+        stacks.append(
+            moved(view.in_lane((_stage(scene, run, runs), *scene.panels[1:])), prefix, phases)
+        )
         keys += scene.panels[0].legend
         first = scene.readouts[0]
         mean = next(each for each in scene.readouts if each.name == "mean")
@@ -45,7 +48,7 @@ def compare_scene(
 
 
 def _common_phases(scene: Scene) -> list[int]:
-    """Every sampler's step becomes three phases. One without a verdict decides last but one."""
+    """Map a step's phases onto three. Without a verdict, the last but one counts as deciding."""
     last = len(scene.phases) - 1
     decide = next((at for at, each in enumerate(scene.phases) if each.verdicts), last - 1)
     return [(at >= decide) + (at == last) for at in range(last + 1)]
@@ -89,16 +92,6 @@ def _stage(scene: Scene, run: sc.Run, among: Sequence[sc.Run]) -> Panel:
     if own and len(title + own[0].label) + _SWATCH_LETTERS > _LANE_LETTERS * 3 / len(among):
         title = title.partition(",")[0]
     return replace(stage, title=title, legend=own)
-
-
-def _panels(scene: Scene, run: sc.Run, among: Sequence[sc.Run]) -> tuple[Panel, ...]:
-    stage = _stage(scene, run, among)
-    if run.target.dimensions > 1:
-        return stage, replace(
-            scene.panels[-2], title=f"Trace of {run.target.variables[0]}", height=1.7
-        )
-    histogram, trace = (replace(scene.panels[at], legend=()) for at in (1, -1))
-    return replace(stage, height=2.1), replace(histogram, title=""), replace(trace, height=1.4)
 
 
 def _worth(run: sc.Run) -> tuple[str, ...]:

@@ -1,7 +1,7 @@
 """The x axis that a target's panels share, its bins, and the target's curve."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from sampling_core.exact.line.answers import Exact
 from sampling_core.foundations.arrays import Array, ArrayFunction
 from sampling_core.foundations.caching import cached
 from sampling_core.targets.extent import window
-from sampling_core.targets.target import LineTarget
+from sampling_core.targets.target import LineTarget, Target
 from sampling_ui.player.columns import Columns
 from sampling_ui.player.marks import Band
 from sampling_ui.player.scene import Axis
@@ -17,6 +17,7 @@ from sampling_ui.player.scene import Axis
 _MARGIN = 0.07
 _FEWEST_BINS = 50
 _FAR_OFF_THE_TOP = 4.0
+_ABOVE_TALLEST_BIN = 1.3  # a pole is cut off at this height, rather than flattening all the rest
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,9 +32,11 @@ class Frame:
     log_peak: float
     """The log density, as typed, that is drawn at height 1."""
     peak_pdf: float | None
-    """The normalised density at height 1; None if it cannot be normalised."""
+    """The normalised density at height 1; None without exact answers."""
     outside: tuple[Band, ...]
     """The parts of the axis that are not in the support."""
+    estimated_peak: float | None = None
+    """In place of `peak_pdf`, an estimate of it for a target that has no exact answers."""
 
     @property
     def height(self) -> Array:
@@ -46,8 +49,8 @@ class Frame:
 
     @property
     def unit(self) -> float:
-        """The density drawn at height 1: `peak_pdf`, or a stand-in that suits the axis."""
-        return self.peak_pdf or 2 / (self.axis.high - self.axis.low)
+        """The density drawn at height 1: exact, estimated, or else one that suits the axis."""
+        return self.peak_pdf or self.estimated_peak or 2 / (self.axis.high - self.axis.low)
 
     def height_of(self, log_p: Array) -> Array:
         """Return densities as shares of the peak, capped so that 32 bits hold them."""
@@ -58,15 +61,46 @@ class Frame:
         return self.bin_low + self.bin_width * np.arange(self.bins + 1.0)
 
 
+def is_slow(target: Target) -> bool:
+    """Say whether a scene must be sparing with evaluations, as it must with a Python function."""
+    return target.density.term is None
+
+
 @cached
 def frame_for(target: LineTarget, start: float | None) -> Frame:
     """Frame the target's mass, and a chosen start."""
-    return frame_over(
-        widened(window(target), start),
+    pilot = None if target.exact_or_none else target.pilot
+    anchors = target.survey.anchors
+    ends = widened(window(target), start)
+    if pilot:  # nothing is known of where it is sharp, so look closely at the mass and the walls
+        walls = np.array([end for end in target.support if math.isfinite(end)])
+        near = np.multiply.outer([-1, 1], np.ptp(ends) * np.geomspace(1e-8, 1e-2, 25))
+        bulk = np.quantile(pilot.points, np.linspace(0, 1, 40))
+        anchors = np.concatenate([anchors, walls, np.add.outer(walls, near).ravel(), bulk])
+    frame = frame_over(
+        ends,
         target.support,
         lambda x: np.asarray(target.log_density(x)),
         target.exact_or_none,
-        target.survey.anchors,
+        anchors,
+    )
+    return _with_estimated_peak(frame, pilot.points) if pilot else frame
+
+
+def _with_estimated_peak(frame: Frame, points: Array) -> Frame:
+    """Scale the curve so that its area is the share of `points` that lie under it."""
+    height = frame.height
+    areas = np.append(0, np.cumsum(np.diff(frame.x) * (height[:-1] + height[1:]) / 2))
+    share = float(np.mean((frame.axis.low <= points) & (points <= frame.axis.high)))
+    if not areas[-1] * share > 0:
+        return frame
+    tallest_bin = np.diff(np.interp(frame.edges, frame.x, areas)).max() / frame.bin_width
+    peak = min(1.0, _ABOVE_TALLEST_BIN * float(tallest_bin))
+    return replace(
+        frame,
+        log_height=np.minimum(frame.log_height - math.log(peak), _FAR_OFF_THE_TOP),
+        log_peak=frame.log_peak + math.log(peak),
+        estimated_peak=peak * share / float(areas[-1]),
     )
 
 
@@ -109,9 +143,8 @@ def frame_over(
     log_p = log_density(x)
     log_peak = float(log_p.max()) if np.isfinite(log_p).any() else 0.0
     if exact:
-        # A pole is drawn off the top, rather than flattening all the rest.
         tallest_bin = float(np.diff(exact.cdf(edges)).max()) / width
-        log_peak = min(log_peak, math.log(1.3 * tallest_bin) + exact.log_normalizer)
+        log_peak = min(log_peak, math.log(_ABOVE_TALLEST_BIN * tallest_bin) + exact.log_normalizer)
 
     outside = ((float(edges[0]), lower), (upper, float(edges[-1])))
     return Frame(

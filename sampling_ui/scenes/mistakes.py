@@ -3,15 +3,13 @@
 from collections.abc import Callable
 from dataclasses import replace
 
-import numpy as np
-
 import sampling_core as sc
 from sampling_core.diagnostics.summary import has_usable_mean
 from sampling_core.theory.mistaken import mistaken_law
-from sampling_ui.player.marks import Curve, Histogram, Outline
+from sampling_ui.player.marks import Histogram, Mark
 from sampling_ui.player.scene import Gauge, Key, Line, Panel, Phase, Scene
 from sampling_ui.scenes.parts import REJECTED
-from sampling_ui.scenes.views.contours import contours
+from sampling_ui.scenes.views.view import View
 from sampling_ui.text.numbers import decimals_for, in_words
 
 Rows = tuple[Line | Gauge, ...]
@@ -50,11 +48,18 @@ _WHY = {
     "stale-gibbs": "Each coordinate answers to the other's old value, so the two no longer meet. "
     "Both marginals are right, but the cloud follows their product, with correlation 0",
 }
+_WHY_STALE_IN_SPACE = (
+    "Each variable is drawn given the old values of the others, so the new values do not fit one "
+    "another. With more than two variables the marginals can be wrong too, or the chain run off"
+)
 
 
 def explanation(run: sc.Run) -> str:
     """Say why the run's mistake matters, and where it leads."""
-    text = f"Wrong on purpose. {_WHY[str(run.mistake)]}"
+    is_stale_in_space = run.mistake == "stale-gibbs" and run.target.dimensions > 2
+    text = (
+        f"Wrong on purpose. {_WHY_STALE_IN_SPACE if is_stale_in_space else _WHY[str(run.mistake)]}"
+    )
     if run.target.dimensions > 1 or not run.target.marginals:
         return f"{text}."
     if not (law := mistaken_law(run)):
@@ -65,15 +70,17 @@ def explanation(run: sc.Run) -> str:
     return f"{text}: the dashed curve, with mean {mean} and standard deviation {sd}."
 
 
-def with_fault(scene: Scene, run: sc.Run) -> Scene:
+def with_mistake(scene: Scene, view: View) -> Scene:
+    run = view.run
     faulty, heading, spoil = _FAULTS[str(run.mistake)]
 
     def marked(phase: Phase) -> Phase:
         return replace(phase, heading=heading or phase.heading, rows=spoil(phase.rows))
 
     counted = "accepted" if run.mistake == "drop-rejected" else None
-    scene = replace(
+    return replace(
         scene,
+        panels=tuple(_counting(each, counted) for each in view.with_wrong_law(scene.panels, _KEY)),
         title="Wrong on purpose",
         phases=tuple(
             marked(each) if at == faulty else each for at, each in enumerate(scene.phases)
@@ -83,37 +90,13 @@ def with_fault(scene: Scene, run: sc.Run) -> Scene:
             for each in scene.readouts
         ),
     )
-    return (
-        _on_a_line(scene, run, counted) if run.target.dimensions == 1 else _on_the_plane(scene, run)
-    )
 
 
-def _on_a_line(scene: Scene, run: sc.Run, counted: str | None) -> Scene:
-    stage, histogram, *others = scene.panels
-    marks = [
-        replace(m, weights=counted) if isinstance(m, Histogram) else m for m in histogram.marks
-    ]
-    columns, legend = dict(scene.columns), histogram.legend
-    if law := mistaken_law(run):
-        x = np.asarray(columns["p_x"])
-        columns["mistaken"] = np.minimum(law.pdf(x), 1e30).astype(np.float32)
-        marks.append(Curve("p_x", "mistaken", dashed=True, color="rejected"))
-        legend = (*legend, _KEY)
-    histogram = replace(histogram, marks=tuple(marks), legend=legend)
-    return replace(scene, panels=(stage, histogram, *others), columns=columns)
+def _counting(panel: Panel, counted: str | None) -> Panel:
+    """Make the histograms of a panel count only the steps at which column `counted` is 1."""
 
+    def weighted(marks: tuple[Mark, ...]) -> tuple[Mark, ...]:
+        return tuple(replace(m, weights=counted) if isinstance(m, Histogram) else m for m in marks)
 
-def _on_the_plane(scene: Scene, run: sc.Run) -> Scene:
-    """Outline the product of the marginals, where it encloses 95% and 60% of its mass."""
-    if not (marginals := run.target.marginals):
-        return scene
-    stage: Panel = scene.panels[0]
-    x, y = (np.linspace(axis.low, axis.high, 120) for axis in (stage.x, stage.y))
-    product = np.outer(marginals[0].pdf(x), marginals[1].pdf(y))
-    falling = np.sort(product, axis=None)[::-1]
-    levels = falling[np.searchsorted(np.cumsum(falling), np.array([0.95, 0.6]) * falling.sum())]
-    loops = contours(x, y, product, levels.tolist())[0]
-    outline = Outline("mistaken_x", "mistaken_y", dashed=True, color="rejected")
-    stage = replace(stage, marks=(*stage.marks, outline), legend=(*stage.legend, _KEY))
-    columns = {**scene.columns, "mistaken_x": loops[:, 0], "mistaken_y": loops[:, 1]}
-    return replace(scene, panels=(stage, *scene.panels[1:]), columns=columns)
+    margins = tuple(replace(each, marks=weighted(each.marks)) for each in panel.margins)
+    return replace(panel, marks=weighted(panel.marks), margins=margins)

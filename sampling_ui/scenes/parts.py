@@ -70,6 +70,9 @@ def histogram_panel(
     if frame.peak_pdf:
         drawn.append(Curve("p_x", "p_y", gain=frame.peak_pdf, color="target"))
         legend.append(Key("exact", "target", "line"))
+    elif frame.estimated_peak:
+        drawn.append(Curve("p_x", "p_y", gain=frame.estimated_peak, color="target"))
+        legend.append(Key("p, area estimated", "target", "line"))
     return Panel(
         title, 1.7, frame.axis, Axis(0, 1.2 * frame.unit, grows=True), tuple(drawn), tuple(legend)
     )

@@ -91,11 +91,9 @@ def test_importance_plays_as_in_the_app_but_not_for_another_function(saved):
 
 def test_what_cannot_be_played_is_refused():
     run = sc.sample("normal", steps=10, chains=2)
-    wide = sc.sample(sc.target("correlated-normal", dimensions=5), steps=10)
     for result, options, words in (
         (run.draws, {}, "type ndarray"),
         (sc.MarkovChain([[1]]), {}, "type MarkovChain"),
-        (wide, {}, "5 dimensions"),
         (run, {"follow": 3}, "from 1 to 2"),
     ):
         with pytest.raises(sc.SamplingError, match=words):

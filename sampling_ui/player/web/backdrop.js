@@ -7,7 +7,7 @@ import { Layer } from "./layer.js";
 /** Return the columns that a mark is drawn from, or null if it changes as the run plays. */
 function columnsIfStill(/** @type {Mark} */ mark) {
   if (mark.phase !== null || mark.until !== null || mark.when || mark.basis) return null;
-  if (mark.kind === "band") return [];
+  if (mark.kind === "band" || mark.kind === "note") return [];
   if (mark.kind !== "field" && mark.kind !== "curve") return null;
   const values =
     mark.kind === "field" ? [mark.power] : [mark.power, mark.shift, mark.stretch, mark.gain];

@@ -5,6 +5,7 @@
 import { cloud, swarm } from "./crowds.js";
 import { graph } from "./graph.js";
 import { histogram } from "./histogram.js";
+import { note } from "./label.js";
 import { inBasis } from "./layout.js";
 import { outline, path } from "./paths.js";
 import { holds } from "./payload.js";
@@ -21,6 +22,7 @@ const DRAWINGS = {
   field,
   graph,
   histogram,
+  note,
   outline,
   path,
   point,

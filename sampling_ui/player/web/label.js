@@ -1,6 +1,6 @@
-// A point's label. Outlined text is slow to draw, so each label is drawn once and then copied.
+// Text on a plot. Rimmed text is slow to draw, so a point's label is drawn once and then stamped.
 
-/** @import {Surface, Theme} from "./types.js" */
+/** @import {Drawing, Note, Surface, Theme} from "./types.js" */
 
 /** @type {WeakMap<Theme["colors"], Map<string, HTMLCanvasElement>>} A new theme starts afresh. */
 const stampsByTheme = new WeakMap();
@@ -49,3 +49,20 @@ export function labelOf({ context, theme }, text) {
     draw: (x, y) => context.drawImage(stamp, sharp(x - rim), sharp(y - height / 2), width, height),
   };
 }
+
+/** @type {(mark: Note) => Drawing} */
+export const note = (mark) => ({
+  draw({ context, box, theme: { em, font, colors } }) {
+    // It leaves room for the name of the y axis, in the other corner.
+    const room = box.right - box.left - 2.5 * em;
+    const longest = Math.max(...mark.lines.map((line) => line.length));
+    const size = Math.min(0.85 * em, Math.max(0.65 * em, room / (0.45 * longest)));
+    Object.assign(context, { font: `${size}px ${font}`, textAlign: "right", textBaseline: "top" });
+    Object.assign(context, { strokeStyle: colors.paper, lineWidth: RIM * em });
+    for (const [index, line] of mark.lines.entries()) {
+      const [x, y] = [box.right - 0.3 * em, box.top + 0.25 * em + 1.2 * size * index];
+      context.strokeText(line, x, y, room);
+      context.fillText(line, x, y, room);
+    }
+  },
+});

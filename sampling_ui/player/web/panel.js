@@ -72,7 +72,9 @@ export class PanelView {
     this.#canvas.classList.toggle("pickable", Boolean(panel.picks.length && this.#canvas.onclick));
     setText(this.#title, panel.title);
     setAttribute(this.#canvas, "role", "img");
-    setAttribute(this.#canvas, "aria-label", panel.title || "The current step");
+    const notes = panel.marks.flatMap((mark) => (mark.kind === "note" ? mark.lines : []));
+    const label = [panel.title || "The current step", ...notes].join("; ");
+    setAttribute(this.#canvas, "aria-label", label);
     if (sameLegend) return;
     this.#legend.replaceChildren(
       ...panel.legend.map(({ label, color, swatch }) =>

@@ -34,6 +34,7 @@
  * @typedef {Common & {kind: "ribbon", low: string, high: string}} Ribbon
  * @typedef {Common & {kind: "cloud", x: string, y: string, shape: Shape, count: number,
  *   sizes: string | null, size: number}} Cloud
+ * @typedef {Common & {kind: "note", lines: string[]}} Note
  * @typedef {Common & {kind: "swarm", x: string, y: string}} Swarm
  * @typedef {Common & {kind: "graph", names: string[], edges: string, visits: string,
  *   move_phase: number}} Graph
@@ -46,7 +47,7 @@
  * @typedef {Common & {kind: "path", x: string, y: string, beat: Beat, shape: Shape, size: number,
  *   joined: boolean, back: string | null, tones: string | null, palette: string[]}} Path
  * @typedef {Curve | Segment | Arrow | Point | Band | Rug | Histogram | Trace | Ribbon | Cloud
- *   | Swarm | Graph | Field | Scatter | Track | Outline | Path} Mark
+ *   | Swarm | Graph | Field | Scatter | Track | Outline | Path | Note} Mark
  *
  * @typedef {{low: number, high: number, ticks: boolean, grows: boolean, drawn: boolean,
  *   names: string[], label: string}} Axis

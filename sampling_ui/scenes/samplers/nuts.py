@@ -28,7 +28,7 @@ Whole = NDArray[np.intp]
 def mechanism(view: View) -> Mechanism:
     table, trajectories = view.table, Trajectories(view)
     beat = trajectories.beat
-    kick, kick_marks = trajectories.kick()
+    kick_marks = trajectories.kick_marks
     doubling, times, back = _tree(table)
     ending, steps = table.recorded("ending"), table.trail.steps
     failed = ~np.isin(ending, [Ending.U_TURN, Ending.FULL_LENGTH])
@@ -55,7 +55,7 @@ def mechanism(view: View) -> Mechanism:
         Line("", (text,), color, When("ending", code)) for code, (text, color) in _REASONS.items()
     )
     phases = (
-        kick,
+        trajectories.kick,
         Phase("Double", (Line("", growing),), "the leapfrog steps, either way", length=4),
         Phase("Stop", reasons, "at a U-turn"),
         Phase(
@@ -67,8 +67,8 @@ def mechanism(view: View) -> Mechanism:
     )
 
     checked = table.recorded("last_check")
-    early = trajectories.arrow("early", checked[:, 0], checked[:, 1], STOP)
-    late = trajectories.arrow("late", checked[:, 2], checked[:, 3], STOP)
+    early = view.momentum_arrow("early", checked[:, 0], checked[:, 1], STOP)
+    late = view.momentum_arrow("late", checked[:, 2], checked[:, 3], STOP)
     chord = Segment(early.x0, early.y0, late.x0, late.y0, dashed=True, phase=STOP)
     path = Path(
         "path_x",
@@ -82,7 +82,7 @@ def mechanism(view: View) -> Mechanism:
     )
     judged = replace(path, tones="tone", palette=_PALETTE, phase=STOP, until=None)
     marked, keys, readouts = trajectories.divergences()
-    chosen = trajectories.position_of_rows("chosen", rows)
+    chosen = trajectories.add_point("chosen", rows)
     marks = (
         *marked,
         path,
@@ -102,7 +102,15 @@ def mechanism(view: View) -> Mechanism:
     table.add("leaps", np.diff(table.trail.bounds) - 1.0)
     effort = Readout("leaps", "Leaps a step", ("leaps",), "mean", 1, "")
     tree = _tree_panel(table, times, doubling[rows], path, judged)
-    return Mechanism(phases, marks, legend, (tree,), (effort, *readouts), *trajectories.backdrop())
+    return Mechanism(
+        phases,
+        marks,
+        legend,
+        (tree,),
+        (effort, *readouts),
+        view.energy_backdrop(),
+        off_stage="U-turns are judged in all {} variables",
+    )
 
 
 def _tree(table: ChainTable) -> tuple[Whole, Whole, Whole]:
@@ -114,7 +122,7 @@ def _tree(table: ChainTable) -> tuple[Whole, Whole, Whole]:
     size = (1 << doubling) >> 1
     backward = table.recorded("backward").astype(np.intp)[steps]
     goes_back = (backward & size) > 0
-    # The earlier doublings on this side, as bits: their sum is how far that end had come.
+    # Each earlier doubling on this side is a bit, and their sum is how far that end had come.
     reached = np.where(goes_back, backward, ~backward) & np.maximum(size - 1, 0)
     times = np.where(number == 0, 0, np.where(goes_back, -1, 1) * (reached + number - size + 1))
     edge = (1 << np.frexp(reached)[1].astype(np.intp)) - 1

@@ -1,22 +1,17 @@
-"""The mechanism of slice sampling. Its marks stand on the step's line, in widths from the state."""
+"""The mechanism of slice sampling. Its marks are placed along each step's line, in widths."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from sampling_core.foundations.arrays import Array
 from sampling_ui.player.columns import RowNumbers
-from sampling_ui.player.marks import At, Basis, Mark, Path, Point, Segment, Value
+from sampling_ui.player.marks import At, Mark, Path, Point, Segment
 from sampling_ui.player.scene import Figure, Key, Line, Phase, Readout
 from sampling_ui.scenes.samplers.parts import step_text
-from sampling_ui.scenes.views.plane import PlaneView
-from sampling_ui.scenes.views.profiles import TOP, add_profiles
 from sampling_ui.scenes.views.table import ChainTable
 from sampling_ui.scenes.views.view import Mechanism, View
 
 HEIGHT, STEP_OUT, SHRINK, RECORD = range(4)
-_RISE = 0.22  # of the stage's height
-_PLACES = np.linspace(-0.08, 1.08, 56)  # as shares of the interval after stepping out
 
 
 def mechanism(view: View) -> Mechanism:
@@ -24,14 +19,17 @@ def mechanism(view: View) -> Mechanism:
     rows, steps = table.trail.rows, table.trail.steps
     trying = ~np.isnan(rows.tried)
     counts = [np.bincount(steps[part], minlength=table.steps) for part in (~trying, trying)]
-    out, shrink = table.beat("out", counts[0], STEP_OUT), table.beat("tries", counts[1], SHRINK)
+    out, shrink = (
+        table.add_beat("out", counts[0], STEP_OUT),
+        table.add_beat("tries", counts[1], SHRINK),
+    )
     last_out, last_try = (np.cumsum(each) - 1 for each in counts)
 
     widest = rows.left[~trying][last_out], rows.right[~trying][last_out]
-    basis, log_top, profile = _line(view, *widest)
+    basis, raised, level, log_top, profile = view.slice_line(
+        table.recorded("width"), widest, table.recorded("log_height"), HEIGHT
+    )
     top = table.add("top", np.exp(np.minimum(table.recorded("log_p_current") - log_top, 50)))
-    level = table.add("level", np.exp(np.minimum(table.recorded("log_height") - log_top, 50)))
-    raised = replace(basis, origin=_raised(view, basis, log_top))
 
     outside = np.ones(trying.sum(), dtype=bool)
     outside[last_try] = False
@@ -155,53 +153,7 @@ def mechanism(view: View) -> Mechanism:
     return Mechanism(phases, tuple(marks), legend, readouts=(_effort(table),))
 
 
-def _line(view: View, left: Array, right: Array) -> tuple[Basis, Array | float, tuple[Mark, ...]]:
-    """Return the step's coordinates, the log density at height 1, and the line's profile."""
-    table, width = view.table, view.table.recorded("width")
-    if not isinstance(view, PlaneView):
-        return Basis(view.current, (float(width[0, 0]), 0)), view.log_peak, ()
-    basis = Basis(view.current, _pair(table, "across", width), _pair(table, "up", _upward(view)))
-    origins, lengths = table.recorded("current") + left[:, None] * width, right - left
-    curve, peaks = add_profiles(table, "profile", origins, lengths[:, None] * width, _PLACES)
-    shift, length = table.add("profile_left", left), table.add("profile_length", lengths)
-    # A stretched curve keeps its area, so the gain puts its height back.
-    gain = table.add("profile_gain", lengths / TOP)
-    placed = replace(
-        curve,
-        shift=shift,
-        stretch=length,
-        gain=gain,
-        fill=True,
-        color="proposal",
-        basis=basis,
-        phase=HEIGHT,
-    )
-    return basis, peaks, (placed,)
-
-
-def _upward(view: PlaneView) -> Array:
-    """Return the direction that looks square to each step's line, on the screen."""
-    on_screen = view.table.recorded("width") / view.spans
-    square = np.column_stack([-on_screen[:, 1], on_screen[:, 0]])
-    upward: Array = _RISE * view.spans * square / np.hypot(*on_screen.T)[:, None]
-    return upward
-
-
-def _raised(view: View, basis: Basis, log_top: Array | float) -> tuple[Value, Value]:
-    """Return the point that is the slice's height above the state."""
-    if not isinstance(view, PlaneView):
-        return basis.origin[0], At("level")
-    level = np.exp(np.minimum(view.table.recorded("log_height") - log_top, 50))
-    return view.add_position(
-        "raised", view.table.recorded("current") + level[:, None] * _upward(view)
-    )
-
-
-def _pair(table: ChainTable, name: str, vectors: Array) -> tuple[Value, Value]:
-    return table.add(f"{name}_x", vectors[:, 0]), table.add(f"{name}_y", vectors[:, 1])
-
-
 def _effort(table: ChainTable) -> Readout:
-    # Each end is evaluated once more than it moves, and the first row is no move.
+    # A row of the trail stands for one call of p, and the first row for two: one at each end.
     table.add("evaluations", np.diff(table.trail.bounds) + 1.0)
     return Readout("evaluations", "p calls a step", ("evaluations",), "mean", 1, "")

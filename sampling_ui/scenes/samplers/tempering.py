@@ -4,13 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from sampling_core.foundations.arrays import Array
 from sampling_core.samplers.tempering import temperatures_of
-from sampling_ui.player.marks import At, Color, Curve, Mark, Point, Segment, When
+from sampling_ui.player.marks import At, Color, Mark, Point, Segment, When
 from sampling_ui.player.scene import Axis, Figure, Gauge, Key, Line, Panel, Phase, Readout, Verdict
 from sampling_ui.scenes.parts import ACCEPTED, REJECTED
 from sampling_ui.scenes.samplers.parts import step_text
-from sampling_ui.scenes.views.line import LineView
-from sampling_ui.scenes.views.plane import PlaneView
 from sampling_ui.scenes.views.table import SUFFIXES, Position
 from sampling_ui.scenes.views.view import Mechanism, View
 
@@ -42,13 +41,12 @@ def mechanism(view: View) -> Mechanism:
         ball = Point(
             *moved[rung],
             size=0.85 if rung else 1.1,
+            label=view.temperature_label(names[rung]) if rung else "",
             origin=earlier,
             color=color,
             phase=MOVE,
             until=SWAP,
         )
-        if isinstance(view, PlaneView) and rung:
-            ball = replace(ball, label=f"T {names[rung]}")
         after = replace(
             ball, x=settled[rung].x, y=settled[rung].y, origin=moved[rung], phase=SWAP, until=None
         )
@@ -81,12 +79,6 @@ def mechanism(view: View) -> Mechanism:
                 replace(link, color="accepted", phase=SWAP, when=When(outcome, 1), at_once=True),
             ]
 
-    backdrop = None
-    if isinstance(view, LineView):
-        curves = (each for heat in temperatures[1:] for each in view.sharpened(1 / heat))
-        backdrop = tuple(
-            replace(each, fill=False, dashed=True) for each in curves if isinstance(each, Curve)
-        )
     heights = Axis(-0.5, len(names) - 0.5, names=names)
     ladder = Panel("Ladder of T", 1.2, replace(shown, label=""), heights, tuple(on_ladder))
     tried = swapped != _NOT_TRIED
@@ -101,17 +93,14 @@ def mechanism(view: View) -> Mechanism:
         ),
         (ladder,),
         (Readout("swaps", "Swaps accepted", ("swaps",), "percent", 1, ""),),
-        backdrop,
+        view.flattened(temperatures[1:]),
     )
 
 
-def _placed(view: View, name: str, points: np.ndarray, temperature: float) -> Position:
-    """Add a rung's positions, the start included. On a line, it rides on its own p^(1/T)."""
+def _placed(view: View, name: str, points: Array, temperature: float) -> Position:
+    """Add a rung's positions, the start included."""
     table = view.table
-    points = np.vstack([table.recorded("current")[0], points])
-    if isinstance(view, LineView):
-        depths = table.run.target.log_density_of_rows(points) - view.log_peak
-        points = np.column_stack([points, np.exp(np.minimum(depths / temperature, 50))])
+    points = view.at_temperature(np.vstack([table.recorded("current")[0], points]), temperature)
     for suffix, values in zip(SUFFIXES, points.T, strict=True):
         with np.errstate(over="ignore"):
             table.columns[name + suffix] = values.astype(table.precision)
@@ -121,7 +110,7 @@ def _placed(view: View, name: str, points: np.ndarray, temperature: float) -> Po
 def _phases(
     view: View, names: tuple[str, ...], pair: np.ndarray, cold: Position
 ) -> tuple[Phase, ...]:
-    """The numbers are those of the coldest pair whose turn it is."""
+    """Several pairs of rungs try to swap in one step. The text follows the coldest of them."""
     table, x, steps = view.table, view.name, np.arange(view.table.steps)
     alpha, u = table.recorded("swap_alpha")[steps, pair], table.recorded("swap_u")[steps, pair]
     shown = step_text.add_alpha_and_u(table, alpha, np.full(table.steps, -np.inf), u)

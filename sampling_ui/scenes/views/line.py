@@ -1,5 +1,10 @@
-"""The stage of a one-dimensional chain: the target's curve, the histogram and the trace."""
+"""The view of a one-dimensional chain: the target's curve, the histogram and the trace.
 
+Positions are on the ground, under the curve. A particle is shown in phase space, with its momentum
+as the second axis.
+"""
+
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
 
@@ -7,30 +12,33 @@ import numpy as np
 
 from sampling_core.foundations.arrays import Array
 from sampling_core.targets.built_in import one_dimensional
+from sampling_core.theory.mistaken import mistaken_law
 from sampling_ui.player.columns import Exponential
-from sampling_ui.player.marks import Arrow, At, Curve, Mark, Point, Rug, Segment
+from sampling_ui.player.marks import Arrow, At, Basis, Curve, Field, Mark, Note, Point, Segment
 from sampling_ui.player.scene import Axis, Key, Panel
-from sampling_ui.scenes.frame import Frame, frame_for
+from sampling_ui.scenes.frame import Frame, frame_for, is_slow
 from sampling_ui.scenes.parts import ACCEPTED, REJECTED, histogram_panel
+from sampling_ui.scenes.views.contours import contours
 from sampling_ui.scenes.views.proposal_curve import magnification, proposal_curves, rescaled_key
 from sampling_ui.scenes.views.table import Position
-from sampling_ui.scenes.views.traces import in_a_row, trace_panel
-from sampling_ui.scenes.views.view import Mechanism, Timing, View
+from sampling_ui.scenes.views.traces import in_a_row, other_chains, trace_panel
+from sampling_ui.scenes.views.verdicts import recent_verdicts
+from sampling_ui.scenes.views.view import Backdrop, Mechanism, SliceLine, Timing, View
 
-RUG_LENGTH = 60
 _BELL = np.linspace(-4, 4, 81)
+_MOMENTA = Axis(-3.4, 3.4, label="momentum")
+_ARROW = 0.055  # of the stage's width, for a momentum of 1
+_ENERGIES = (6.0, 4.0, 2.6, 1.6, 0.85, 0.3)  # of the contours, above the least energy
 
 
 class LineView(View):
     @cached_property
     def frame(self) -> Frame:
-        return frame_for(
-            one_dimensional(self.table.run.target), self.start[0] if self.start else None
-        )
+        return frame_for(one_dimensional(self.run.target), self.start[0] if self.start else None)
 
     @property
     def name(self) -> str:
-        return self.table.run.target.variables[0]
+        return self.variables[0]
 
     @property
     def across(self) -> Axis:
@@ -67,8 +75,7 @@ class LineView(View):
         pending = replace(candidate, shape="ring", size=1, color="proposal")
         stem = Segment(y, 0, y, p_y)
         return (
-            Rug("proposed", -0.08, "dot", RUG_LENGTH, color="accepted", when=ACCEPTED),
-            Rug("proposed", -0.17, "cross", RUG_LENGTH, color="rejected", when=REJECTED),
+            *recent_verdicts(self.table, self.proposed, "accepted"),
             Segment(x, p_x, y, p_x, dashed=True, color="muted", phase=weigh),
             Segment(x, 0, x, p_x),
             Arrow(x, y, 0, color="muted", phase=propose, until=decide),
@@ -84,7 +91,7 @@ class LineView(View):
         )
 
     def _heights(self, powers: Array | None) -> tuple[At, At]:
-        """Return the tops of the two stems. Plain ones come from the columns of the ratio."""
+        """Return the tops of the two stems. With no powers, they come from the ratio's columns."""
         table = self.table
         if powers is None:
             table.columns["height_proposed"] = Exponential("log_height_proposed")
@@ -97,31 +104,118 @@ class LineView(View):
         table.columns["height_state"] = np.append(here[0], here).astype(np.float32)
         return At("height_state"), table.add("height_proposed", np.nan_to_num(there))
 
-    def sharpened(self, power: At | float) -> tuple[Mark, ...]:
+    def along_axis(self, side: int, through: Position) -> tuple[None, tuple[()]]:
+        return None, ()  # a curve stands on the ground already
+
+    def range_of(self, side: int) -> tuple[float, float]:
+        return self.across.low, self.across.high
+
+    def slice_line(
+        self, widths: Array, ends: tuple[Array, Array], log_level: Array, phase: int
+    ) -> SliceLine:
+        basis = Basis(self.current, (float(widths[0, 0]), 0))
+        level = self.table.add("level", self.frame.height_of(log_level))
+        return SliceLine(
+            basis, replace(basis, origin=(self.current.x, level)), level, self.log_peak
+        )
+
+    def particles(self, positions: Array, momenta: Array) -> Array:
+        return np.hstack([positions, momenta])
+
+    @property
+    def arrow_lengths(self) -> Array:
+        return np.array([_ARROW * (self.across.high - self.across.low)])
+
+    def kick(self, momenta: Array, phase: int) -> tuple[Position, tuple[Mark, ...]]:
+        current = self.current
+        start = self.add_particles("start", self.table.recorded("current"), momenta)
+        return start, (
+            Segment(*current, *start, dashed=True, color="muted", phase=phase),
+            Point(*current, size=0.6),
+            Point(*start, label=self.name, away_from=self.proposed.x, origin=current, phase=phase),
+        )
+
+    def energy_backdrop(self) -> Backdrop:
+        """Draw the contours of the energy, which a perfect path would follow."""
+        frame, momenta = self.frame, np.linspace(_MOMENTA.low, _MOMENTA.high, 61)
+        negative_energy = frame.log_height[::4, None] - momenta**2 / 2
+        points, bounds = contours(
+            frame.x[::4], momenta, negative_energy, [-each for each in _ENERGIES]
+        )
+        x, y = points.T.astype(self.table.precision)
+        self.table.columns |= {"contour_x": x, "contour_y": y}
+        depths = tuple(0.45 * each for each in _ENERGIES)
+        field = Field("contour_x", "contour_y", tuple(bounds), depths, color="target")
+        return Backdrop((field,), (Key("energy H", "target", "line"),), _MOMENTA)
+
+    def _raised_to(self, power: At | float) -> Curve:
         self.table.columns["p_log"] = self.frame.log_height.astype(np.float32)
-        return (Curve("p_x", "p_log", from_log=True, power=power, color="proposal", fill=True),)
+        return Curve("p_x", "p_log", from_log=True, power=power, color="proposal")
+
+    def sharpened(self, power: At) -> Backdrop:
+        curve = replace(self._raised_to(power), fill=True)
+        return Backdrop((curve,), (Key("p^(1/T)", "proposal", "line"),))
+
+    def flattened(self, temperatures: Sequence[float]) -> Backdrop:
+        return Backdrop(
+            tuple(replace(self._raised_to(1 / each), dashed=True) for each in temperatures)
+        )
+
+    def at_temperature(self, points: Array, temperature: float) -> Array:
+        """Each chain rides on its own curve p^(1/T)."""
+        target, frame = self.run.target, self.frame
+        if is_slow(target):  # read the heights off the curve that is drawn
+            depths = np.interp(points[:, 0], frame.x, np.maximum(frame.log_height, -1e30))
+        else:
+            depths = target.log_density_of_rows(points) - self.log_peak
+        return np.column_stack([points, np.exp(np.minimum(depths / temperature, 50))])
+
+    def temperature_label(self, temperature: str) -> str:
+        return ""
 
     def panels(self, mechanism: Mechanism) -> tuple[Panel, ...]:
         table, frame, (states,) = self.table, self.frame, self.table.states
         table.columns |= frame.columns
-        target = Curve("p_x", "p_y", color="target", fill=True)
+        backdrop, samples = mechanism.backdrop or Backdrop(()), self.run.sampler.samples
+        shows_density = backdrop.heights is None
         drawn = (
             *frame.outside,
-            *((target,) if mechanism.heights is None else ()),
-            *(mechanism.backdrop or ()),
-            *(Point(At(other), 0, "ring", 0.8, color="muted") for other in states[1:]),
+            *([Curve("p_x", "p_y", color="target", fill=True)] if shows_density else []),
+            *backdrop.marks,
+            *([Note(tuple(dict.fromkeys(self.notes)), color="muted")] if self.notes else []),
+            *other_chains(self, 0.8),
             *mechanism.marks,
         )
         legend = (
-            *([Key("target p", "target", "line")] if mechanism.heights is None else []),
+            *([Key("target p", "target", "line")] if shows_density else []),
             *mechanism.legend,
             *([Key("other chains", "muted", "ring")] if table.chains > 1 else []),
         )
-        heights = mechanism.heights or Axis(-0.24, 1.28, ticks=False)
-        across = replace(frame.axis, ticks=not mechanism.samples)
-        stage = Panel("", 2.75, across, heights, drawn, legend, picks=("start",))
+        heights = backdrop.heights or Axis(-0.24, 1.28, ticks=False)
+        across = replace(frame.axis, ticks=not samples)
+        picks = (self.run.target.space.key("start", 0),)
+        stage = Panel("", 2.75, across, heights, drawn, legend, picks=picks)
         trace = trace_panel("Trace", table, states, frame.axis)
-        if not mechanism.samples:
+        if not samples:
             return stage, *in_a_row(*mechanism.details), trace
-        histogram = histogram_panel(frame, states, table.run.burn_in)
+        histogram = histogram_panel(frame, states, self.run.burn_in)
         return stage, histogram, *in_a_row(*mechanism.details, trace)
+
+    def in_lane(self, panels: Sequence[Panel]) -> tuple[Panel, ...]:
+        stage, histogram, *_, trace = panels
+        return (
+            replace(stage, height=2.1),
+            replace(histogram, title="", legend=()),
+            replace(trace, height=1.4, legend=()),
+        )
+
+    def with_wrong_law(self, panels: Sequence[Panel], key: Key) -> tuple[Panel, ...]:
+        stage, histogram, *others = panels
+        if law := mistaken_law(self.run):
+            heights = np.minimum(law.pdf(self.frame.x), 1e30)
+            self.table.columns["mistaken"] = heights.astype(np.float32)
+            curve = Curve("p_x", "mistaken", dashed=True, color=key.color)
+            histogram = replace(
+                histogram, marks=(*histogram.marks, curve), legend=(*histogram.legend, key)
+            )
+        return stage, histogram, *others

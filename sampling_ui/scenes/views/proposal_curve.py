@@ -11,11 +11,10 @@ from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.proposals.moving import LogNormalWalk, TruncatedNormalWalk
 from sampling_core.proposals.protocol import Proposal
 from sampling_core.targets.extent import quartiles
-from sampling_ui.player.columns import Held
 from sampling_ui.player.marks import At, Curve
 from sampling_ui.player.scene import Key
 from sampling_ui.scenes.frame import Frame
-from sampling_ui.scenes.views.table import SUFFIXES, ChainTable
+from sampling_ui.scenes.views.table import ChainTable
 
 PROPOSAL_LABEL = "proposal q"
 _LEVELS = np.concatenate([[1e-12], special.ndtr(np.linspace(-4.5, 4.5, 181)), [1 - 1e-12]])
@@ -39,9 +38,9 @@ def proposal_curves(table: ChainTable, frame: Frame) -> ProposalCurves:
     return ProposalCurves(*_curves(table, 0, factor / frame.unit), factor)
 
 
-def axis_curve(table: ChainTable, axis: int) -> Curve:
-    """Draw the proposal along one axis, about 1 high."""
-    return _curves(table, axis, 1 / _peak(table, axis))[0]
+def axis_curve(table: ChainTable, side: int) -> Curve:
+    """Draw the proposal along one of the axes on stage, about 1 high."""
+    return _curves(table, side, 1 / _peak(table, side))[0]
 
 
 def rescaled_key(factor: float) -> Key:
@@ -49,20 +48,20 @@ def rescaled_key(factor: float) -> Key:
     return Key(PROPOSAL_LABEL + note, "proposal", "line")
 
 
-def _proposal(table: ChainTable, axis: int) -> Proposal:
+def _proposal(table: ChainTable, side: int) -> Proposal:
     assert table.run.proposal
-    return table.run.proposal.axes[axis]
+    return table.run.proposal.axes[table.shown[side]]
 
 
-def _peak(table: ChainTable, axis: int) -> float:
-    x, density = _outline(_proposal(table, axis), quartiles(table.run.target, axis)[1])
-    # A wide log-normal has a spike against zero that holds no mass; judge height without it.
+def _peak(table: ChainTable, side: int) -> float:
+    x, density = _outline(_proposal(table, side), quartiles(table.run.target, table.shown[side])[1])
+    # A wide log-normal has a spike against zero that holds no mass. It is left out here.
     return max(float(density[len(x) // 3 :].max()), 1e-300)
 
 
-def _curves(table: ChainTable, axis: int, scale: float) -> tuple[Curve, Curve | None]:
-    proposal, suffix = _proposal(table, axis), SUFFIXES[axis]
-    here, there = At(f"state{suffix}", lag=1), At(f"proposed{suffix}")
+def _curves(table: ChainTable, side: int, scale: float) -> tuple[Curve, Curve | None]:
+    proposal, suffix = _proposal(table, side), table.suffixes[side]
+    here, there = table.current[side], At(f"proposed{suffix}")
     curve = Curve(f"q_x{suffix}", f"q_y{suffix}", color="proposal", fill=True)
     back = replace(curve, fill=False, dashed=True)
     backward: Curve | None = None
@@ -79,12 +78,12 @@ def _curves(table: ChainTable, axis: int, scale: float) -> tuple[Curve, Curve | 
             gain, gain_back = f"q_gain{suffix}", f"q_gain_back{suffix}"
             forward = replace(curve, shift=here, gain=At(gain, lag=1), clip=clip)
             backward = replace(back, shift=there, gain=At(gain_back), clip=clip)
-            points = np.append(
-                table.recorded("current")[0, axis], table.recorded("proposed")[:, axis]
+            forth, back_again = (
+                1 / proposal.share_inside(table.recorded(field)[:, table.shown[side]])
+                for field in ("current", "proposed")
             )
-            gains = 1 / proposal.share_inside(points)
-            table.columns[gain_back] = gains.astype(np.float32)
-            table.columns[gain] = Held(gain_back, f"accepted{suffix}", gains[0])
+            source = table.add(gain_back, back_again)
+            table.columns[gain] = table.held(forth, back_again, source, f"accepted{suffix}")
         case _:
             forward = replace(curve, shift=here)
     x, density = _outline(outlined, origin)

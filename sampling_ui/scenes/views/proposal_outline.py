@@ -1,7 +1,5 @@
 """The contours of a proposal on the plane, sent once for the player to move to each state."""
 
-import math
-
 import numpy as np
 from scipy import special
 
@@ -11,24 +9,21 @@ from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.proposals.moving import LogNormalWalk, RandomWalk, TruncatedNormalWalk
 from sampling_core.proposals.protocol import Proposal
 from sampling_ui.player.marks import Basis, Outline
-from sampling_ui.scenes.views.contours import contours
+from sampling_ui.scenes.views.contours import contours, ellipses, enclosing_levels
 from sampling_ui.scenes.views.table import ChainTable, Position
 
 _ENCLOSED = (0.9, 0.5)
 _LEVELS = special.ndtr(np.linspace(-3.4, 3.4, 41))
 _FAR = 1e300
-_TURN = np.linspace(0, 2 * np.pi, 49)
-_RING = np.vstack([np.column_stack([np.cos(_TURN), np.sin(_TURN)]), [np.nan] * 2])
 
-CIRCLES = np.vstack([math.sqrt(-2 * math.log(1 - share)) * _RING for share in _ENCLOSED]).astype(
-    np.float32
-)
+CIRCLES = ellipses(np.sqrt(-2 * np.log(1 - np.array(_ENCLOSED))), 48)[0].astype(np.float32)
 """The contours of N(0, I) that enclose 90% and 50% of it."""
 
 
 def proposal_outline(table: ChainTable, here: Position) -> Outline:
+    """A proposal is independent from axis to axis, so its projection is that of the pair alone."""
     assert table.run.proposal
-    axes: list[Proposal] = list(table.run.proposal.axes)
+    axes: list[Proposal] = [table.run.proposal.axes[axis] for axis in table.shown]
     basis, clip, origin = Basis(here), None, 0.0
     match axes[0]:
         case FixedProposal():
@@ -36,7 +31,8 @@ def proposal_outline(table: ChainTable, here: Position) -> Outline:
         case LogNormalWalk():
             basis, origin = Basis(across=(here.x, 0), up=(0, here.y)), 1.0
         case TruncatedNormalWalk():
-            clip = tuple((max(a, -_FAR), min(b, _FAR)) for a, b in table.run.target.bounds)
+            bounds = (table.run.target.bounds[axis] for axis in table.shown)
+            clip = tuple((max(a, -_FAR), min(b, _FAR)) for a, b in bounds)
             axes = [
                 RandomWalk(NORMAL, each.step_size)
                 for each in axes
@@ -57,7 +53,7 @@ def _loops(axes: list[Proposal], origin: Array) -> Array:
         return np.multiply(CIRCLES, [first.step_size, second.step_size], dtype=float)
     x, y = (each.quantiles(origin, _LEVELS)[0] for each in axes)
     log_q = first.log_q(x, origin)[:, None] + second.log_q(y, origin)
-    falling = np.argsort(-log_q, axis=None)
-    enclosed = np.cumsum(np.outer(np.gradient(_LEVELS), np.gradient(_LEVELS)).flat[falling])
-    levels = log_q.flat[falling[np.searchsorted(enclosed, _ENCLOSED)]]
+    levels = enclosing_levels(
+        log_q, np.outer(np.gradient(_LEVELS), np.gradient(_LEVELS)), _ENCLOSED
+    )
     return contours(x, y, log_q, levels.tolist())[0]

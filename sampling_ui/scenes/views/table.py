@@ -1,5 +1,6 @@
-"""The columns of a chain's scene, gathered as the scene's parts ask for them."""
+"""The columns of a chain's scene, gathered as the parts of the scene ask for them."""
 
+from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,13 +9,15 @@ from numpy.typing import NDArray
 import sampling_core as sc
 from sampling_core.foundations.arrays import Array
 from sampling_core.running.record import Trail
-from sampling_core.targets.extent import spreads, window
-from sampling_ui.player.columns import Column, Held
+from sampling_core.targets.extent import quartiles, window
+from sampling_ui.player.columns import Column, Earlier, Held
 from sampling_ui.player.marks import At, Beat, Value
 from sampling_ui.scenes.parts import per_step, verdict_column
 
 SUFFIXES = ("", "_y")
-"""What the names of the columns for each axis end in."""
+"""What a column's name ends in, for the axis across the stage and the axis up it."""
+FEW_CHAINS = 8
+"""More chains than this are drawn smaller, and sent more compactly."""
 
 
 class Position(NamedTuple):
@@ -25,55 +28,102 @@ class Position(NamedTuple):
 
 
 class ChainTable:
-    """Begins with each chain's states and verdicts, and the proposals of the chain on stage.
+    """It begins with every chain's states, and the proposals and verdicts of the chain on stage.
 
-    Those keep full precision, for targets that are narrow and far from the origin.
+    It holds only the coordinates that are shown. Those of the chain on stage keep full precision,
+    for targets that are narrow and far from the origin.
     """
 
-    def __init__(self, run: sc.Run, follow: int, pair: tuple[int, int]) -> None:
+    def __init__(self, run: sc.Run, follow: int, shown: tuple[int, ...]) -> None:
         self.run, self.follow = run, follow
-        self.chains, self.steps, dimensions = run.record.states.shape
-        self.shown = pair if dimensions > 1 else (0,)
-        """The target's axes that run across and up the stage."""
-        self.axes = range(len(self.shown))
+        self.shown = shown
+        """The target's axes that are on stage, in the order of `SUFFIXES`."""
+        self.suffixes = SUFFIXES[: len(shown)]
+        self.chains, self.steps, self.dimensions = run.record.states.shape
         self.columns: dict[str, Column] = {}
-        far = (
-            abs(window(run.target, axis)[0]) > 100 * spreads(run.target)[axis]
-            for axis in self.shown
-        )
-        self.precision: type[np.floating[Any]] = np.float64 if any(far) else np.float32
+        self.precision: type[np.floating[Any]] = np.float64 if self._is_far() else np.float32
         """Enough to place a point on the stage."""
 
-        record = run.record
-        accepted = record.accepted.reshape(self.chains, self.steps, -1)
-        self.verdicts = self._names("accepted", *SUFFIXES[: accepted.shape[-1]])
-        """The columns of verdicts, for all chains: one each, or one for each axis."""
-        others = [chain for chain in range(self.chains) if chain != follow]
-        by_chain = accepted[[follow, *others]].transpose(0, 2, 1).reshape(-1, self.steps)
-        self.columns |= dict(zip(self.verdicts, map(verdict_column, by_chain), strict=True))
+        self._others = [chain for chain in range(self.chains) if chain != follow]
+        self._add_verdicts("accepted", follow)
+        self.states = [self._add_states(*each) for each in zip(shown, self.suffixes, strict=True)]
+        """For each axis on stage, the columns of all chains. The chain on stage is first."""
+        self.current = [self._current(*each) for each in zip(shown, self.suffixes, strict=True)]
+        """For each axis on stage, where a step begins."""
 
-        self.states = [self._names("state", SUFFIXES[axis]) for axis in self.axes]
-        """For each axis, the columns of all chains. The chain on stage is first."""
-        for axis, names in enumerate(self.states):
-            proposed = self.add(
-                f"proposed{SUFFIXES[axis]}",
-                self.recorded("proposed")[:, self.shown[axis]],
-                np.float64,
-            )
-            for name, chain in zip(names, (follow, *others), strict=True):
-                first = record.current[chain, 0, self.shown[axis]]
-                if chain == follow and not hasattr(record, "after_swaps"):
-                    verdict = self.verdicts[axis % accepted.shape[-1]]
-                    self.columns[name] = Held(proposed.column, verdict, first)
-                else:
-                    self.columns[name] = np.append(first, record.states[chain, :, self.shown[axis]])
+    def _is_far(self) -> bool:
+        target = self.run.target
+        spreads = (np.ptp(quartiles(target, axis)) for axis in self.shown)
+        return any(
+            abs(window(target, axis)[0]) > 100 * max(spread, 1e-12)
+            for axis, spread in zip(self.shown, spreads, strict=True)
+        )
 
-    def _names(self, stem: str, *suffixes: str) -> tuple[str, ...]:
-        others = (f"{stem}_{chain}" for chain in range(self.chains) if chain != self.follow)
-        return tuple(name + suffix for name in (stem, *others) for suffix in suffixes)
+    def _add_verdicts(self, stem: str, chain: int) -> list[str]:
+        """Add one column or, if the sampler judges each axis apart, one for each axis on stage."""
+        accepted = self.run.record.accepted[chain]
+        series = self.project(accepted).T if accepted.ndim > 1 else [accepted]
+        names = [stem + suffix for suffix in SUFFIXES[: len(series)]]
+        self.columns |= dict(zip(names, map(verdict_column, series), strict=True))
+        return names
+
+    def _add_states(self, axis: int, suffix: str) -> tuple[str, ...]:
+        record = self.run.record
+
+        def states_of(chain: int) -> Array:
+            return np.append(record.current[chain, 0, axis], record.states[chain, :, axis])
+
+        proposed = self.recorded("proposed")[:, axis]
+        source = self.add(f"proposed{suffix}", proposed, np.float64)
+        verdict = f"accepted{suffix}" if record.accepted.ndim > 2 else "accepted"
+        columns = {f"state{suffix}": self.held(states_of(self.follow), proposed, source, verdict)}
+        dtype = np.float64 if self.chains <= FEW_CHAINS else self.precision
+        with np.errstate(over="ignore"):
+            for chain in self._others:
+                columns[f"state_{chain}{suffix}"] = states_of(chain).astype(dtype, copy=False)
+        self.columns |= columns
+        return tuple(columns)
+
+    def _current(self, axis: int, suffix: str) -> At:
+        """A step nearly always begins where the last one ended, and then needs no column."""
+        current = self.recorded("current")[:, axis]
+        if np.array_equal(current[1:], self.recorded("states")[:-1, axis]):
+            return At(f"state{suffix}", lag=1)
+        self.columns[f"current{suffix}"] = np.append(current[0], current)
+        return At(f"current{suffix}")
+
+    def held(self, values: Array, offered: Array, source: At, verdict: str) -> Column:
+        """Return a column of `values`, which has an entry for the start and for each step.
+
+        If every entry is the one `offered` at an accepted step and the one before at any other,
+        the column is a recipe, which takes no room. If not, the values are sent as they are. The
+        entry for the last step may be left out, where a mark reads the column one step behind.
+
+        Args:
+            values: What the column must hold.
+            offered: What each step proposed, as recorded.
+            source: The column that holds `offered`.
+            verdict: The column of verdicts.
+        """
+        count = len(values) - 1
+        accepted = np.asarray(self.columns[verdict])[1 : count + 1] == 1
+        if np.array_equal(values[1:], np.where(accepted, offered[:count], values[:-1])):
+            return Held(source.column, verdict, values[0])
+        return np.pad(values, (0, self.steps - count), "edge")
+
+    @cached_property
+    def all_verdicts(self) -> tuple[str, ...]:
+        """Columns whose pooled mean is the share accepted, over every chain and every axis."""
+        accepted = self.run.record.accepted.reshape(self.chains, self.steps, -1)
+        if self.chains > FEW_CHAINS or accepted.shape[-1] > len(self.shown):
+            return (self.add("share_accepted", accepted.mean(axis=(0, 2))).column,)
+        names = [f"accepted{suffix}" for suffix in SUFFIXES[: accepted.shape[-1]]]
+        for chain in self._others:
+            names += self._add_verdicts(f"accepted_{chain}", chain)
+        return tuple(names)
 
     def recorded(self, field: str) -> NDArray[Any]:
-        """Return a field of the record, for the chain on stage."""
+        """Return a field of the record, for the chain on stage. It has every coordinate."""
         values: NDArray[Any] = getattr(self.run.record, field)[self.follow]
         return values
 
@@ -81,17 +131,24 @@ class ChainTable:
     def trail(self) -> Trail:
         return self.run.record.trails[self.follow]
 
+    def project(self, points: NDArray[Any]) -> NDArray[Any]:
+        """Keep the coordinates that are on stage, which are along the last axis."""
+        if self.shown == tuple(range(self.dimensions)):
+            return points
+        return points[..., list(self.shown)]
+
     def add(self, name: str, values: Array, dtype: type[np.floating[Any]] = np.float32) -> At:
         """Add a column with an entry for each step."""
         self.columns[name] = per_step(values, dtype)
         return At(name)
 
     def add_codes(self, name: str, codes: NDArray[Any]) -> At:
-        """Add a column of small whole numbers. The start has 255."""
+        """Add a column of small whole numbers, one for each step. The start has 255."""
         self.columns[name] = np.append(np.uint8(255), codes.astype(np.uint8))
         return At(name)
 
-    def beat(self, name: str, counts: NDArray[np.intp], phase: int) -> Beat:
+    def add_beat(self, name: str, counts: NDArray[np.intp], phase: int) -> Beat:
+        """Add the number of rows that each step goes through during `phase`."""
         self.columns[name] = np.append(0, np.cumsum(counts)).astype(np.uint32)
         return Beat(name, phase)
 
@@ -100,3 +157,13 @@ class ChainTable:
         with np.errstate(over="ignore"):
             self.columns[name] = values.astype(dtype)
         return At(name, beat=beat)
+
+    def columns_of(self, position: Position) -> list[str]:
+        """Name columns that hold a position at every step, for a mark that draws many steps."""
+        names = []
+        for value, earlier in zip(position, ("earlier_x", "earlier_y"), strict=True):
+            if isinstance(value, At):
+                if value.lag:
+                    self.columns[earlier] = Earlier(value.column)
+                names.append(earlier if value.lag else value.column)
+        return names

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from sampling_core.foundations.arrays import Array
-from sampling_ui.player.columns import Exponential, Held
+from sampling_ui.player.columns import Exponential
 from sampling_ui.player.marks import At
 from sampling_ui.player.scene import Figure, Line, Phase, Readout
 from sampling_ui.scenes.parts import ACCEPTED, REJECTED, acceptance_readout
@@ -52,11 +52,12 @@ def ratio_rule(view: View) -> str:
 
 
 def ratio_line(view: View) -> Line:
-    """Three numbers with powers of ten fill a line, so the rule goes in the phase's heading."""
+    """Write the ratio's numbers. They can fill the line, so the heading has its rule."""
     table, peak = view.table, view.log_peak
     here, there = log_densities(table)
     proposed = table.add("log_height_proposed", there - peak)
-    table.columns["log_height_state"] = Held(proposed.column, "accepted", here[0] - peak)
+    # The column is read one step behind, as the height of the state that the last step left.
+    table.columns["log_height_state"] = table.held(here - peak, there - peak, proposed, "accepted")
     return Line(
         "",
         (
@@ -71,7 +72,7 @@ def ratio_line(view: View) -> Line:
 
 
 def weigh(view: View, hastings: str = "") -> Phase:
-    """`hastings` is the rule for the Hastings factor, if the sampler has one."""
+    """Return the phase that finds α. `hastings` is the Hastings factor's rule, if any."""
     table = view.table
     here, there = log_densities(table)
     log_hastings = table.recorded("log_hastings") if hastings else 0.0
@@ -118,11 +119,11 @@ def record_always(view: View, heading: str) -> Phase:
 def acceptance(table: ChainTable, label: str = "Accepted") -> Readout:
     """Show the rate beside its exact value, for a sampler whose proposal has one."""
     run = table.run
-    readout = acceptance_readout(label, table.verdicts, exact := run.exact_acceptance_rate)
+    readout = acceptance_readout(label, table.all_verdicts, exact := run.exact_acceptance_rate)
     if not run.proposal:
         aim = f"aim {run.tuning['target_acceptance']:.0%}" if run.tuning.get("adapt") else ""
         return replace(readout, exact=aim)
-    if exact is not None and len(table.axes) > 1 and not run.target.normal:
+    if exact is not None and table.dimensions > 1 and not run.target.normal:
         return replace(readout, exact=f"≈ {exact:.0%}")  # by quasi-Monte Carlo, to about 0.2%
     return readout
 

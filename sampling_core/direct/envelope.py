@@ -6,6 +6,7 @@ import numpy as np
 
 from sampling_core.exact.line.survey import survey
 from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.caching import cached
 from sampling_core.foundations.errors import SamplingError
 from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.targets.extent import quartiles
@@ -30,7 +31,7 @@ def least_log_envelope(target: LineTarget, proposal: FixedProposal) -> float:
 
     # A ratio without bound grows along one of these paths: outward, or in toward an anchor.
     first, median, third = quartiles(target)
-    spread, anchors = third - first, target.survey.anchors
+    spread, anchors = third - first, _anchors(target)
     paths = [median + side * spread * _DOUBLINGS / 1024 for side in (-1, 1)]
     for anchor in anchors:
         inward = spread / _DOUBLINGS
@@ -58,6 +59,14 @@ def least_log_envelope(target: LineTarget, proposal: FixedProposal) -> float:
     except SamplingError:  # q is nowhere positive where p is
         return math.inf
     return float(highest)
+
+
+@cached
+def _anchors(target: LineTarget) -> Array:
+    """Return the places where p/q may have a pole. A pilot run alone does not look for walls."""
+    if not target.pilot:
+        return target.survey.anchors
+    return survey(target.log_p.over, target.support, target.summit).anchors
 
 
 def _rises_without_bound(crests: Array) -> bool:

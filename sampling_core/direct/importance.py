@@ -83,7 +83,7 @@ class Importance:
     @property
     def exact_ess_share(self) -> float | None:
         """The limit of ESS / n: 0 if the weights' variance is infinite."""
-        return self.trust.exact_ess_share
+        return self.trust.exact_ess_share if self.target.exact_or_none else None
 
     def running(self) -> Estimates:
         """Return every estimate as it stood after each draw."""

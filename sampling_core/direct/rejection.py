@@ -60,6 +60,8 @@ class Rejection:
     def log_sampled_normalizer(self) -> float | None:
         if self.covers and (exact := self.target.exact_or_none):
             return exact.log_normalizer
+        if self.target.pilot:  # quadrature of a density that cannot be looked into is not exact
+            return None
         hints = [self.proposal.loc, *self.target.survey.anchors]
         return log_integral(self.log_sampled, self.target.support, hints)
 
@@ -92,10 +94,13 @@ def rejection_sample(
     least = least_log_envelope(density, q)
     if envelope is None and least == math.inf:
         raise SamplingError(f"{_NO_ENVELOPE} Try a wider or heavier-tailed one, or set M by hand.")
-    log_m = least if envelope is None else math.log(ENVELOPE.check(envelope))
+    given = None if envelope is None else math.log(ENVELOPE.check(envelope))
 
     for_x, for_u = np.random.default_rng(seed_or_fresh(seed)).spawn(2)
     batch = draw_batch(density, q, n, for_x)
+    if density.pilot:  # the search can miss a narrow spike that a proposal then lands on
+        least = max(least, float((batch.log_p - batch.log_q).max()))
+    log_m = least if given is None else given
     u = for_u.random(len(batch.x))
     accepted = u < np.exp(np.minimum(batch.log_p - batch.log_q - log_m, 0))
 

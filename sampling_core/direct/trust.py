@@ -13,13 +13,14 @@ import numpy as np
 
 from sampling_core.direct.quantity import Quantity, expectation
 from sampling_core.exact.line.integrals import log_integral
-from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.arrays import Array, ArrayFunction
 from sampling_core.foundations.caching import cached
 from sampling_core.notation import compiler, log_space
 from sampling_core.notation.analysis import landmarks
 from sampling_core.notation.tree import Apply
 from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.running import cautions
+from sampling_core.targets.extent import quartiles
 from sampling_core.targets.gaps import NEGLIGIBLE_MASS
 from sampling_core.targets.target import LineTarget
 
@@ -162,7 +163,7 @@ def _ends(q: FixedProposal) -> str:
 
 def _limits(target: LineTarget, f: Quantity | None, q: FixedProposal) -> _Limits:
     if target.exact_or_none is None:
-        return _Limits()
+        return _Limits(share=0.0 if target.pilot and _seems_to_diverge(target, f, q) else None)
     low, high = q.support
     ranges = (low, high), (-math.inf, low), (high, math.inf)
     parts = [_log_moment(target, f, ends, None) for ends in ranges]
@@ -183,13 +184,35 @@ def _limits(target: LineTarget, f: Quantity | None, q: FixedProposal) -> _Limits
     return _Limits(missed if missed > NEGLIGIBLE_MASS else 0.0, share)
 
 
+def _seems_to_diverge(target: LineTarget, f: Quantity | None, q: FixedProposal) -> bool:
+    """Judge ∫ (f·p)² / q without quadrature, from two points toward each end of the support.
+
+    It is infinite if the integrand times the distance does not fall toward that end.
+    """
+    first, median, third = quartiles(target)
+    for end, outward in zip(target.support, (-1, 1), strict=True):
+        is_wall = math.isfinite(end)
+        distances = (third - first) * np.array([1e-6, 1e-9] if is_wall else [1e3, 1e6])
+        x = end - outward * distances if is_wall else median + outward * distances
+        with np.errstate(all="ignore"):
+            log_terms = target.log_p.over(x) + (_log_size(f)(x) if f else 0)
+            near, far = 2 * log_terms - q.log_pdf(x) + np.log(distances)
+        if math.isfinite(near) and math.isfinite(far) and far > near - 0.01:
+            return True
+    return False
+
+
+def _log_size(f: Quantity) -> ArrayFunction:
+    return compiler.on_arrays(log_space.logarithm(Apply("abs", (f.tree,))), [f.variable])
+
+
 @cached
 def _log_moment(
     target: LineTarget, f: Quantity | None, ends: tuple[float, float], q: FixedProposal | None
 ) -> float | None:
     """Return log ∫ |f|·p between the ends or, given `q`, log ∫ (f·p)² / q. No `f` means 1."""
     hints = [*(landmarks(f.tree, f.variable) if f else ()), *target.exact.anchors]
-    log_f = f and compiler.on_arrays(log_space.logarithm(Apply("abs", (f.tree,))), [f.variable])
+    log_f = f and _log_size(f)
 
     def log_integrand(x: Array) -> Array:
         with np.errstate(all="ignore"):

@@ -22,7 +22,16 @@ def to_arviz(target: Target, sampler: Sampler, draws: Array, record: Record, bur
             statistics["acceptance_rate"] = record.alpha[:, burn_in:]
         if sampler.can_diverge:
             statistics["diverging"] = record.ending[:, burn_in:] == Ending.DIVERGED
-    posterior = {name: draws[..., axis] for axis, name in enumerate(target.variables)}
+    names = (_free_name(name, target.variables) for name in target.variables)
+    posterior = {name: draws[..., axis] for axis, name in enumerate(names)}
     groups = {"posterior": posterior, "sample_stats": statistics}
     is_old = arviz.__version__.startswith("0.")
     return arviz.from_dict(**groups) if is_old else arviz.from_dict(groups)
+
+
+def _free_name(name: str, taken: tuple[str, ...]) -> str:
+    """ArviZ silently drops a variable that is named like one of its two axes."""
+    if name in {"chain", "draw"}:
+        while name in taken:
+            name += "_"
+    return name

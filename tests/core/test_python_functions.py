@@ -236,6 +236,13 @@ def test_every_sampler_runs_and_nothing_is_called_exact(gamma, algorithm):
         _ = gamma.exact
 
 
+def test_every_variable_reaches_arviz():
+    run = sc.sample(sc.density(normal, names=["draw", "a[1]"]), steps=5, seed=1)
+    posterior = run.to_arviz().posterior
+    assert np.array_equal(posterior["draw_"], run["draw"])
+    assert np.array_equal(posterior["a[1]"], run["a"][..., 0])
+
+
 def test_the_target_can_be_pickled(gamma):
     assert pickle.loads(pickle.dumps(gamma)).log_density(1.0) == -1
 

@@ -11,6 +11,7 @@ from sampling_core.diagnostics.measures import ess_mean
 from sampling_core.diagnostics.summary import Summary, has_usable_mean
 from sampling_core.exact.line.answers import Exact
 from sampling_core.running import cautions
+from sampling_core.running.exploration import about_exploration
 from sampling_core.running.run import Run
 from sampling_core.targets.extent import typical_points
 
@@ -44,7 +45,13 @@ class RunVerdict(NamedTuple):
 def judge(run: Run, summaries: Sequence[Summary]) -> RunVerdict:
     findings = [
         *_about_burn_in(run),
-        *_about_mixing(run, summaries),
+        *(
+            list(_about_mixing(run, summaries))
+            or [
+                Finding("unexplored", Grade.FAILED, text)
+                for text in about_exploration(run.sampler, run.plan, run.draws)
+            ]
+        ),
         *(
             Finding("divergences", Grade.FAILED, text)
             for text in cautions.about_divergences(run.sampler, run.record, run.burn_in)
@@ -69,16 +76,14 @@ def judge(run: Run, summaries: Sequence[Summary]) -> RunVerdict:
 
 def _about_burn_in(run: Run) -> Iterator[Finding]:
     """Look for a chain that began far below the target's usual heights, and was still climbing."""
-    heights = run.target.log_density_of_rows(run.record.states)
-    usual = run.target.log_density_of_rows(typical_points(run.target)[:256])
-    low, body = np.quantile(usual, [0, 0.05])
-    climbs = [
-        int(np.argmax(np.append(each >= body, True))) for each in heights if each[0] < low - 2
-    ]
+    log_p, states = run.target.log_density_of_rows, run.record.states
+    low, body = np.quantile(log_p(typical_points(run.target)[:256]), [0, 0.05])
+    far_off = states[log_p(states[:, 0]) < low - 2]
+    climbs = [int(np.argmax(np.append(log_p(each) >= body, True))) for each in far_off]
     longest = max(climbs, default=0)
     if longest > run.burn_in + max(10, 0.002 * run.draws.shape[1]):
         advice = (
-            f"Make it at least {2 * longest:,}" if 3 * longest < heights.shape[1] else "Run longer"
+            f"Make it at least {2 * longest:,}" if 3 * longest < states.shape[1] else "Run longer"
         )
         yield Finding(
             "burn-in",

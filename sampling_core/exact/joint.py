@@ -12,7 +12,7 @@ from sampling_core.exact.normal import Normal
 from sampling_core.foundations.arrays import Array
 from sampling_core.foundations.caching import cached
 
-_POINTS = 2**15
+_POINTS, _STRATA = 2**15, 2**13
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +24,7 @@ class Joint:
     correlation: float | None
     """Of the first two coordinates."""
     points: Array = field(repr=False)
-    """Rows that follow the target, more evenly than random draws would. So does any prefix."""
+    """Rows that are spread like the target. The first few are too, so they can be used alone."""
 
     @property
     def normalizer(self) -> float:
@@ -44,7 +44,8 @@ class Joint:
 def even_points(dimensions: int) -> Array:
     """Return quasi-random rows in the unit cube: a point's coordinates, then a proposal's.
 
-    They are Roberts' R-sequence, the multiples of the powers of a generalised golden ratio.
+    They are Roberts' R-sequence, the multiples of the powers of a generalised golden ratio. In
+    many dimensions those powers are nearly equal, and the columns are then far from independent.
     """
     ratio = 2.0
     for _ in range(60):
@@ -57,18 +58,26 @@ def even_points(dimensions: int) -> Array:
 def of_normal(normal: Normal) -> Joint:
     sd = np.sqrt(np.diag(normal.covariance))
     factor = np.linalg.cholesky(normal.covariance)
+    standard = _standard_normal_points if normal.has_released_draws else _stratified_normal_points
     return Joint(
         normal.log_normalizer,
         # Rounded, so that equal marginals are worked out once.
         tuple(map(_normal_marginal, normal.mean.tolist(), (float(f"{each:.13g}") for each in sd))),
         float(normal.covariance[0, 1] / (sd[0] * sd[1])) + 0.0,
-        normal.mean + _standard_normal_points(len(sd)) @ factor.T,
+        normal.mean + standard(len(sd)) @ factor.T,
     )
 
 
 @cached
 def _standard_normal_points(dimensions: int) -> Array:
     return special.ndtri(even_points(dimensions)[:, :dimensions])
+
+
+@cached
+def _stratified_normal_points(dimensions: int) -> Array:
+    """Return a Latin hypercube: each column holds the same quantiles, in an order of its own."""
+    column = special.ndtri((np.arange(_STRATA) + 0.5) / _STRATA)[:, None]
+    return np.random.default_rng(0).permuted(np.tile(column, dimensions), axis=0)
 
 
 @cached

@@ -4,7 +4,7 @@ The cases that the app draws are written out, which makes them about three times
 """
 
 from collections.abc import Callable
-from operator import mul
+from operator import add, mul
 
 Vector = tuple[float, ...]
 
@@ -15,7 +15,7 @@ def moved(x: Vector, sizes: Vector, direction: Vector) -> Vector:
         return x[0] + sizes[0] * direction[0], x[1] + sizes[1] * direction[1]
     if len(x) == 1:
         return (x[0] + sizes[0] * direction[0],)
-    return tuple([a + size * b for a, size, b in zip(x, sizes, direction, strict=True)])
+    return tuple(map(add, x, map(mul, sizes, direction)))
 
 
 def along(x: Vector, distance: float, direction: Vector) -> Vector:

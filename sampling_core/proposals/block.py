@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from sampling_core.foundations.parameters import Parameter, Values
 from sampling_core.foundations.randomness import Noise
 from sampling_core.foundations.vectors import Vector
-from sampling_core.proposals.catalogue import LOC, SCIPY_DEFAULTS, ProposalKind
+from sampling_core.proposals.catalogue import LOC, SCIPY_DEFAULTS, ProposalKind, fit_one_at_a_time
 from sampling_core.proposals.protocol import Proposal
 from sampling_core.proposals.units import (
     ASPECT,
@@ -39,7 +39,9 @@ def parameters_of(kind: ProposalKind, dimensions: int) -> tuple[Parameter, ...]:
     return (*kind.parameters, *units, *([LOC_Y] if kind.is_fixed and dimensions > 1 else []))
 
 
-def proposal_values(kind: ProposalKind, target: Target, checked: Values) -> Values:
+def proposal_values(
+    kind: ProposalKind, target: Target, checked: Values, *, one_at_a_time: bool = False
+) -> Values:
     """Fill in a proposal's defaults.
 
     They are fitted to the target, unless the proposal's size or place is given. The other settings
@@ -49,10 +51,11 @@ def proposal_values(kind: ProposalKind, target: Target, checked: Values) -> Valu
         defaults = {**SCIPY_DEFAULTS, **PLAIN_UNITS, "loc_y": checked.get("loc", 0.0)}
         if kind.is_fixed and checked.get("rescale"):
             defaults |= {**kind.fit(target, 0), "loc_y": kind.fit(target, 1)["loc"]}
-    elif kind.needs_positive_support:  # a log-normal step is relative already
-        defaults = {**kind.fit(target, 0), **PLAIN_UNITS}
     else:
-        defaults = {**kind.fit(target, 0), **fitted_units(target)}
+        fitted = fit_one_at_a_time(kind, target) if one_at_a_time else kind.fit(target, 0)
+        # A log-normal step is relative already.
+        units = PLAIN_UNITS if kind.needs_positive_support else fitted_units(target)
+        defaults = {**fitted, **units}
         if kind.is_fixed and target.dimensions > 1:
             along_y = kind.fit(target, 1)
             defaults["loc_y"] = along_y["loc"]
@@ -65,12 +68,21 @@ def proposal_values(kind: ProposalKind, target: Target, checked: Values) -> Valu
 
 def build_block(kind: ProposalKind, target: Target, values: Values) -> Block:
     size, axes = kind.parameters[-1], []
-    for axis, unit in enumerate(units_of(target, values)):
+    for axis, unit in enumerate(_units(kind, target, values)):
         own = {size.name: min(values[size.name] * unit, size.high)}
         if kind.is_fixed:
             own["loc"] = _location(kind, target, values, axis, unit)
         axes.append(kind.build(target.bounds[axis], own))
     return Block(tuple(axes))
+
+
+def _units(kind: ProposalKind, target: Target, values: Values) -> Vector:
+    """Rescale a fixed proposal by its own fit to each axis, which must cover that axis's tails."""
+    if not (kind.is_fixed and values.get("rescale")):
+        return units_of(target, values)
+    scales = [kind.fit(target, axis)["scale"] for axis in range(target.dimensions)]
+    scales[1] *= values["aspect"]
+    return tuple(each / scales[0] for each in scales)
 
 
 def _location(kind: ProposalKind, target: Target, values: Values, axis: int, unit: float) -> float:

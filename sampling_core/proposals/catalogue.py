@@ -1,8 +1,10 @@
 """Every proposal by name: its parameters, the targets it suits, and its defaults for each."""
 
 import math
+import statistics
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from operator import truediv
 
 import numpy as np
 
@@ -13,7 +15,14 @@ from sampling_core.proposals.families import Family
 from sampling_core.proposals.fixed import FixedProposal
 from sampling_core.proposals.moving import LogNormalWalk, RandomWalk, TruncatedNormalWalk
 from sampling_core.proposals.protocol import Proposal
-from sampling_core.targets.extent import quartiles, spreads, typical_points, window
+from sampling_core.proposals.units import has_released_defaults
+from sampling_core.targets.extent import (
+    conditional_spreads,
+    quartiles,
+    spreads,
+    typical_points,
+    window,
+)
 from sampling_core.targets.space import Bounds
 from sampling_core.targets.target import Target
 
@@ -71,16 +80,35 @@ def _workable(target: Target, share: float) -> float:
     return share
 
 
+def _round_step(size: float) -> Values:
+    size = min(max(size, 1e-14), 1e14)
+    return {"step_size": round_numbers(size / 2, size)[-1]}
+
+
+def fit_one_at_a_time(kind: ProposalKind, target: Target) -> Values:
+    """Fit a walk that moves one coordinate at a time, and so need not shrink with the dimension."""
+    if has_released_defaults(target) or target.dimensions == 1:
+        return kind.fit(target, 0)
+    if kind.needs_positive_support:
+        return _round_step(kind.fit(target, 0)["step_size"] * math.sqrt(target.dimensions))
+    share = statistics.geometric_mean(map(truediv, conditional_spreads(target), spreads(target)))
+    return _round_step(1.9 * share * spreads(target)[0])
+
+
 def _fit_step(target: Target, axis: int) -> Values:
     if target.dimensions > 1:  # where a step ten times too long is hardly ever accepted
         share = _workable(target, 1.1 / math.sqrt(target.dimensions))
-        size = min(max(share * spreads(target)[axis], 1e-14), 1e14)
-        return {"step_size": round_numbers(size / 2, size)[-1]}
+        return _round_step(share * spreads(target)[axis])
     first, _, third = quartiles(target, axis)
     return {"step_size": _power_of_ten_near(third - first)}
 
 
 def _fit_log_step(target: Target, axis: int) -> Values:
+    if target.dimensions > 1 and target.pilot:
+        with np.errstate(divide="ignore", invalid="ignore"):
+            first, third = np.log(np.quantile(typical_points(target), [0.25, 0.75], axis=0))
+        size = 1.5 * float(np.fmin(third - first, 2).min()) / math.sqrt(target.dimensions)
+        return _round_step(size)
     first, _, third = quartiles(target, axis)
     return {
         "step_size": min(1.0, _power_of_ten_near(2 * math.log(third / first) if first > 0 else 1))
@@ -149,8 +177,13 @@ def _rounded(loc: float, scale: float) -> Values:
     }
 
 
-def _centred_fit(share_of_window: float) -> Callable[[Target, int], Values]:
+def _centred_fit(share_of_window: float, share_of_spread: float) -> Callable[[Target, int], Values]:
     def fit(target: Target, axis: int) -> Values:
+        if target.dimensions > 2 and not has_released_defaults(target):
+            # Each axis's misfit multiplies the others', so there is no room for a wide margin.
+            first, median, third = quartiles(target, axis)
+            margin = 1 + 1 / target.dimensions
+            return _rounded(median, margin * share_of_spread * (third - first))
         low, high = window(target, axis)
         return _rounded((low + high) / 2, share_of_window * (high - low))
 
@@ -192,7 +225,7 @@ FIXED = {
         "The median.",
         "From the median to either quartile.",
         families.CAUCHY,
-        _centred_fit(0.2),
+        _centred_fit(0.2, 0.45),
     ),
     "normal": _fixed(
         "Normal",
@@ -200,7 +233,7 @@ FIXED = {
         "The mean.",
         "The standard deviation.",
         families.NORMAL,
-        _centred_fit(0.35),
+        _centred_fit(0.35, 0.85),
     ),
     "student-t": _fixed(
         "Student's t",
@@ -208,7 +241,7 @@ FIXED = {
         "The centre.",
         "The scale of a t with 3 degrees of freedom.",
         families.STUDENT_T,
-        _centred_fit(0.25),
+        _centred_fit(0.25, 0.6),
     ),
     "uniform": _fixed(
         "Uniform",

@@ -1,7 +1,6 @@
-"""The acceptance rate at stationarity in several dimensions, by quasi-Monte Carlo."""
+"""The acceptance rate at stationarity in two or more dimensions, by quasi-Monte Carlo."""
 
 import numpy as np
-from scipy import special
 
 from sampling_core.exact.joint import even_points
 from sampling_core.foundations.arrays import Array
@@ -9,12 +8,19 @@ from sampling_core.foundations.caching import cached
 from sampling_core.proposals.block import Block
 from sampling_core.proposals.families import Family
 from sampling_core.proposals.moving import RandomWalk
+from sampling_core.proposals.normal_acceptance import chance_of_jump, normal_acceptance
 from sampling_core.proposals.protocol import Proposal
 from sampling_core.targets.target import JointTarget
 
 
-def joint_acceptance(target: JointTarget, block: Block, *, one_at_a_time: bool) -> float:
-    """Return the mean of α over the target and the proposal, of a block or of single axes."""
+def joint_acceptance(target: JointTarget, block: Block, *, one_at_a_time: bool) -> float | None:
+    """Return the mean of α over the target and the proposal, of a block or of single axes.
+
+    It is None if it cannot be found accurately enough.
+    """
+    if target.dimensions > 2:
+        assert target.normal  # no other target has exact answers in so many variables
+        return normal_acceptance(target.normal, block, one_at_a_time=one_at_a_time)
     x = target.exact.points.T
     y = np.array([_proposed(each, x[axis], axis, len(x)) for axis, each in enumerate(block.axes)])
     moves = np.eye(len(x), dtype=bool) if one_at_a_time else np.ones((1, len(x)), dtype=bool)
@@ -37,9 +43,7 @@ def _standard(family: Family, axis: int, dimensions: int) -> Array:
 def _mean_alpha(target: JointTarget, block: Block, x: Array, y: Array, moving: Array) -> float:
     symmetric = isinstance(block.axes[0], RandomWalk)
     if symmetric and (normal := target.normal):
-        # A jump of Mahalanobis length r has log ratio N(−r²/2, r²) over x, so α has mean 2Φ(−r/2).
-        lengths = np.sqrt(((normal.precision @ (y - x)) * (y - x)).sum(axis=0))
-        return float(2 * special.ndtr(-lengths / 2).mean())
+        return float(chance_of_jump(((normal.precision @ (y - x)) * (y - x)).sum(axis=0)).mean())
     with np.errstate(all="ignore"):
         log_ratio = target.log_p.over(*y) - target.log_p.over(*x)
         for axis in () if symmetric else np.flatnonzero(moving):

@@ -29,9 +29,17 @@ UNITS = (ASPECT, RESCALE)
 PLAIN_UNITS = {"aspect": 1.0, "rescale": 0}
 """With these, a step size means the same along every axis."""
 
-# Spreads within such a factor of one another get steps of one size. With more axes there are
-# more of them to be out of proportion, so the factor is smaller.
-_ALIKE_ON_PLANE, _ALIKE_IN_SPACE = 5.0, 2.0
+# Spreads within such a factor of one another get steps of one size. The first keeps a proposal
+# round in the picture of a formula in two variables. The second serves every other target.
+_ALIKE_ON_PLANE, _ALIKE = 5.0, 1.3
+
+
+def has_released_defaults(target: Target) -> bool:
+    """Say whether seeds on this target have been released, which fixes how its defaults are fitted.
+
+    Other targets get defaults that also allow for many dimensions and for estimated spreads.
+    """
+    return normal.has_released_draws if (normal := target.normal) else not target.pilot
 
 
 def applies(parameter: Parameter, dimensions: int) -> bool:
@@ -43,7 +51,10 @@ def fitted_units(target: Target) -> Values:
     """Return the settings that give each axis a step in proportion to the target's spread."""
     if target.dimensions != 2:
         return {"aspect": 1.0, "rescale": int(target.dimensions > 2)}
-    return {"aspect": aspect_between(target, 0, 1), "rescale": 0}
+    aspect = (
+        aspect_between(target, 0, 1) if has_released_defaults(target) else _proportions(target)[1]
+    )
+    return {"aspect": aspect, "rescale": 0}
 
 
 def aspect_between(target: Target, across: int, up: int) -> float:
@@ -61,7 +72,7 @@ def units_of(target: Target, values: Values) -> Vector:
 @cached
 def _proportions(target: Target) -> Vector:
     widths = spreads(target)
-    if max(widths) < _ALIKE_IN_SPACE * min(widths):
+    if max(widths) < _ALIKE * min(widths):
         return (1.0,) * len(widths)
     return tuple(float(f"{_ratio(each, widths[0]):.2g}") for each in widths)
 

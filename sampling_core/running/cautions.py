@@ -1,6 +1,7 @@
 """What a user should know about a run that did not stop it."""
 
 from collections.abc import Iterator
+from itertools import islice
 
 import numpy as np
 
@@ -8,14 +9,16 @@ from sampling_core.foundations.arrays import Array
 from sampling_core.foundations.errors import SamplingError, show_point
 from sampling_core.proposals.block import Block
 from sampling_core.proposals.fixed import FixedProposal
+from sampling_core.running.exploration import about_exploration
 from sampling_core.running.record import Record
 from sampling_core.samplers.parts.leapfrog import Ending
 from sampling_core.samplers.sampler import Plan, Sampler
 from sampling_core.targets.extent import far_points
-from sampling_core.targets.gaps import NEGLIGIBLE_MASS, find_gaps, truly_undefined
+from sampling_core.targets.gaps import NEGLIGIBLE_MASS, find_gaps, point_in_words, truly_undefined
 from sampling_core.targets.target import Target
 
 _LONG_ENOUGH_TO_MOVE = 100
+_MOST_AXES_WARNED_OF = 3
 # Beside a wall where the density falls to zero, a path now and then diverges at any step size.
 _HARMLESS_DIVERGENCES = 0.005
 
@@ -28,13 +31,18 @@ def cautions(sampler: Sampler, plan: Plan, record: Record) -> Iterator[str]:
         undefined = record.proposed[has_no_value.any(axis=-1)]
     yield from about_the_target(plan.target)
     yield from about_undefined(plan.target, undefined)
-    for axis, proposal in enumerate(plan.proposal.axes if plan.proposal else ()):
-        if isinstance(proposal, FixedProposal):
-            yield from about_coverage(plan.target, proposal, axis)
+    uncovered = (
+        warning
+        for axis, proposal in enumerate(plan.proposal.axes if plan.proposal else ())
+        if isinstance(proposal, FixedProposal)
+        for warning in about_coverage(plan.target, proposal, axis)
+    )
+    yield from islice(uncovered, _MOST_AXES_WARNED_OF)
     yield from sampler.cautions(plan)
     yield from about_tails(plan.target, plan.proposal)
     yield from about_divergences(sampler, record, plan.burn_in)
-    yield from _about_stuck_chains(record, plan.burn_in)
+    stuck = list(_about_stuck_chains(record, plan.burn_in))
+    yield from stuck or about_exploration(sampler, plan, record.states[:, plan.burn_in :])
 
 
 def about_the_target(target: Target) -> Iterator[str]:
@@ -59,12 +67,17 @@ def missed_mass(target: Target, proposal: FixedProposal, axis: int = 0) -> float
 
 
 def about_coverage(target: Target, proposal: FixedProposal, axis: int = 0) -> Iterator[str]:
-    if missed := missed_mass(target, proposal, axis):
-        low, high = proposal.support
+    low, high = proposal.support
+    missed = missed_mass(target, proposal, axis)
+    share = f"{100 * missed:.3g}%"
+    if (pilot := target.pilot) and not pilot.is_improper:
+        missed = float(np.mean((pilot.points[:, axis] < low) | (pilot.points[:, axis] > high)))
+        share = f"roughly {float(f'{100 * missed:.1g}'):g}%"
+    if missed:
         which = f" in {target.variables[axis]}" if target.dimensions > 1 else ""
         yield (
             f"The proposal only covers {low:g} to {high:g}{which}, so the sampler never sees "
-            f"{100 * missed:.3g}% of the target. Widen it, or use one without ends."
+            f"{share} of the target. Widen it, or use one without ends."
         )
 
 
@@ -73,7 +86,9 @@ def about_undefined(target: Target, proposals: Array) -> Iterator[str]:
     gaps = find_gaps(target)
     points = truly_undefined(target, proposals.reshape(-1, target.dimensions))
     where, count = gaps.undefined, len(points)
-    if count and not where:
+    if count and not where and target.dimensions > 2:
+        where = f"in a region that includes {point_in_words(points[0])}"
+    elif count and not where:
         low, high = show_point(points.min(axis=0), 4), show_point(points.max(axis=0), 4)
         where = f"at {low}" if low == high else f"between {low} and {high}"
     if where:
@@ -91,15 +106,16 @@ def about_undefined(target: Target, proposals: Array) -> Iterator[str]:
 
 
 def about_tails(target: Target, proposal: Block | None) -> Iterator[str]:
-    """Warn if p/q still grows far out. A proposal with an end there is `about_coverage`'s."""
-    if not (proposal and isinstance(proposal.axes[0], FixedProposal) and target.marginals):
+    """Warn if p/q still grows far out. `about_coverage` warns of a proposal that ends sooner."""
+    is_proper = not target.pilot.is_improper if target.pilot else target.marginals
+    if not (proposal and isinstance(proposal.axes[0], FixedProposal) and is_proper):
         return
-    points = far_points(target, (1e3, 1e6))[1]
+    _, points, log_p = far_points(target, (1e3, 1e6))
     log_q = sum(
         q.log_q(x, x) for q, x in zip(proposal.axes, np.moveaxis(points, -1, 0), strict=True)
     )
     with np.errstate(invalid="ignore"):
-        near, far = target.log_density_of_rows(points) - log_q
+        near, far = log_p - log_q
         rises = np.isfinite(far) & (far > near + 0.1 + 1e-12 * np.abs(log_q).max(axis=0))
     if rises.any():
         yield (
@@ -119,7 +135,7 @@ def about_divergences(sampler: Sampler, record: Record, burn_in: int) -> Iterato
 
 
 def _about_stuck_chains(record: Record, burn_in: int) -> Iterator[str]:
-    # By position, not by verdict: a step too small to change a float is "accepted" too.
+    # Positions are compared, because a step too small to change a float still counts as accepted.
     kept = (record.states != record.current)[:, burn_in:].any(axis=-1)
     stuck = np.flatnonzero(~kept.any(axis=1)) + 1
     if len(stuck) and kept.shape[1] >= _LONG_ENOUGH_TO_MOVE:

@@ -14,7 +14,7 @@ from sampling_core.running.cautions import cautions
 from sampling_core.running.driver import run_chains
 from sampling_core.running.run import Run
 from sampling_core.running.settings import find_proposal, settle
-from sampling_core.running.starts import chosen_starts, random_start, spread_starts
+from sampling_core.running.starts import chosen_starts, helped_by_start, random_start, spread_starts
 from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_core.samplers.mistakes import find_mistake
 from sampling_core.samplers.sampler import Plan
@@ -74,6 +74,7 @@ def sample(
     sampler = look_up("algorithm", algorithm, SAMPLERS)
     kind = find_proposal(sampler, proposal, target.bounds)
     steps, burn_in, chains = _check_lengths(steps, burn_in, chains)
+    target = helped_by_start(target, start, chains)
     seed = seed_or_fresh(seed)
     fault = find_mistake(mistake, sampler, chains)
 

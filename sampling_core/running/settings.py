@@ -71,7 +71,7 @@ def settle(
     parameters = parameters_of(sampler, kind, target.dimensions)
     values = {each.name: each.check(given[each.name]) for each in parameters if each.name in given}
     if kind:
-        return block.proposal_values(kind, target, values)
+        return block.proposal_values(kind, target, values, one_at_a_time=sampler.takes_axes_in_turn)
     if "step_size" in values:  # it then means the same along every axis
         values = {**PLAIN_UNITS, **values}
     values = {**sampler.fit(target), **values}

@@ -1,6 +1,7 @@
 """Where each chain begins."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,6 +12,7 @@ from sampling_core.foundations.parameters import START
 from sampling_core.foundations.vectors import Vector
 from sampling_core.proposals.block import Block
 from sampling_core.targets.extent import quartiles, spreads, typical_points, window
+from sampling_core.targets.pilot.first_point import has_first_point
 from sampling_core.targets.target import Target
 
 _TRIES = 64
@@ -23,12 +25,32 @@ _SPREAD = [
 ]
 
 
+def helped_by_start(target: Target, start: ArrayLike | None, chains: int) -> Target:
+    """Let the pilot run begin at the user's start, if it can find no point of density by itself."""
+    is_given = start is not None and not (isinstance(start, str) and start == "spread")
+    if not is_given or target.density.peaks is not None or has_first_point(target.density):
+        return target
+    x = _as_points(start, chains, target.dimensions)[0]
+    if not math.isfinite(target.log_p.at_point(x)):
+        raise SamplingError(
+            f"The density is zero, negative or undefined at the start, {show_point(x)}, and "
+            "everywhere else that it was tried. Check its sign, or start where it is positive."
+        )
+    return replace(target, density=target.density.knowing(x))
+
+
 def chosen_starts(
     start: ArrayLike, chains: int, target: Target, proposal: Block | None
 ) -> list[Vector]:
     """Check a start for all chains, or one for each."""
+    starts = _as_points(start, chains, target.dimensions)
+    for x in starts:
+        _check(x, target, proposal)
+    return starts * (chains // len(starts))
+
+
+def _as_points(start: object, chains: int, dimensions: int) -> list[Vector]:
     values = [START.check(each) for each in np.ravel(np.array(start, dtype=object)).tolist()]
-    dimensions = target.dimensions
     if len(values) not in {dimensions, chains * dimensions}:
         whom = f"{chains} chain{'s' * (chains > 1)}"
         raise SamplingError(
@@ -37,10 +59,7 @@ def chosen_starts(
             else f"The start has {len(values)} number{'s' * (len(values) != 1)}, for {whom} in "
             f"{dimensions} dimensions. Give one point for all, or one for each."
         )
-    starts = [tuple(values[at : at + dimensions]) for at in range(0, len(values), dimensions)]
-    for x in starts:
-        _check(x, target, proposal)
-    return starts * (chains // len(starts))
+    return [tuple(values[at : at + dimensions]) for at in range(0, len(values), dimensions)]
 
 
 def _check(x: Vector, target: Target, proposal: Block | None) -> None:

@@ -11,15 +11,18 @@ import numpy as np
 from scipy.linalg import lapack
 
 from sampling_core.foundations.arrays import Array
-from sampling_core.foundations.parameters import Slider
+from sampling_core.foundations.parameters import Slider, Values
 from sampling_core.foundations.randomness import Randomness
 from sampling_core.foundations.vectors import Vector, dot, drawn
 from sampling_core.proposals.units import UNITS
-from sampling_core.samplers.parts.fitting import sized, widths
+from sampling_core.samplers.parts.fitting import sized, walk_size, widths
 from sampling_core.samplers.parts.parameters import count, step_size
 from sampling_core.samplers.parts.steps import LogDensityAt, acceptance_probability
 from sampling_core.samplers.sampler import Kernel, Plan, Sampler, kernel
 from sampling_core.targets.extent import spreads
+from sampling_core.targets.target import Target
+
+_LEARN_AFTER = 50
 
 
 class Learning(NamedTuple):
@@ -91,6 +94,13 @@ def set_up(plan: Plan) -> Kernel:
     )
 
 
+def fit(target: Target) -> Values:
+    if size := walk_size(target):
+        # A walk needs some D steps for each fresh point, and a covariance needs several D of those.
+        return sized(target, size, learn_after=max(_LEARN_AFTER, 5 * target.dimensions**2))
+    return sized(target, max(widths(target)) / 2)
+
+
 SAMPLER = Sampler(
     "adaptive",
     "Adaptive Metropolis",
@@ -101,12 +111,12 @@ SAMPLER = Sampler(
             "learn_after",
             "Learn after",
             "Steps before the proposal starts to follow the history.",
-            50,
+            _LEARN_AFTER,
             Slider(10, 500, 10),
             10_000_000,
         ),
         *UNITS,
     ),
-    fit=lambda target: sized(target, max(widths(target)) / 2),
+    fit=fit,
     usual_steps=3000,
 )

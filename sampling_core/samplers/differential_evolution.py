@@ -11,12 +11,16 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.parameters import Values
 from sampling_core.foundations.randomness import Randomness
 from sampling_core.foundations.vectors import Vector, along, drawn, moved, scaled
+from sampling_core.proposals.units import has_released_defaults
 from sampling_core.samplers.parts.parameters import step_size
 from sampling_core.samplers.parts.steps import LogDensityAt, acceptance_probability
 from sampling_core.samplers.sampler import Kernel, Plan, Sampler, kernel
-from sampling_core.targets.extent import quartiles, spreads
+from sampling_core.targets.extent import conditional_spreads, quartiles, spreads, typical_points
+from sampling_core.targets.target import Target
 
 ARCHIVE_EVERY = 10
 _SHARE_OF_FULL_JUMPS = 0.1
@@ -80,15 +84,26 @@ def step(
 
 def set_up(plan: Plan) -> Kernel:
     target, log_p = plan.target, plan.target.log_p.at_point
-    medians = [quartiles(target, axis)[1] for axis in range(target.dimensions)]
 
     def begin(x: Vector, generator: np.random.Generator) -> Archived:
-        # As in the paper, the archive begins with 10 points for each dimension.
-        scattered = generator.normal(medians, spreads(target), (10 * len(x), len(x)))
-        return Archived(x, log_p(x), list(map(tuple, scattered.tolist())))
+        return Archived(x, log_p(x), list(map(tuple, _first_archive(target, generator).tolist())))
 
-    jitter = scaled(1e-3, tuple(spreads(target)))
-    return kernel(step, log_p, Jumping(plan.values["step_size"], jitter), begin)
+    sizes = spreads(target) if has_released_defaults(target) else conditional_spreads(target)
+    return kernel(step, log_p, Jumping(plan.values["step_size"], scaled(1e-3, sizes)), begin)
+
+
+def _first_archive(target: Target, generator: np.random.Generator) -> Array:
+    """As in the paper, the archive begins with 10 points for each dimension."""
+    count = 10 * target.dimensions
+    if not has_released_defaults(target) and len(points := typical_points(target)) >= count:
+        return generator.choice(points, count, replace=False)  # these follow a ridge, too
+    medians = [quartiles(target, axis)[1] for axis in range(target.dimensions)]
+    return generator.normal(medians, spreads(target), (count, target.dimensions))
+
+
+def fit(target: Target) -> Values:
+    gamma = 2.38 / math.sqrt(2 * target.dimensions)
+    return {"step_size": round(gamma, 1 if has_released_defaults(target) else 2)}
 
 
 SAMPLER = Sampler(
@@ -96,5 +111,5 @@ SAMPLER = Sampler(
     "Differential evolution",
     set_up,
     parameters=(step_size("γ, the multiple of the difference. One jump in ten uses 1 instead."),),
-    fit=lambda target: {"step_size": round(2.38 / math.sqrt(2 * target.dimensions), 1)},
+    fit=fit,
 )

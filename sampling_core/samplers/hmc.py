@@ -11,6 +11,7 @@ from sampling_core.foundations.caching import cached
 from sampling_core.foundations.parameters import Slider, Values
 from sampling_core.foundations.randomness import Randomness
 from sampling_core.foundations.vectors import Vector
+from sampling_core.proposals.units import has_released_defaults
 from sampling_core.samplers.parts import leapfrog
 from sampling_core.samplers.parts.fitting import largest_size, sized, try_out, widths
 from sampling_core.samplers.parts.leapfrog import (
@@ -29,6 +30,10 @@ from sampling_core.samplers.sampler import Acceptance, Kernel, Plan, Sampler
 from sampling_core.targets.target import Target
 
 _FEWEST_LEAPS, _MOST_LEAPS = 10, 25  # in a path, by default
+# In interquartile ranges. On a normal, a path of 2.3 only mirrors its start, so the first leaves
+# room for a spread that was estimated badly. The last ones are for many walls at once.
+_DURATIONS = (1.2, 0.7, 0.4, 0.2, 0.07, 0.02, 0.005)
+_RELEASED_DURATIONS = tuple(1.5 * 0.6**attempt for attempt in range(6))
 
 
 class Trajectory(NamedTuple):
@@ -92,6 +97,7 @@ def set_up(plan: Plan) -> Kernel:
 @cached
 def fit(target: Target) -> Values:
     """Aim for paths of about two standard deviations, or less if they then leave the support."""
+    durations = _RELEASED_DURATIONS if has_released_defaults(target) else _DURATIONS
     duration: float
 
     def leaps(size: float) -> int:
@@ -102,8 +108,8 @@ def fit(target: Target) -> Values:
         alphas = [each.alpha for each in paths if each.ending != Ending.LEFT_SUPPORT]
         return bool(alphas and np.mean(alphas) >= 0.93)
 
-    for duration in (1.5 * max(widths(target)) * 0.6**attempt for attempt in range(6)):
-        size = largest_size(keeps_energy, duration / _FEWEST_LEAPS)
+    for duration in (each * max(widths(target)) for each in durations):
+        size = largest_size(target, keeps_energy, duration / _FEWEST_LEAPS)
         if np.mean([each.alpha for each in try_out(step, target, size, leaps(size))]) >= 0.5:
             break
     return sized(target, size, leapfrog_steps=leaps(size))

@@ -73,7 +73,7 @@ def fit(target: Target) -> Values:
     def accepts(size: float) -> bool:
         return bool(np.mean([each.alpha for each in try_out(step, target, size)]) >= 0.6)
 
-    return sized(target, largest_size(accepts, max(widths(target))), target_acceptance=0.6)
+    return sized(target, largest_size(target, accepts, max(widths(target))), target_acceptance=0.6)
 
 
 SAMPLER = Sampler(

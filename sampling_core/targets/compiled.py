@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import cached_property
+from operator import le
 
 import numpy as np
 
@@ -113,6 +114,5 @@ class CompiledDensity:
         if len(bounds) == 1:
             ((left, right),) = bounds
             return lambda x: left <= x[0] <= right
-        return lambda x: all(
-            low <= each <= high for each, (low, high) in zip(x, bounds, strict=True)
-        )
+        lower, upper = zip(*bounds, strict=True)
+        return lambda x: all(map(le, lower, x)) and all(map(le, x, upper))

@@ -49,6 +49,12 @@ class Density(ABC):
     space: Space
     own_cache: Cache | None = None
     """Where results about this density are kept, if the shared cache must not keep it alive."""
+    known_point: Vector | None = None
+    """A point of positive density, for a pilot run that could not find one by itself."""
+
+    def knowing(self, point: Vector) -> "Density":
+        """Return the same density with this `known_point`, if its support can be hard to find."""
+        return self
 
     @property
     @abstractmethod

@@ -3,7 +3,7 @@
 import math
 import zlib
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -49,6 +49,10 @@ class Formula(Density):
     space: Space
     is_log: bool = False
     outline: Outline | None = field(default=None, repr=False)
+    known_point: Vector | None = field(default=None, repr=False)
+
+    def knowing(self, point: Vector) -> "Formula":
+        return replace(self, known_point=point)
 
     def __hash__(self) -> int:
         return self._checksum_and_size[0]

@@ -9,11 +9,14 @@ from scipy import ndimage
 
 from sampling_core.foundations.arrays import Array
 from sampling_core.foundations.caching import cached
+from sampling_core.foundations.errors import SamplingError, show_point
+from sampling_core.foundations.vectors import Vector, with_coordinate
 from sampling_core.targets.extent import spreads, typical_points, window
 from sampling_core.targets.float_limits import Mask, beyond_floats
 from sampling_core.targets.target import LineTarget, Target
 
-_MOST_NAMED = 3
+_MOST_NAMED, _MOST_SHOWN = 3, 6
+_AROUND = "in a region that includes"
 _FAR = np.geomspace(1, 1e6, 40)  # in window widths
 _TRACED = 500  # points, besides one in each region
 NEGLIGIBLE_MASS = 1e-4
@@ -32,8 +35,10 @@ class Gaps(NamedTuple):
 
 @cached
 def find_gaps(target: Target) -> Gaps:
-    if target.normal or target.pilot:  # a grid would be too large for the second
+    if target.normal:
         return Gaps()
+    if target.pilot:  # a grid would cost too much
+        return _along_axes(target)
     count = 3001 if target.dimensions == 1 else 301
     axes = [_places(target, axis, count) for axis in range(target.dimensions)]
     log_p = target.log_p.over(*np.ix_(*axes))
@@ -54,10 +59,64 @@ def find_gaps(target: Target) -> Gaps:
 
     def in_words(mask: Mask) -> str:
         if isinstance(target, LineTarget):
-            return _on_a_line(target, axes[0], mask)
+            return _on_a_line(target, target.summit, 0, axes[0], mask)
         return _in_a_box(target, axes, mask)
 
     return Gaps(in_words(undefined), in_words(overflowing), bool(lost.any()))
+
+
+def _along_axes(target: Target) -> Gaps:
+    """Search along each axis, through two typical points. A gap off these lines is missed."""
+    undefined: list[str] = []
+    overflowing: list[str] = []
+    meets_float_limits = False
+    is_formula, bases = target.density.term is not None, typical_points(target)[:2]
+    for axis in range(target.dimensions):
+        places = _places(target, axis, 61 if is_formula else 13, far=is_formula)
+        lines = np.repeat(bases[:, None], len(places), axis=1)
+        lines[..., axis] = places
+        try:
+            log_p = target.log_p.over(*np.moveaxis(lines, -1, 0))
+        except SamplingError:  # a Python function that fails is reported when a chain gets there
+            continue
+        if not (missing := np.isnan(log_p)).any():
+            continue
+        lost = np.zeros_like(missing)
+        lost[missing] = beyond_floats(target, lines[missing])
+        meets_float_limits |= bool(lost.any())
+        has_mass = log_p > np.median(target.log_density_of_rows(bases)) + math.log(NEGLIGIBLE_MASS)
+        beside_mass = ndimage.binary_dilation(has_mass, np.ones((1, 3), bool))
+        if len(undefined) <= _MOST_NAMED:
+            undefined += _on_lines(target, axis, lines, missing & ~lost)
+        if len(overflowing) <= _MOST_NAMED and (lost & beside_mass).any():
+            overflowing += _on_lines(target, axis, lines, lost)
+    return Gaps(_joined(undefined), _joined(overflowing), meets_float_limits)
+
+
+def _on_lines(target: Target, axis: int, lines: Array, gaps: Mask) -> list[str]:
+    """Name a range of one variable if the lines agree on it, and otherwise a point in the gap."""
+    phrases = {
+        _on_a_line(target, tuple(line[0].tolist()), axis, line[:, axis], mask)
+        for line, mask in zip(lines, gaps, strict=True)
+    }
+    if len(phrases) == 1:
+        return [each for each in phrases if each]
+    points = lines[gaps]
+    nearest = np.abs(points[:, axis] - target.summit[axis]).argmin()
+    return [f"{_AROUND} {point_in_words(points[nearest])}"]
+
+
+def _joined(phrases: list[str]) -> str:
+    """Name the ranges, and only the first of the points, since they may all be in one region."""
+    ranges = [each for each in phrases if not each.startswith(_AROUND)]
+    kept = ranges + [each for each in phrases if each not in ranges][:1]
+    return " and ".join(kept[:_MOST_NAMED] + ["elsewhere"] * (len(kept) > _MOST_NAMED))
+
+
+def point_in_words(x: Array) -> str:
+    """Write a point, or the first few coordinates of a long one."""
+    shown = show_point(x[:_MOST_SHOWN], 3)
+    return shown if len(x) <= _MOST_SHOWN else f"{shown[:-1]}, …)"
 
 
 def truly_undefined(target: Target, points: Array) -> Array:
@@ -93,30 +152,32 @@ def _has_mass(target: Target, axes: list[Array], log_p: Array) -> Mask:
     return log_mass > math.log(NEGLIGIBLE_MASS)
 
 
-def _places(target: Target, axis: int, count: int) -> Array:
+def _places(target: Target, axis: int, count: int, *, far: bool = True) -> Array:
     (low, high), (lower, upper) = window(target, axis), target.bounds[axis]
     width = high - low
-    near = np.linspace(low - width, high + width, count)
-    places = np.concatenate([low - width * (1 + _FAR[::-1]), near, high + width * (1 + _FAR)])
+    places = np.linspace(low - width, high + width, count)
+    if far:
+        places = np.concatenate([low - width * (1 + _FAR[::-1]), places, high + width * (1 + _FAR)])
     return places[(lower < places) & (places < upper)]
 
 
-def _on_a_line(target: LineTarget, x: Array, undefined: Mask) -> str:
+def _on_a_line(target: Target, through: Vector, axis: int, x: Array, undefined: Mask) -> str:
     firsts, ends = np.flatnonzero(np.diff(undefined, prepend=False, append=False)).reshape(-1, 2).T
     runs = [(a, b) for a, b in zip(firsts, ends, strict=True) if b - a > 1]
-    runs.sort(key=lambda run: np.abs(x[slice(*run)] - target.summit[0]).min())
+    runs.sort(key=lambda run: np.abs(x[slice(*run)] - target.summit[axis]).min())
 
     def edge(inside: int, outside: int) -> float:
         if not 0 <= outside < len(x):
-            return target.support[int(outside > 0)]
+            return target.bounds[axis][int(outside > 0)]
         bad, good = float(x[inside]), float(x[outside])
         for _ in range(60):
             middle = (bad + good) / 2
-            bad, good = (middle, good) if math.isnan(target.log_p.at(middle)) else (bad, middle)
+            log_p = target.log_p.at_point(with_coordinate(through, axis, middle))
+            bad, good = (middle, good) if math.isnan(log_p) else (bad, middle)
         return 0.0 if abs(good) < 1e-12 * abs(x[inside] - x[outside]) else good
 
     ranges = [
-        _range(target.variable, edge(first, first - 1), edge(end - 1, end))
+        _range(target.variables[axis], edge(first, first - 1), edge(end - 1, end))
         for first, end in sorted(runs[:_MOST_NAMED])
     ]
     more = ["elsewhere"] * (len(runs) > _MOST_NAMED)
@@ -143,7 +204,7 @@ def _in_a_box(target: Target, axes: list[Array], undefined: Mask) -> str:
         return f"in a region with about {' and '.join(ranges)}"
     i, j = np.nonzero(undefined)
     nearest = np.argmin(np.hypot(i - len(undefined) / 2, j - undefined.shape[1] / 2))
-    return f"in a region that includes ({axes[0][i[nearest]]:z.3g}, {axes[1][j[nearest]]:z.3g})"
+    return f"{_AROUND} ({axes[0][i[nearest]]:z.3g}, {axes[1][j[nearest]]:z.3g})"
 
 
 def _range(name: str, low: float, high: float) -> str:

@@ -15,12 +15,14 @@ _BESIDE = 1e-6  # of the spread; a summit that falls this close on both sides is
 
 class Optimum(NamedTuple):
     log_p: float
-    """Infinite if the density has no upper bound."""
+    """Infinite if the density has no upper bound, and NaN if its highest point is not known."""
     point: Vector | None
-    """None if several points are as high."""
+    """None if several points are as high, or if it is not known."""
 
 
 def optimum(target: Target) -> Optimum:
+    if target.pilot:  # which samples the mass, and does not search for the peak
+        return Optimum(math.nan, None)
     # Integrating can turn up a spike that the search for peaks did not.
     spikes = [target.survey.anchors[:, None]] if isinstance(target, LineTarget) else []
     points = np.vstack([target.peaks, typical_points(target), *spikes])

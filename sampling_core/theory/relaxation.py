@@ -20,7 +20,7 @@ _CELLS_TOWARD_ZERO = 160
 _FEWEST_CELLS_PER_STEP = 2
 
 
-class Law(NamedTuple):
+class Relaxation(NamedTuple):
     """Each has a row for the start and for every step."""
 
     masses: Array
@@ -49,7 +49,9 @@ def walk(
     return np.array(positions)
 
 
-def exact_law(target: LineTarget, proposal: Proposal, start: float, steps: int, bins: Array) -> Law:
+def exact_law(
+    target: LineTarget, proposal: Proposal, start: float, steps: int, bins: Array
+) -> Relaxation:
     """Follow the Metropolis-Hastings kernel on a fine grid. `bins` are evenly spaced edges."""
     exact = target.exact
     if not bins[0] <= start <= bins[-1]:
@@ -90,7 +92,7 @@ def exact_law(target: LineTarget, proposal: Proposal, start: float, steps: int, 
         laws.append(laws[-1] @ kernel)
     in_bin = (bins[:-1] <= sources) & (sources < bins[1:])
     distance = np.abs(laws - np.append(mass, 0)).sum(axis=1) / 2 + (1 - mass.sum()) / 2
-    return Law(np.array(laws) @ in_bin, distance)
+    return Relaxation(np.array(laws) @ in_bin, distance)
 
 
 def _cells(target: LineTarget, proposal: Proposal, bins: Array) -> Array:

@@ -42,7 +42,7 @@ class SizeSweep(NamedTuple):
     def best(self) -> float:
         if self.exact and np.nan_to_num(self.exact.efficiency).any():
             return float(self.exact.sizes[np.nanargmax(self.exact.efficiency)])
-        # Each simulated point is noisy, so its neighbours have a say.
+        # Each simulated point is noisy, so it is averaged with its neighbours.
         padded = np.pad(self.simulated.efficiency, 1, "edge")
         return float(self.simulated.sizes[np.argmax(np.convolve(padded, [1, 3, 1], "valid"))])
 
@@ -84,6 +84,7 @@ def sweep(run: Run, seconds: float, progress: Callable[[float], object]) -> Size
         and on_grid
         and kind
         and not kind.is_fixed
+        and isinstance(target.density, Formula)
         and has_heavy_tails(target)
     ):
         target, is_cut = _cut_to_window(target), True
@@ -129,7 +130,7 @@ def _simulated(trial: _Trial, size: float, for_the_mean: bool) -> tuple[float, f
         if "never lands" not in str(error):
             raise
         return 0.0, 0.0
-    # Paths that swing to the far side flatter the bulk ESS, so the tails have a say too.
+    # Paths that swing to the far side make the bulk ESS look too good, so the tail ESS counts too.
     measures = (ess_mean,) if for_the_mean else (ess_bulk, ess_tail)
     ess = min(measure(draws) for measure in measures for draws in np.moveaxis(run.draws, -1, 0))
     rate = run.record.alpha.mean() if run.sampler.is_tuned_by_alpha else run.acceptance_rate

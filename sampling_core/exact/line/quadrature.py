@@ -24,6 +24,7 @@ _TRUSTED_ERROR = 1e-4  # for all panels together
 _MOST_PANELS = 8000
 _MOST_EXTRAPOLATED = 0.1  # share of the mass
 _EXTREME = 2.0**24  # from here on, and below its inverse, 1 + 1/x² starts rounding to 1
+IMPROPER = "The density is improper"
 
 
 class IntegrationError(Exception):
@@ -36,7 +37,7 @@ class DivergenceError(IntegrationError):
 
 def improper(where: str) -> IntegrationError:
     return DivergenceError(
-        f"The density is improper: its integral is infinite {where}. There is no distribution "
+        f"{IMPROPER}: its integral is infinite {where}. There is no distribution "
         "for a chain to settle on, and no exact answer. Change the formula or bound the support."
     )
 

@@ -59,14 +59,21 @@ class PythonFunction(Density):
     """A density that can only be called. No two are equal, since a function may read anything."""
 
     def __init__(
-        self, function: Callable[[Any], Any], gradient: Callable[[Any], Any] | None, space: Space
+        self,
+        function: Callable[[Any], Any],
+        gradient: Callable[[Any], Any] | None,
+        space: Space,
+        known_point: Vector | None = None,
     ) -> None:
         self.space, self._function, self._gradient = space, function, gradient
-        self.own_cache = new_cache()
+        self.own_cache, self.known_point = new_cache(), known_point
         self._box = BlackBox(function, gradient, space, lambda: self._spreads)
 
+    def knowing(self, point: Vector) -> "PythonFunction":
+        return PythonFunction(self._function, self._gradient, self.space, point)
+
     def __reduce__(self) -> tuple[type["PythonFunction"], tuple[object, ...]]:
-        return PythonFunction, (self._function, self._gradient, self.space)
+        return PythonFunction, (self._function, self._gradient, self.space, self.known_point)
 
     def __repr__(self) -> str:
         return f"PythonFunction({getattr(self._function, '__name__', '…')}, {self.space.names})"

@@ -1,0 +1,107 @@
+"""Telling from a run's own steps that it cannot have explored some coordinate.
+
+A reversible chain whose lag-1 autocorrelation is ρ has an effective sample size of at most
+n (1 − ρ) / (1 + ρ), and 1 − ρ is its mean squared jump over twice the target's variance. Unlike an
+estimate from the draws alone, this bound also knows how much of the target was never seen.
+"""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from sampling_core.exact.line.quadrature import IMPROPER
+from sampling_core.foundations.arrays import Array
+from sampling_core.proposals.units import units_of
+from sampling_core.samplers.sampler import Plan, Sampler
+from sampling_core.targets.extent import quartiles, spreads, typical_points
+from sampling_core.targets.target import Target
+
+_FEWEST_EFFECTIVE = 20
+_SLOW = 40  # steps for each effective draw; a run that is merely short is not warned of
+_LONG_ENOUGH_TO_JUDGE, _LONG_ENOUGH_TO_CROSS = 100, 1000
+_MOST_CHAINS = 8  # that count; many walkers that each stay where they began have explored nothing
+_MOST_NAMED = 3
+_OUT_OF_PROPORTION = 5.0
+
+
+def about_exploration(sampler: Sampler, plan: Plan, draws: Array) -> Iterator[str]:
+    """Warn if `draws`, of shape (chains, steps, dimensions), cannot stand for the target."""
+    target, (chains, steps, _) = plan.target, draws.shape
+    if not (sampler.samples and steps >= _LONG_ENOUGH_TO_JUDGE and _needs_check(target)):
+        return
+    counted = min(chains, _MOST_CHAINS) * steps
+    sizes = counted * _effective_shares(target, draws)
+    slow = [int(i) for i in np.argsort(sizes) if sizes[i] < min(_FEWEST_EFFECTIVE, counted / _SLOW)]
+    if slow:
+        least = max(math.ceil(sizes[slow[0]]), 1)
+        yield (
+            f"The run cannot have explored {_listed(target, slow)}. Its steps along "
+            f"{target.variables[slow[0]]} are so short, or so seldom taken, that its draws are "
+            f"worth at most {least} independent {'one' if least == 1 else 'ones'}. "
+            f"{_advice(sampler, plan, least)}"
+        )
+    elif steps >= _LONG_ENOUGH_TO_CROSS and target.points is not None:
+        first, _, third = np.transpose([quartiles(target, i) for i in range(target.dimensions)])
+        short = (draws.min(axis=(0, 1)) > first) | (draws.max(axis=(0, 1)) < third)
+        if missed := np.flatnonzero(short).tolist():
+            yield (
+                f"The run has not explored {_listed(target, missed)}: no draw got as far as one of "
+                f"the target's {'estimated ' * bool(target.pilot)}quartiles. It may be stuck in "
+                "one mode. Run several chains from spread-out starts, or try tempering."
+            )
+
+
+def _needs_check(target: Target) -> bool:
+    """Leave out an improper target, and one whose exact answers are drawn beside every run."""
+    if pilot := target.pilot:
+        return not pilot.is_improper
+    if isinstance(reason := target.density.answers, str):
+        return not reason.startswith(IMPROPER)
+    return target.dimensions > 2
+
+
+def _effective_shares(target: Target, draws: Array) -> Array:
+    """Return the most that a draw can be worth, for each coordinate."""
+    is_known = target.points is not None
+    typical = typical_points(target)[:1024] if is_known else draws[0]
+    first, median, third = np.quantile(typical, [0.25, 0.5, 0.75], axis=0)
+
+    def bounded(x: Array) -> Array:
+        """A heavy tail has no variance, so each coordinate is squeezed into an interval."""
+        angles: Array = np.arctan2(x - median, third - first)
+        return angles
+
+    values = bounded(draws)
+    variance = np.maximum(bounded(typical).var(axis=0), values.var(axis=(0, 1)))
+    jump = np.square(np.diff(values, axis=1)).mean(axis=(0, 1))
+    shares: Array = jump / np.maximum(4 * variance - jump, 1e-9)
+    return shares
+
+
+def _listed(target: Target, axes: list[int]) -> str:
+    names = [target.variables[axis] for axis in axes]
+    if len(names) > _MOST_NAMED + 1:
+        names[_MOST_NAMED:] = [f"{len(names) - _MOST_NAMED} more variables"]
+    return " and ".join([", ".join(names[:-1]), names[-1]] if len(names) > 1 else names)
+
+
+def _advice(sampler: Sampler, plan: Plan, effective: int) -> str:
+    target, values = plan.target, plan.values
+    if "aspect" in values and not values.get("rescale"):
+        widths = np.divide(spreads(target), units_of(target, values))
+        if (ratio := widths.max() / widths.min()) > _OUT_OF_PROPORTION:
+            setting = "rescale=1" if "rescale" in values else "aspect"
+            return (
+                f"The variables' spreads differ by a factor of about {float(f'{ratio:.2g}'):,.0f}, "
+                f"and one step size cannot suit them all. Set {setting}, or leave the size out so "
+                "that it is fitted to each variable."
+            )
+    other = (
+        "" if sampler.needs_gradient else "use a sampler that follows the gradient, such as NUTS, "
+    )
+    return (
+        f"Run at least {math.ceil(100 / effective)} times as long, {other}or change the step size "
+        "if you set it. It also helps to write the density in variables that are unbounded and "
+        "depend less on one another."
+    )

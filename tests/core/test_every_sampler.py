@@ -23,12 +23,13 @@ SETTINGS = {name: {} for name in SAMPLERS} | {
     "tempering": {"hottest": 6, "temperatures": 3},
     "annealing": {"hottest": 1, "coldest": 1},  # an optimiser at any other temperature
 }
+# With each, the share of the usual draws that it is given. A gross mistake shows in few.
 CONTROLS = [
-    ("metropolis", "drop-rejected"),
-    ("metropolis", "redraw-in-bounds"),
-    ("independence", "no-hastings"),
-    ("mala", "no-accept-test"),
-    ("gibbs", "stale-gibbs"),
+    ("metropolis", "drop-rejected", 1),
+    ("metropolis", "redraw-in-bounds", 1),
+    ("independence", "no-hastings", 0.2),
+    ("mala", "no-accept-test", 0.2),
+    ("gibbs", "stale-gibbs", 0.5),
 ]
 SD = 0.6  # of y, given x
 
@@ -44,13 +45,10 @@ def settings_for(algorithm, mistake):
     return SETTINGS[algorithm] | wide
 
 
-def check_invariance(algorithm, mistake=None):
+def check_invariance(algorithm, mistake=None, share=1):
     """States that begin as exact draws must still be exact draws, having moved."""
-    count, steps, generator = (
-        12_000 if mistake and algorithm == "metropolis" else 5000,
-        5,
-        np.random.default_rng(1),
-    )
+    count = round(share * (12_000 if mistake and algorithm == "metropolis" else 5000))
+    steps, generator = 5, np.random.default_rng(1)
     settings = settings_for(algorithm, mistake)
     kernel = kernel_of(sc.sample(SKEWED, algorithm, steps=1, mistake=mistake, **settings))
     random = randomness_for(1, 0, kernel.noise)
@@ -74,8 +72,8 @@ def check_invariance(algorithm, mistake=None):
     assert len(set(ends) - set(starts)) > 0.5 * len(ends)
 
 
-def check_moments(algorithm, mistake=None, **more):
-    steps = 12_000 if SAMPLERS[algorithm].steps_for(SKEWED) <= 2000 else 60_000
+def check_moments(algorithm, mistake=None, share=1, **more):
+    steps = round(share * (12_000 if SAMPLERS[algorithm].steps_for(SKEWED) <= 2000 else 60_000))
     settings = settings_for(algorithm, mistake) | more
     run = sc.sample(
         SKEWED, algorithm, steps=steps, burn_in=500, seed=1, mistake=mistake, **settings
@@ -102,11 +100,11 @@ def test_a_correct_sampler_passes(check, algorithm):
     check(algorithm)
 
 
-@pytest.mark.parametrize(("algorithm", "mistake"), CONTROLS)
-def test_each_mistake_fails_both(algorithm, mistake):
+@pytest.mark.parametrize(("algorithm", "mistake", "share"), CONTROLS)
+def test_each_mistake_fails_both(algorithm, mistake, share):
     for check in (check_invariance, check_moments):
         with pytest.raises(AssertionError):
-            check(algorithm, mistake)
+            check(algorithm, mistake, share)
 
 
 @pytest.mark.parametrize("algorithm", ["mala", "hmc", "nuts"])

@@ -17,6 +17,11 @@ _NAMES = ("chromium", "chromium-browser", "google-chrome", "chrome")
 _SHELL = "chromium-headless-shell"
 # Browsers trust 127.0.0.1 as if it were HTTPS. A name such as lab.test reaches it without that.
 _FLAGS = ("--host-resolver-rules=MAP *.test 127.0.0.1", "--no-proxy-server")
+# A test's page is gone before optimising its scripts would pay, and memory is not scarce.
+_BRIEF_PAGES = (
+    "--js-flags=--no-turbofan --no-maglev --no-flush-bytecode --single-threaded-gc"
+    " --min-semi-space-size=64"
+)
 
 
 def _find(playwright: Playwright, names: Sequence[str] = _NAMES) -> str | None:
@@ -33,7 +38,8 @@ def launch(*, lightest: bool = False) -> Iterator[Browser]:
         path = _find(playwright, (_SHELL, *_NAMES) if lightest else _NAMES)
         if path is None:
             raise RuntimeError("Chromium was not found. Run: python -m tools.chromium")
-        browser = playwright.chromium.launch(executable_path=path, args=_FLAGS)
+        flags = (*_FLAGS, _BRIEF_PAGES) if lightest else _FLAGS
+        browser = playwright.chromium.launch(executable_path=path, args=flags)
         try:
             yield browser
         finally:

@@ -6,13 +6,13 @@ from typing import Any
 from playwright.sync_api import Browser, BrowserContext, Page
 
 _HALF_A_THUMB = 8  # pixels
+_PATIENCE_MILLISECONDS = 90_000  # a new server has yet to import the app
 
 
 def open_app(
     browser: Browser | BrowserContext,
     url: str,
     on_message: Callable[[object], None] | None = None,
-    on_error: Callable[[object], None] = lambda _: None,
     **options: Any,
 ) -> Page:
     """Open `url` at 1280×720 and wait for a picture. `on_message` hears all that the page sends."""
@@ -20,10 +20,14 @@ def open_app(
     if on_message:
         page.on("websocket", lambda socket: socket.on("framesent", lambda data: on_message(data)))
         page.on("request", lambda request: on_message(request.url))
-    page.on("pageerror", lambda error: on_error(error))
-    page.goto(url)
-    page.locator("[data-testid=player][data-run]").wait_for()
+    go_to(page, url)
     return page
+
+
+def go_to(page: Page, url: str) -> None:
+    """Load `url` and wait for a picture."""
+    page.goto(url)
+    page.locator("[data-testid=player][data-run]").wait_for(timeout=_PATIENCE_MILLISECONDS)
 
 
 def point_on_slider(page: Page, label: str, position: float | None = None) -> tuple[float, float]:

@@ -1,5 +1,6 @@
 import pytest
 
+from tests.browser.tabs import DEFAULTS, Tabs
 from tests.browser.viewer import Viewer
 from tools.chromium import launch
 from tools.serving import serve
@@ -21,21 +22,41 @@ def browser():
 
 @pytest.fixture(scope="session")
 def profile(browser):
-    """Tests that need no options share one, in which the player waits to be started."""
-    return browser.new_context(reduced_motion="reduce")
+    """The profile that tests share, in which the player waits to be started."""
+    return browser.new_context(**DEFAULTS)
+
+
+@pytest.fixture(scope="session")
+def _all_tabs(server, profile):
+    return Tabs(profile, f"{server.url}/_stcore/health")
 
 
 @pytest.fixture
-def visit(server, browser, profile):
-    viewers = []
+def tabs(_all_tabs):
+    yield _all_tabs
+    _all_tabs.take_back()
 
-    def open_link(query="", page="", **options):
-        viewers.append(
-            Viewer(browser if options else profile, f"{server.url}/{page}?{query}", **options)
-        )
+
+@pytest.fixture
+def visit(server, browser, tabs):
+    """Open a link, of the shared server unless `at` names another. Options are Playwright's.
+
+    A test that changes the tab for good, with a false clock, a route or an initial script, must
+    ask for its `own_profile`.
+    """
+    viewers, own_pages = [], []
+
+    def open_link(query="", page="", *, at=server.url, own_profile=False, **options):
+        if own_profile or options.keys() - DEFAULTS.keys():
+            own_pages.append(tab := browser.new_page(**DEFAULTS | options))
+        else:
+            tab = tabs.lend(**options)
+        viewers.append(Viewer(tab, f"{at}/{page}?{query}"))
         return viewers[-1]
 
     yield open_link
     for viewer in viewers:
-        viewer.page.close()
+        viewer.stop_listening()
+    for tab in own_pages:
+        tab.close()
     assert [error for viewer in viewers for error in viewer.errors] == []

@@ -77,7 +77,7 @@ def test_the_picture_follows_the_hand_and_the_url_is_written_once(visit):
 
 
 def test_one_request_is_in_flight_and_the_drag_ends_on_the_value_released(visit):
-    viewer = visit("target=cauchy")
+    viewer = visit("target=cauchy", own_profile=True)
     viewer.expect_setting("step_size", "1")
     page = viewer.page
     page.clock.install()

@@ -111,12 +111,11 @@ def test_the_animation_outlasts_the_server_and_a_reload_restores_it(browser):
     viewer.page.close()
 
 
-def test_a_lesson_sets_its_scene_and_waits(server, browser):
-    page = browser.new_page(viewport={"width": 1280, "height": 720})
+def test_a_lesson_sets_its_scene_and_waits(server, tabs):
+    page = tabs.lend(reduced_motion="no-preference")
     page.goto(f"{server.url}/lessons")
     expect(page.get_by_text("It takes 4,000")).to_be_hidden()
     page.get_by_role("link", name="Set the scene").nth(4).click()
     expect(page).to_have_url(re.compile("lesson=05"))
     expect(page.get_by_text("What are its chances")).to_be_in_viewport()
     expect(page.get_by_test_id("player")).to_have_attribute("data-playing", "false")
-    page.close()

@@ -4,9 +4,9 @@ import re
 from contextlib import contextmanager
 
 import pytest
-from playwright.sync_api import expect
+from playwright.sync_api import Page, expect
 
-from tools.driving import grab_slider, open_app
+from tools.driving import go_to, grab_slider
 
 expect.set_options(timeout=30_000)
 _PLAIN = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--", "%,")
@@ -22,10 +22,25 @@ def assert_rounds_to(text, value):
 
 
 class Viewer:
-    def __init__(self, browser, url, **options):
+    """Waits here use `wait_for`. Each time `expect` looks in vain, it describes the whole page."""
+
+    def __init__(self, where, url, **options):
+        """`where` is a tab, or else a browser or a profile in which to open one."""
         self.errors, self.sent = [], []
-        self.page = open_app(browser, url, self.sent.append, self.errors.append, **options)
+        self.page = where if isinstance(where, Page) else where.new_page(**options)
         self.player = self.page.get_by_test_id("player")
+        self._listeners = {
+            "pageerror": lambda error: self.errors.append(error),
+            "request": lambda request: self.sent.append(request.url),
+            "websocket": lambda socket: socket.on("framesent", lambda data: self.sent.append(data)),
+        }
+        for event, listener in self._listeners.items():
+            self.page.on(event, listener)
+        go_to(self.page, url)
+
+    def stop_listening(self):
+        for event, listener in self._listeners.items():
+            self.page.remove_listener(event, listener)
 
     @property
     def step(self):
@@ -39,9 +54,9 @@ class Viewer:
             self.page.keyboard.press(key)
 
     def pause_at(self, step):
-        if self.button("Pause").count():
+        if self.player.get_attribute("data-playing") == "true":
             self.button("Pause").click()
-        self.page.get_by_label("Position in the run").fill(str(step))
+        self.player.get_by_label("Position in the run").fill(str(step))
         self.expect(step)
 
     def expect(self, step, phase=None):
@@ -59,8 +74,8 @@ class Viewer:
     def another_run(self):
         before, url = self.player.get_attribute("data-run"), self.page.url
         yield
-        expect(self.player).not_to_have_attribute("data-run", before)
-        expect(self.page).not_to_have_url(url)
+        self.page.locator(f'[data-testid=player]:not([data-run="{before}"])').wait_for()
+        self.page.wait_for_url(lambda now: now != url)
 
     def drag(self, label, position):
         with self.another_run():
@@ -71,7 +86,7 @@ class Viewer:
         self.expect_setting(name, track.get_attribute("aria-valuetext"))
 
     def expect_setting(self, name, value):
-        expect(self.page).to_have_url(re.compile(rf"[?&]{name}={re.escape(value)}(&|#|$)"))
+        self.page.wait_for_url(re.compile(rf"[?&]{name}={re.escape(value)}(&|#|$)"))
 
     def choose(self, label, option):
         with self.another_run():

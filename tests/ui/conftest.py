@@ -1,6 +1,6 @@
 import pytest
 from streamlit.components.v2 import manifest_scanner
-from streamlit.testing.v1 import AppTest
+from streamlit.testing.v1 import AppTest, local_script_runner
 
 from sampling_ui.shell import layout, result_cache
 from tools.serving import ROOT
@@ -10,6 +10,18 @@ from tools.serving import ROOT
 def _no_search_for_components(monkeypatch):
     """Each AppTest would read every installed package's metadata. The app uses none of theirs."""
     monkeypatch.setattr(manifest_scanner, "scan_component_manifests", list)
+
+
+@pytest.fixture(autouse=True)
+def _no_polling(monkeypatch):
+    """AppTest would interrupt the app a thousand times a second, to ask if it has finished."""
+    poll = local_script_runner.require_widgets_deltas
+
+    def wait(runner, timeout):
+        runner._script_thread.join(timeout)
+        poll(runner, timeout)
+
+    monkeypatch.setattr(local_script_runner, "require_widgets_deltas", wait)
 
 
 @pytest.fixture

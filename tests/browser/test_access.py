@@ -6,20 +6,19 @@ from playwright.sync_api import expect
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])
-def test_axe_finds_nothing_in_the_player(visit, theme):
-    for page, query in (
-        ("", "target=exponential&mistake=drop-rejected"),
-        ("compare", "samplers=2"),
-    ):
-        viewer = visit(f"{query}&step=300", page, color_scheme=theme)
-        viewer.press("Shift+ArrowRight", "Shift+ArrowRight", "Shift+ArrowRight")
-        viewer.page.wait_for_timeout(700)
-        results = Axe().run(viewer.page, ".st-key-player", {"resultTypes": ["violations"]}).response
-        assert "button-name" in [each["id"] for each in results["passes"]]  # it saw the player
-        assert [
-            (v["id"], v["nodes"][0]["failureSummary"], v["nodes"][0]["html"])
-            for v in results["violations"]
-        ] == []
+@pytest.mark.parametrize(
+    ("page", "query"), [("", "target=exponential&mistake=drop-rejected"), ("compare", "samplers=2")]
+)
+def test_axe_finds_nothing_in_the_player(visit, page, query, theme):
+    viewer = visit(f"{query}&step=300", page, color_scheme=theme)
+    viewer.press("Shift+ArrowRight", "Shift+ArrowRight", "Shift+ArrowRight")
+    viewer.page.wait_for_timeout(700)
+    results = Axe().run(viewer.page, ".st-key-player", {"resultTypes": ["violations"]}).response
+    assert "button-name" in [each["id"] for each in results["passes"]]  # it saw the player
+    assert [
+        (v["id"], v["nodes"][0]["failureSummary"], v["nodes"][0]["html"])
+        for v in results["violations"]
+    ] == []
 
 
 def test_a_step_without_a_verdict_is_announced_too(visit):

@@ -8,12 +8,13 @@ import sys
 import sysconfig
 import tomllib
 import venv
+import zipfile
 from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
 
-from tools.driving import open_app
+from tools.driving import go_to, open_app
 from tools.serving import ROOT, serve
 
 BIN = "Scripts" if sys.platform == "win32" else "bin"
@@ -21,6 +22,11 @@ BIN = "Scripts" if sys.platform == "win32" else "bin"
 
 def run(*command, folder=None):
     return subprocess.run(command, cwd=folder, check=True, capture_output=True, text=True).stdout
+
+
+@pytest.fixture(autouse=True)
+def _no_checkout_on_the_path(monkeypatch):
+    monkeypatch.delenv("PYTHONPATH", raising=False)
 
 
 @pytest.fixture
@@ -62,8 +68,9 @@ def python(tmp_path):
 
 
 def assert_plays(browser, server):
-    open_app(browser, f"{server.url}/markov_chains").close()  # a cold link to a sub-page
-    page = open_app(browser, server.url)
+    # First a cold link to a sub-page.
+    page = open_app(browser, f"{server.url}/markov_chains", reduced_motion="reduce")
+    go_to(page, server.url)
     expect(page.get_by_test_id("player")).to_contain_text("77.5%")
     # The theme is set in the same file that turns off usage statistics and the e-mail prompt.
     expect(page.get_by_test_id("stSidebar")).to_have_css("background-color", "rgb(243, 245, 249)")
@@ -85,27 +92,28 @@ def assert_exports(browser, command, folder):
     open_app(browser, (folder / "site" / f"lesson-{first.stem}.html").as_uri()).close()
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_the_installed_command_runs_the_app_on_loopback(browser, clone, python, tmp_path, source):
-    requirement = f"git+{clone.as_uri()}"
-    if source == "wheel":
-        run(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, clone)
-        (requirement,) = tmp_path.glob("*.whl")
-    run(
-        python,
-        "-m",
-        "pip",
-        "install",
-        "--no-deps",
-        "--no-build-isolation",
-        "--ignore-installed",
-        requirement,
-    )
+def build_wheel(clone, folder):
+    """Build it from the source distribution, and check that a git URL gives the very same."""
+    run(sys.executable, "-m", "build", "--no-isolation", "--outdir", folder, clone)
+    (wheel,) = folder.glob("*.whl")
+    pip_wheel = (sys.executable, "-m", "pip", "wheel", "--no-deps", "--no-build-isolation")
+    run(*pip_wheel, "--no-cache-dir", "--wheel-dir", folder / "git", f"git+{clone.as_uri()}")
+    assert checksums(folder / "git" / wheel.name) == checksums(wheel)
+    return wheel
+
+
+def checksums(wheel):
+    with zipfile.ZipFile(wheel) as archive:
+        return {each.filename: each.CRC for each in archive.infolist()}
+
+
+def test_the_installed_command_runs_the_app_on_loopback(browser, clone, python, tmp_path):
+    wheel = build_wheel(clone, tmp_path)
+    run(python, "-m", "pip", "install", "--no-deps", "--ignore-installed", wheel)
     where = run(python, "-c", "import sampling_ui; print(sampling_ui.__file__)", folder=tmp_path)
     assert "environment" in where
 
-    if source == "wheel":
-        assert_exports(browser, python.parent / "sampling-lab", tmp_path)
+    assert_exports(browser, python.parent / "sampling-lab", tmp_path)
     with serve([str(python.parent / "sampling-lab")], tmp_path) as server:
         assert_plays(browser, server)
         assert f"started on 127.0.0.1:{server.port}" in server.log.read_text()

@@ -9,7 +9,7 @@ import pytest
 from playwright.sync_api import expect
 
 from sampling_ui.exports.sharing import link_to
-from tests.browser.viewer import Viewer
+from tools.driving import go_to
 from tools.network import proxy_to
 
 DATA = " ".join(map(repr, np.random.default_rng(1).normal(5, 2, 10_000).tolist()))
@@ -26,8 +26,8 @@ def proxy(server):
         yield running
 
 
-def test_ten_thousand_observations_outlast_a_reload_and_can_be_shared(proxy, profile):
-    viewer = Viewer(profile, f"{proxy.url()}/posterior?model=normal&steps=300&show=share")
+def test_ten_thousand_observations_outlast_a_reload_and_can_be_shared(proxy, visit):
+    viewer = visit("model=normal&steps=300&show=share", "posterior", at=proxy.url())
     page, field = viewer.page, viewer.page.get_by_role("textbox", name="Observations")
     with viewer.another_run():
         field.fill(DATA)
@@ -40,18 +40,18 @@ def test_ten_thousand_observations_outlast_a_reload_and_can_be_shared(proxy, pro
     expect(field).to_have_value(DATA)
 
     shared = page.get_by_test_id("stCode").first.inner_text().strip()
-    page.close()
-    other = Viewer(profile, shared)
+    page.goto(f"{proxy.url()}/_stcore/health")
+    page.evaluate("localStorage.clear(), sessionStorage.clear()")
+    go_to(page, shared)
     step_size = re.search(r"step_size=([^&]+)", shared)[1]
-    expect(other.page.get_by_label("Step size, as a number")).to_have_value(step_size)
-    assert other.player.get_attribute("data-run") == drawn
-    other.page.close()
-    assert (proxy.refused, viewer.errors) == ([], [])
+    expect(page.get_by_label("Step size, as a number")).to_have_value(step_size)
+    assert viewer.player.get_attribute("data-run") == drawn
+    assert proxy.refused == []
 
 
-def test_a_long_query_is_packed_and_back_returns_to_it(server, profile, tmp_path):
+def test_a_long_query_is_packed_and_back_returns_to_it(visit, tmp_path):
     query = urlencode({"matrix": MATRIX, "show": "export"})
-    viewer = Viewer(profile, f"{server.url}/markov_chains?{query}")
+    viewer = visit(query, "markov_chains")
     page, field = viewer.page, viewer.page.get_by_role("textbox", name="Matrix")
     expect(page).to_have_url(PACKED)
     exported = viewer.download("HTML", tmp_path).read_text("utf-8")
@@ -63,12 +63,11 @@ def test_a_long_query_is_packed_and_back_returns_to_it(server, profile, tmp_path
         assert ("#" in page.url) == is_packed
     page.evaluate("history.go(-2)")
     expect(field).to_have_value(MATRIX)
-    page.close()
 
 
-def test_a_link_that_was_cut_shows_no_picture_until_it_is_whole(proxy, profile):
+def test_a_link_that_was_cut_shows_no_picture_until_it_is_whole(proxy, tabs):
     link = link_to(f"{proxy.url()}/markov_chains", {"chain": "matrix", "matrix": MATRIX})
-    page = profile.new_page()
+    page = tabs.lend()
     page.goto(link[:-100])
     expect(page.get_by_test_id("stAlert")).to_contain_text("This link is incomplete")
     expect(page.get_by_test_id("player")).to_have_count(0)
@@ -76,4 +75,3 @@ def test_a_link_that_was_cut_shows_no_picture_until_it_is_whole(proxy, profile):
     expect(page.get_by_role("textbox", name="Matrix")).to_have_value(MATRIX)
     # The proxy does refuse what is too long.
     assert page.goto(f"{proxy.url()}/?data={'1' * 8000}").status == 414
-    page.close()

@@ -16,10 +16,10 @@ from sampling_core.notation.tree import Node
 from sampling_core.notation.variables import likeliest_variables, meant_as_constants, with_constants
 
 _FIRST_GUESSES = {Role.COUNT: 3, Role.TRIALS: 10, Role.CORRELATION: 0.5, Role.PROBABILITY: 0.5}
-# Not 1 first: at 1, a factor or an exponent shows no effect.
+# 2 is tried before 1, since a factor or an exponent of 1 has no visible effect.
 _SIMPLE_VALUES = (2, 1, 0.5, 3, -2)
-_PATIENCE_SECONDS = 2  # of the processor; one try can take that long in two variables
-# What must stay first: a console's prompt, and the opening of Stan's block.
+_PATIENCE_SECONDS = 2  # of processor time; a single try can take that long in several variables
+# A new definition must go after the opening of Stan's block, and after a console's prompt.
 _OPENING = re.compile(r"\s*model\s*\{[^\S\n]*\n?")
 _PROMPT = re.compile(r"\s*(>{1,3}) ")
 
@@ -33,7 +33,7 @@ class Unknowns(NamedTuple):
     tree: Node
 
     def defined(self, values: Sequence[float]) -> str:
-        """Return the text, after a definition for each name. Nothing that was typed is changed."""
+        """Return the text with a definition of each name in front. The rest is left as typed."""
         text = self.text
         sign = "<-" if re.search(r"<-\s*function\b", text) else "="
         definitions = [
@@ -51,7 +51,7 @@ class Unknowns(NamedTuple):
         return text[:at] + "".join(start + each + end for each in definitions) + text[at:]
 
     def best_defined(self, is_good: Callable[[str], bool]) -> str:
-        """Return the text with the first simple values that make it good, or else the likeliest."""
+        """Define the names with the first simple values that pass `is_good`, or the likeliest."""
         texts = list(dict.fromkeys(map(self.defined, self._guesses())))
         deadline = time.thread_time() + _PATIENCE_SECONDS
         in_time = takewhile(lambda _: time.thread_time() < deadline, texts)

@@ -23,7 +23,7 @@ MOST_CONSTANTS = 20
 
 class Constant(NamedTuple):
     name: str
-    """Its one spelling: α, whether it was typed so, as alpha or as LaTeX."""
+    """Its standard spelling, which is α whether α, alpha or the LaTeX command was typed."""
     label: str
     """Its name as it was typed, if that can be shown as plain text."""
     value: float
@@ -72,7 +72,7 @@ def constants_in(text: str) -> tuple[Constant, ...] | None:
         )
         for each, placeholder in zip(found, values, strict=True)
     ]
-    # A sign such as ** also tells the reader which language the rest of the text is in.
+    # Replacing a value such as 2**3 can change how the rest is read, as ** marks a text as Python.
     is_literal = [isinstance(each.tree, Number) for each in found]
     if not all(is_literal) and not _reads_alike(text, constants, tree):
         return tuple(each for each, kept in zip(constants, is_literal, strict=True) if kept)
@@ -99,7 +99,7 @@ def label_of(parsed: Parsed, name: str) -> str:
 
 
 def _used_numbers(parsed: Parsed) -> list[_Found]:
-    """A default that every call overrides is not among them, nor a value that is never used."""
+    """Return the named numbers that reach the formula, which an overridden default does not."""
     own = {*parsed.findings.defined, *_names_in_headers(parsed.block)}
     used: dict[str, list[Node]] = {}
     for (name, _), tree in parsed.findings.fixed.items():

@@ -20,7 +20,7 @@ from sampling_core.notation.tree import (
 
 _STOPS = 100
 _PLACES = {"mean", "median", "mode", "mean of log"}
-_FARTHEST = 10  # a location beyond this is a measurement, which keeps its sign
+_FARTHEST = 10  # a location beyond this is taken for a measurement, so its slider keeps its sign
 _SIZES = 1e-300, 1e300
 
 
@@ -90,7 +90,7 @@ def slider_for(name: str, tree: Node, constants: Mapping[str, float]) -> Slider:
     is_count = value >= 0 and float(value).is_integer()
     if is_count and {Role.COUNT, Role.TRIALS} & set(roles):
         return _whole_numbers(name, tree, constants)
-    # What leaves no trace in the tree is a vector's length, or chooses a branch.
+    # A constant that is absent from the tree was used as a vector's length or to choose a branch.
     if is_count and not roles and value > 1:
         high, step = _whole_numbers(name, tree, constants)[1:]
         return Slider(step, high, step)
@@ -108,7 +108,7 @@ def slider_for(name: str, tree: Node, constants: Mapping[str, float]) -> Slider:
 
 
 def _whole_numbers(name: str, tree: Node, constants: Mapping[str, float]) -> Slider:
-    """A count goes up to its number of trials, and that goes down to the count."""
+    """Return a slider that keeps a count from exceeding its number of trials."""
     value = constants[name]
     low, high = 0.0, _round_up(max(3 * value, 10))
     numbers = {each: Number(number) for each, number in constants.items()}

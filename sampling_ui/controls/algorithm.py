@@ -1,21 +1,21 @@
 """Choosing an algorithm, its proposal, and their parameters."""
 
-import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
 import sampling_core as sc
 from sampling_core.foundations.parameters import Parameter, Values
+from sampling_core.proposals.catalogue import ProposalKind
+from sampling_core.running.lengths import usual_steps
 from sampling_core.running.settings import find_proposal, parameters_of, settle
 from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_core.targets.target import LineTarget, Target
 from sampling_ui.controls.form import Form
+from sampling_ui.controls.stand_in import STAND_INS, Subject
 
 FITTED = ("loc", "scale", "loc_y", "aspect", "rescale")
 """The settings whose defaults are fitted to the target, and so are reset along with it."""
 TUNING = (*FITTED, *{each.name for entry in SAMPLERS.values() for each in entry.parameters})
-# The controls keep their values while a typed target cannot be read. This one suits any proposal.
-_STAND_IN = {1: sc.target("exponential"), 2: sc.formula("exp(-x - y)", [(0, math.inf)] * 2)}
 
 
 class SamplerChoice(NamedTuple):
@@ -24,21 +24,9 @@ class SamplerChoice(NamedTuple):
     tuning: Mapping[str, float]
 
 
-def stand_in(form: Form, target: Target | sc.SamplingError) -> Target:
-    """Return the target, or in place of a broken one another with as many dimensions."""
-    if isinstance(target, Target):
-        return target
-    given = form.query.given
-    entry = SAMPLERS.get(given.get("algorithm", ""))
-    on_plane = {"aspect", "aspect_1", "start_y"} & given.keys() or (
-        entry and entry.takes_axes_in_turn
-    )
-    return _STAND_IN[2 if on_plane else 1]
-
-
-def algorithm_choice(form: Form, target: Target, *, optimisers: bool = True) -> str:
+def algorithm_choice(form: Form, subject: Subject, *, optimisers: bool = True) -> str:
     """Offer the algorithms that suit the target, and drop the tuning that a change makes unfit."""
-    query = form.query
+    query, target = form.query, subject.target
     allowed = {name: each for name, each in SAMPLERS.items() if optimisers or each.samples}
     offered = {
         name: each.label
@@ -47,19 +35,19 @@ def algorithm_choice(form: Form, target: Target, *, optimisers: bool = True) -> 
     }
     asked = query.given.get("algorithm", "").strip()
     if asked in allowed.keys() - offered.keys():
-        cause = f"{SAMPLERS[asked].label} takes the axes in turn, so it needs a target with two."
+        cause = f"{SAMPLERS[asked].label} takes the axes in turn, so it needs two or more."
         query.refuse("algorithm", sc.SamplingError(cause), next(iter(offered)))
     name = form.choice("algorithm", "Algorithm", offered)
 
     if not query.from_link and (before := SAMPLERS.get(query.previous.get("algorithm", ""))):
-        # Among walks a step size keeps its meaning, and the room should see it kept.
+        # A step size means the same to every random walk, so it is kept from one to the next.
         now = SAMPLERS[name]
         both_propose = before.proposals and now.proposals
         alike = both_propose and before.has_fixed_proposal == now.has_fixed_proposal
-        same_space = ("aspect" in query.previous) == (target.dimensions > 1)
-        if query.changed("algorithm", "target", "density") and not (alike and same_space):
+        if subject.is_resized or (not alike and (subject.is_new or query.changed("algorithm"))):
             query.forget(*TUNING)
-        if query.given.get("steps") == str(before.steps_for(target)):
+        usual = usual_steps(before, target, subject.dimensions_before)
+        if query.given.get("steps") == str(usual) and not subject.is_refused:
             query.forget("steps")
     return name
 
@@ -70,7 +58,7 @@ def sampler_controls(form: Form, algorithm: str, target: Target) -> SamplerChoic
     kind = entry.proposals[proposal] if proposal else None
     parameters = parameters_of(entry, kind, target.dimensions)
     fitted = settle(entry, kind, target, {})
-    # What a link leaves out means what it does in Python, which can depend on what it gives.
+    # As in Python, the defaults of the missing settings depend on the settings that are given.
     given = {each.name: form.query.peek(each) for each in parameters}
     defaults = settle(entry, kind, target, {k: v for k, v in given.items() if v is not None})
 
@@ -87,11 +75,12 @@ def sampler_controls(form: Form, algorithm: str, target: Target) -> SamplerChoic
 
 
 def proposal_controls(
-    form: Form, algorithm: str, target: LineTarget | sc.SamplingError
+    form: Form, kinds: Mapping[str, ProposalKind], target: LineTarget | sc.SamplingError
 ) -> tuple[str, Values]:
-    """For a page with one algorithm and one dimension: return the proposal and its parameters."""
-    known = target if isinstance(target, LineTarget) else _STAND_IN[1]
-    _, proposal, tuning = sampler_controls(form, algorithm, known)
+    """On a page in one dimension, offer these kinds of proposal. Return one, with its values."""
+    known = target if isinstance(target, LineTarget) else STAND_INS[1]
+    sampler = next(each for each in SAMPLERS.values() if each.proposals == kinds)
+    _, proposal, tuning = sampler_controls(form, sampler.name, known)
     return str(proposal), tuning
 
 
@@ -112,7 +101,8 @@ def _proposal(form: Form, algorithm: str, target: Target) -> str:
 
 def _control(form: Form, parameter: Parameter, default: float, fitted: Values) -> float:
     if parameter.is_flag:
-        return form.flag(parameter.name, parameter.label, default=bool(default))
+        meaning = parameter.help if parameter.minor else ""
+        return form.flag(parameter.name, parameter.label, default=bool(default), help_text=meaning)
     if parameter.slider:
         return form.slider(parameter, default)
     if parameter.low > 0:

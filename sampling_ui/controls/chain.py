@@ -1,11 +1,13 @@
 """A chain's settings, and the controls that gather them."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from typing import Any
 
 import sampling_core as sc
 from sampling_core.foundations.parameters import CHAINS, START, Parameter
+from sampling_core.running.lengths import usual_steps
 from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_core.samplers.mistakes import MISTAKES, mistakes_that_show
 from sampling_core.samplers.parts.set_ups import FEWEST_TUNING_STEPS
@@ -13,17 +15,20 @@ from sampling_core.targets.extent import quartiles
 from sampling_core.targets.target import Target
 from sampling_ui.controls.algorithm import (
     FITTED,
+    TUNING,
     SamplerChoice,
     algorithm_choice,
     sampler_controls,
-    stand_in,
 )
+from sampling_ui.controls.axes import STARTS
 from sampling_ui.controls.form import Form
+from sampling_ui.controls.pair import pair_controls
+from sampling_ui.controls.stand_in import Subject, leave_unfitted, subject_of
 from sampling_ui.controls.target import or_raise, target_controls
 from sampling_ui.controls.target_call import Call, target_call
 from sampling_ui.server import limits
 
-STARTS = ("start", "start_y")
+_MOST_STARTS_UNFOLDED = 3
 _FOLLOW = Parameter(
     "follow", "Chain on stage", 1, 8, "The chain whose steps are spelt out.", 1, whole=True
 )
@@ -35,6 +40,8 @@ class ChainSettings:
     target: Target
     sampler: SamplerChoice
     steps: int
+    pair: tuple[int, int]
+    """The axes that run across and up the stage."""
     burn_in: int = 0
     chains: int = 1
     start: tuple[float, ...] | None = None
@@ -47,7 +54,7 @@ class ChainSettings:
     """What makes the target in Python."""
 
     def run(self, progress: Callable[[float], object] | None = None, among: int = 1) -> sc.Run:
-        """Sample, within an equal share of the limits `among` the runs of one page."""
+        """Sample. If the run is one `among` several on a page, it gets its share of the limits."""
         if self.steps * self.chains > limits.STEPS_IN_ALL_CHAINS:
             raise sc.SamplingError(
                 f"{self.chains} chains of {self.steps:,} steps exceed the app's limit of "
@@ -86,13 +93,14 @@ def chain_controls(form: Form) -> ChainSettings:
 
 def run_controls(form: Form, target: Target | sc.SamplingError) -> ChainSettings:
     """Draw every control but the target's, then raise `SamplingError` if that could not be read."""
-    known, query = stand_in(form, target), form.query
+    query = form.query
+    subject = subject_of(query, target)
     with form.main:
-        sampler = sampler_controls(form, algorithm_choice(form, known), known)
+        pair = pair_controls(form, subject)
+        sampler = sampler_controls(form, algorithm_choice(form, subject), subject.target)
     with form.folded("Steps, chains, start and seed"):
-        steps = int(
-            form.number(limits.STEPS, SAMPLERS[sampler.algorithm].steps_for(known), step=1000)
-        )
+        usual = usual_steps(SAMPLERS[sampler.algorithm], subject.target, subject.space.dimensions)
+        steps = int(form.number(limits.STEPS, usual, step=1000))
         tunes = sampler.tuning.get("adapt")
         if (
             tunes
@@ -104,16 +112,18 @@ def run_controls(form: Form, target: Target | sc.SamplingError) -> ChainSettings
         chains = int(form.slider(CHAINS))
         follow = _followed_chain(form, chains)
         spread = chains > 1 and _spread(form)
-        start = None if spread else start_controls(form, known)
+        start = None if spread else start_controls(form, subject)
         seed = int(form.number(limits.SEED))
-    mistake = _mistake(form, sampler, known, chains)
+    mistake = _mistake(form, sampler, subject.target, chains)
+    leave_unfitted(query, subject, (*TUNING, "steps"))
+    chosen = or_raise(target)
     return ChainSettings(
-        or_raise(target), sampler, steps, burn_in, chains, start, seed, follow, spread, mistake
+        chosen, sampler, steps, pair, burn_in, chains, start, seed, follow, spread, mistake
     )
 
 
 def _spread(form: Form) -> bool:
-    """Chains that are added by hand begin spread out. A start, as from a click, ends that."""
+    """Chains that the viewer adds begin spread out, until a start is typed or clicked."""
     query = form.query
     has_start = any(query.given.get(name) for name in STARTS)
     if has_start and query.previous.get("spread") == "1":
@@ -146,15 +156,17 @@ def _followed_chain(form: Form, chains: int) -> int:
     return int(form.slider(replace(_FOLLOW, high=chains))) - 1
 
 
-def start_controls(form: Form, target: Target) -> tuple[float, ...] | None:
-    """A coordinate left empty beside one that is given is the median."""
-    labels = (
-        [f"Start in {name}" for name in target.variables] if target.dimensions > 1 else ["Start"]
-    )
-    given = [
-        form.optional_number(replace(_START, name=name, label=label), "random")
-        for name, label in zip(STARTS, labels, strict=False)
-    ]
-    if all(each is None for each in given):
+def start_controls(form: Form, subject: Subject) -> tuple[float, ...] | None:
+    """If a start is given in some variables only, the others start at their medians."""
+    names = subject.space.names
+    labels = [f"Start in {name}" for name in names] if len(names) > 1 else ["Start"]
+    is_long = len(names) > _MOST_STARTS_UNFOLDED
+    with form.folded("Start in each variable", apart=True) if is_long else nullcontext():
+        given = [
+            form.optional_number(replace(_START, name=key, label=label), "random")
+            for key, label in zip(STARTS, labels, strict=False)
+        ]
+    if subject.is_refused or all(each is None for each in given):
         return None
+    target = subject.target
     return tuple(quartiles(target, axis)[1] if x is None else x for axis, x in enumerate(given))

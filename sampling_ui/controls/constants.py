@@ -56,7 +56,7 @@ def sampled_text(settings: Mapping[str, str], field: str) -> str:
 
 
 def remember_formula(form: Form, field: str, *others: str) -> None:
-    """As `Form.remember`. The formula's sliders come back with it, and only with it."""
+    """As `Form.remember`. The formula's sliders are restored only if the formula itself is."""
     query, is_given = form.query, field in form.query.given
     form.remember(field, *others)
     given = query.given
@@ -68,7 +68,7 @@ def remember_formula(form: Form, field: str, *others: str) -> None:
 def keep_place_for_echo(form: Form, *fields: str, name: str = "latex") -> None:
     """Reserve the place of a formula's LaTeX, though the formula is refused now.
 
-    A slider may mend it, and a slider's release can only write in places that exist.
+    A slider may mend it, and the rerun after a slider's release cannot add places to the sidebar.
     """
     if any(setting.partition(".")[0] in fields for setting in form.sliders):
         form.latex("", name)
@@ -107,7 +107,7 @@ def _follow_edit(query: Query, field: str, text: str) -> None:
     old, new = _by_setting(field, before), _by_setting(field, text)
     if old is not None and new is not None:
         kept = [name for name in new if name in old and old[name].value == new[name].value]
-    elif old is not None:  # the text is broken now, so only what overrides it is worth keeping
+    elif old is not None:  # the text is broken now, so only sliders that were moved are kept
         moved = {name: each for name, each in old.items() if _is_moved(query, name, each)}
         kept = [name for name, each in moved.items() if is_untouched(each, before, text)]
     elif new is not None:
@@ -132,7 +132,7 @@ def _keep_unread(query: Query, field: str) -> None:
 
 
 def _show_overrides(form: Form, field: str, text: str, constants: Mapping[str, Constant]) -> None:
-    """The browser says which sliders differ from the text, since a drag redraws no control."""
+    """Note which sliders differ from the text. The browser does it, so it follows a drag."""
     key = f"overrides_{field}"
 
     def settle() -> None:

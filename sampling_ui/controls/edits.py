@@ -36,13 +36,13 @@ def start_from(settings: Mapping[str, str]) -> None:
 
 
 def settle(link: Mapping[str, str], *, is_in_url: bool) -> None:
-    """End a run. Until then its edit is kept, so that a run which cuts it short can take it on."""
+    """End a run. Its edit was kept until now, in case another run interrupted this one."""
     start_from(link)
     st.session_state[_EDITED] = None if is_in_url else dict(link)
 
 
 def arrive_at(page: str) -> None:
-    """Begin a full run. An edit that a change of page has cut short was meant for the last page."""
+    """Begin a full run. On a new page, drop any pending edit, which was meant for the last one."""
     st.session_state[_UNREAD] = False
     if st.session_state.get(_PAGE) != page:
         st.session_state[_PAGE], st.session_state[_EDITED] = page, None

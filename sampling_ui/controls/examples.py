@@ -16,7 +16,7 @@ _GALLERY_ICON = ":material/grid_view:"
 
 
 def clicks() -> int:
-    """Count the examples chosen so far. Each is a cue for the player to rewind."""
+    """Count the examples chosen so far. The player rewinds whenever the count rises."""
     return int(st.session_state.get(_CLICKS, 0))
 
 

@@ -33,6 +33,7 @@ class Form:
     def __init__(self, page: str, query: Query, *, draws: bool) -> None:
         self.query = query
         self._page, self._typed, self._draws = page, f"typed:{page}", draws
+        self._has_sidebar = draws
         self._slots: dict[str, DeltaGenerator] = {}
         self._latex: dict[str, str] = {}
         self.sliders: dict[str, SliderSetting] = {}
@@ -80,7 +81,7 @@ class Form:
         return self._draws
 
     def finish(self, *, is_final: bool = True) -> None:
-        """Typeset the formulas and write the URL. A bad link is left, so that its messages last.
+        """Typeset the formulas and write the URL. A bad link stays, so that its messages last.
 
         In the middle of a drag the settings are not final, and the URL waits for the release.
         """
@@ -101,7 +102,7 @@ class Form:
             address.write_settings(link)
 
     def remember(self, *names: str) -> None:
-        """Before reading these: bring them back if a look at something else has dropped them."""
+        """Restore these settings if another choice dropped them. Call it before reading them."""
         self._remembered += names
         is_edited = self._page and not self.query.from_link  # with no page there is no session
         if is_edited and not any(name in self.query.given for name in names):
@@ -109,17 +110,20 @@ class Form:
             self.query.given = {n: typed[n] for n in names if n in typed} | dict(self.query.given)
 
     def remember_view(self) -> None:
-        """Before reading a view's settings: bring them back, if another view has dropped them."""
+        """Restore a view's settings if another view dropped them. Call it before reading them."""
         self._remembers_all = True
         if self.query.changed("view"):
             self.query.given = {**st.session_state.get(self._typed, {}), **self.query.given}
 
     @contextmanager
-    def folded(self, title: str) -> Iterator[None]:
-        """Begin a section below the main controls. Its widgets exist only while it is open."""
+    def folded(self, title: str, *, apart: bool = False) -> Iterator[None]:
+        """Begin a section below the main controls. Its widgets exist only while it is open.
+
+        Inside another section it becomes part of that one, unless it is to stand `apart`.
+        """
         before = self._draws, self._is_folded, self._is_minor
         section: Section = nullcontext()
-        if self._draws and not self._is_folded:
+        if self._has_sidebar if apart else self._draws and not self._is_folded:
             section = st.sidebar.expander(title, key=f"{self._page}:{title}", on_change="rerun")
             self._draws, self._is_folded = bool(section.open), True
         self._is_minor = True
@@ -128,6 +132,15 @@ class Form:
                 yield
         finally:
             self._draws, self._is_folded, self._is_minor = before
+
+    @contextmanager
+    def hidden(self) -> Iterator[None]:
+        """Read settings without drawing their widgets."""
+        before, self._draws = self._draws, False
+        try:
+            yield
+        finally:
+            self._draws = before
 
     @contextmanager
     def lane(self, index: int, suffix: str) -> Iterator[None]:
@@ -235,9 +248,9 @@ class Form:
         self._widget(widget, name, value, label=label, value=value, help=help_text)
         return value
 
-    def flag(self, name: str, label: str, *, default: bool = False) -> bool:
+    def flag(self, name: str, label: str, *, default: bool = False, help_text: str = "") -> bool:
         value = self.query.flag(name, default)
-        self._widget(st.checkbox, name, value, label=label, value=value)
+        self._widget(st.checkbox, name, value, label=label, value=value, help=help_text or None)
         return value
 
     def _stops(self, parameter: Parameter, value: float, stops: list[float]) -> None:

@@ -8,6 +8,7 @@ import sampling_core as sc
 from sampling_core.direct.quantity import quantity
 from sampling_core.direct.rejection import ENVELOPE
 from sampling_core.foundations.parameters import Parameter, Slider
+from sampling_core.proposals.catalogue import FIXED
 from sampling_core.targets.target import LineTarget
 from sampling_ui.controls.algorithm import FITTED, proposal_controls
 from sampling_ui.controls.form import Form
@@ -65,7 +66,7 @@ def monte_carlo_controls(form: Form) -> DrawSettings:
 def importance_controls(form: Form) -> DrawSettings:
     with form.main:
         target, f = line_target_controls(form, FITTED), _function(form)
-        proposal, tuning = proposal_controls(form, "independence", target)
+        proposal, tuning = proposal_controls(form, FIXED, target)
     n, seed = _draws_and_seed(form)
     return DrawSettings(or_raise(target), n, seed, f, proposal, tuning["loc"], tuning["scale"])
 
@@ -82,7 +83,7 @@ def rejection_controls(form: Form) -> DrawSettings | DimensionSettings:
         envelope = None
         if form.flag("by_hand", "Set M by hand", default="envelope" in form.query.given):
             envelope = _envelope(form, target)
-        proposal, tuning = proposal_controls(form, "independence", target)
+        proposal, tuning = proposal_controls(form, FIXED, target)
         smooth = form.flag("kde", "Kernel density estimate")
     n, seed = _draws_and_seed(form)
     settings = DrawSettings(or_raise(target), n, seed, envelope=envelope, smooth=smooth)

@@ -15,12 +15,14 @@ from sampling_core.targets.built_in import TARGETS
 from sampling_core.targets.target import Target
 from sampling_core.targets.typed import bounds_of
 from sampling_ui.controls.algorithm import TUNING
-from sampling_ui.controls.chain import STARTS, ChainSettings, run_controls
+from sampling_ui.controls.axes import STARTS
+from sampling_ui.controls.chain import ChainSettings, run_controls
 from sampling_ui.controls.constants import keep_place_for_echo, remember_formula
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.formula import Check, formula_field
 from sampling_ui.controls.likelihoods import LIKELIHOODS, Likelihood
-from sampling_ui.controls.target import TYPED, integrated, support_controls
+from sampling_ui.controls.support import support_controls
+from sampling_ui.controls.target import TYPED, integrated
 from sampling_ui.controls.target_call import Call, support_of
 
 (_OBSERVATION,) = TARGETS["gamma-shape"].parameters

@@ -1,23 +1,25 @@
 """Choosing a target, or typing one."""
 
-import math
 import re
 from collections.abc import Sequence
 from contextlib import nullcontext
-from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
 import sampling_core as sc
 from sampling_core.constants.adding import unknowns_in
-from sampling_core.foundations.parameters import Parameter
-from sampling_core.notation.variables import PAIRS
 from sampling_core.targets.built_in import ALL_TARGETS, PLANE_TARGETS, TARGETS, one_dimensional
 from sampling_core.targets.target import LineTarget, Target
-from sampling_core.targets.typed import read_formula
+from sampling_ui.controls.axes import (
+    OF_A_FORMULA,
+    nameless_space,
+    typed_variables,
+)
 from sampling_ui.controls.constants import keep_place_for_echo, remember_formula
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.formula import Check, formula_field
+from sampling_ui.controls.stand_in import count_while_refused
+from sampling_ui.controls.support import support_controls
 
 Chosen = TypeVar("Chosen", bound=Target)
 
@@ -25,13 +27,11 @@ _ON_LINE = {name: entry.label for name, entry in TARGETS.items()}
 _ON_PLANE = {name: f"{entry.label} (2-D)" for name, entry in PLANE_TARGETS.items()}
 TYPED = {"formula": "Type your own…"}
 _PARAMETERS = {each.name for entry in ALL_TARGETS.values() for each in entry.parameters}
-_LOWER = Parameter("lower", "From", -math.inf, math.inf, "The density is zero below this.")
-_UPPER = Parameter("upper", "To", -math.inf, math.inf, "The density is zero above this.")
 _SPACED = re.compile(r"[\w)] +[\w(.]")
 _TO_BEGIN_WITH = "exp(-x^2/2) * (1 + sin(3x)^2)"
 _NOTATION = (
-    "A formula in one or two variables, up to a constant factor: `6x(1-x)`, `exp(-x), x > 0`, "
-    "`dgamma(x, 3, 2)`. Or paste a function from R, MATLAB or Python, or LaTeX. "
+    "A formula, up to a constant factor: `6x(1-x)`, `exp(-x), x > 0`, `dgamma(x, 3, 2)`, "
+    "`exp(-x^2 - y^2 - z^2)`. Or paste a function from R, MATLAB or Python, or LaTeX. "
     "A named constant gets a slider: `a = 3; x^(a-1) exp(-x), x > 0`."
 )
 
@@ -69,9 +69,10 @@ def line_target_controls(form: Form, resets: Sequence[str]) -> LineTarget | sc.S
 
 
 def integrated(form: Form, target: Chosen) -> Chosen:
-    """Work out the exact answers, which also refuses a density that is nowhere positive."""
-    with form.busy("Integrating") if target.dimensions > 1 else nullcontext():
-        _ = target.marginals
+    """Find the exact answers or make the pilot run. Both refuse a density that has no mass."""
+    doing = "Integrating" if target.dimensions == 2 else "Exploring the density"
+    with form.busy(doing) if target.dimensions > 1 else nullcontext():
+        _ = target.marginals or target.pilot
     return target
 
 
@@ -94,17 +95,12 @@ def _typed(form: Form) -> Target:
             "A space in the formula was read as multiplication. If the link had a plus sign "
             "there, write it as %2B: in a link, a bare plus sign stands for a space."
         )
-    remember_formula(form, "density", "lower", "upper", "lower_y", "upper_y", "log")
-    log = query.given.get("log") == "1"
-    check = Check(partial(unknowns_in, log=log), _is_proper)
+    remember_formula(form, "density", "log", *OF_A_FORMULA)
+    check = Check(partial(unknowns_in, log=query.given.get("log") == "1"), _is_proper)
     text = formula_field(form, "density", "Density", _TO_BEGIN_WITH, _NOTATION, check)
-    try:
-        # As typed, so that no constant's slider can change which controls follow.
-        names = read_formula(query.settled["density"], log=log).variables
-    except sc.SamplingError:  # said below, once the controls are drawn
-        names = ("x", "y") if "aspect" in query.given else ("x",)
-    if len(names) == 1 and (query.given.get("lower_y") or query.given.get("upper_y")):
-        names = next((pair for pair in PAIRS if names[0] in pair), names)
+    # A formula that cannot be read is refused below, once its controls have been drawn.
+    names = typed_variables({**query.given, **query.settled})
+    names = names or nameless_space(count_while_refused(query)).names
     support = support_controls(form, names)
     is_log = form.flag("log", "It is a log density")
     keep_place_for_echo(form, "density")
@@ -112,24 +108,6 @@ def _typed(form: Form) -> Target:
 
 
 def _is_proper(form: Form) -> bool:
-    return _typed(form).marginals is not None
-
-
-def support_controls(form: Form, names: Sequence[str]) -> list[tuple[float, float]]:
-    support = []
-    for name, suffix in zip(names, ("", "_y"), strict=False):
-        ends = []
-        for column, end, infinity in zip(
-            form.side_by_side(), (_LOWER, _UPPER), ("−∞", "∞"), strict=True
-        ):
-            label = end.label if len(names) == 1 else f"{name} {end.label.lower()}"
-            with column:
-                ends.append(
-                    form.optional_number(
-                        replace(end, name=end.name + suffix, label=label), infinity
-                    )
-                )
-        support.append(
-            (-math.inf if ends[0] is None else ends[0], math.inf if ends[1] is None else ends[1])
-        )
-    return support
+    """Judge by the exact answers or, where no quadrature is tried, by the pilot run."""
+    target = _typed(form)
+    return not pilot.cautions if (pilot := target.pilot) else target.marginals is not None

@@ -43,7 +43,7 @@ def theory_controls(form: Form) -> WalkerSettings | BalanceSettings:
     with form.main:
         view = form.choice("view", "View", _VIEWS)
         chosen = line_target_controls(form, resets=("start", "point_x", "point_y"))
-        name, tuning = proposal_controls(form, "metropolis-hastings", chosen)
+        name, tuning = proposal_controls(form, MOVING, chosen)
         low, high, step = _handy_points(chosen)
         if view == "balance":
             x, y = (form.number(*each, step) for each in zip(_POINTS, (low, high), strict=True))

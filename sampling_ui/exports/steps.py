@@ -8,9 +8,9 @@ import numpy as np
 import sampling_core as sc
 
 _FIELDS = ("current", "proposed", "log_p_current", "log_p_proposed", "log_hastings", "alpha", "u")
-# As objects, which take a quarter of the memory that an array of texts would.
+# An array of objects takes a quarter of the memory that an array of texts would.
 _VERDICTS = np.array(["rejected", "accepted"], dtype=object)
-_ROWS_AT_ONCE = 10_000
+_CELLS_AT_ONCE = 150_000
 
 
 def as_csv(run: sc.Run) -> bytes:
@@ -19,11 +19,12 @@ def as_csv(run: sc.Run) -> bytes:
     chains, steps, _ = record.states.shape
     step = np.tile(np.arange(1, steps + 1, dtype=np.uint32), chains)
     columns = {
-        "chain": np.repeat(np.arange(1, chains + 1, dtype=np.uint8), steps),
+        "chain": np.repeat(np.arange(1, chains + 1, dtype=np.min_scalar_type(chains)), steps),
         "step": step,
         "burn_in": (step <= run.burn_in).astype(np.uint8),
     }
-    fields = {name: getattr(record, name) for name in _FIELDS if hasattr(record, name)}
+    recorded = vars(record)
+    fields = {name: recorded[name] for name in _FIELDS if name in recorded}
     fields |= {"verdict": _VERDICTS[record.accepted.astype(np.uint8)], "state": record.states}
     for name, values in fields.items():
         by_axis = values.reshape(chains * steps, -1).T
@@ -31,13 +32,14 @@ def as_csv(run: sc.Run) -> bytes:
         names = [f"{name}_{each}" for each in run.target.variables] if len(by_axis) > 1 else [name]
         columns |= zip(names, by_axis, strict=True)
 
-    # With a byte-order mark where Excel would otherwise garble a name such as θ.
+    # Without a byte-order mark, Excel would garble a name such as θ.
     encoding = "utf-8" if "".join(columns).isascii() else "utf-8-sig"
     with io.TextIOWrapper(buffer := io.BytesIO(), encoding, newline="") as text:
         writer = csv.writer(text)
         writer.writerow(columns)
-        for first in range(0, len(step), _ROWS_AT_ONCE):
-            parts = (each[first : first + _ROWS_AT_ONCE].tolist() for each in columns.values())
+        rows_at_once = _CELLS_AT_ONCE // len(columns)
+        for first in range(0, len(step), rows_at_once):
+            parts = (each[first : first + rows_at_once].tolist() for each in columns.values())
             writer.writerows(zip(*parts, strict=True))
         text.flush()
         return buffer.getvalue()

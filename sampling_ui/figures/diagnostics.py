@@ -1,14 +1,16 @@
 """Did it work? The verdict, the table, and the plots that a statistician would look at."""
 
+from collections.abc import Iterable
+
 import numpy as np
 import streamlit as st
 
 import sampling_core as sc
 from sampling_core.diagnostics import measures
-from sampling_core.diagnostics.summary import Summary, summarise
+from sampling_core.diagnostics.summary import Estimate, Summary, summarise
 from sampling_core.diagnostics.verdict import Grade, judge
 from sampling_ui.controls import edits
-from sampling_ui.controls.chain import STARTS
+from sampling_ui.controls.axes import STARTS
 from sampling_ui.figures.charts import Chart, Series, show_charts
 from sampling_ui.figures.style import AMBER, BLUE, GREY
 from sampling_ui.text.messages import as_markdown, table
@@ -23,9 +25,11 @@ _HEADLINES = {
 # As in the player's traces (trace.js), which stand beside these.
 _CHAIN_COLORS = (BLUE, "#d9822b", "#9b6bd6", "#1f9e9e", "#c9569b", "#8a9a2b", "#8c7161", "#7f8aa3")
 _TRACE_POINTS, _RANK_BINS = 300, 12
+_MOST_LISTED = 6  # variables in the table
 
 
-def show_diagnostics(run: sc.Run) -> None:
+def show_diagnostics(run: sc.Run, pair: tuple[int, int]) -> None:
+    """The verdict is on every variable. The charts are of the `pair` on stage."""
     with st.spinner("Judging the run…"):
         summaries = summarise(run)
         grade, findings = judge(run, summaries)
@@ -46,8 +50,23 @@ def show_diagnostics(run: sc.Run) -> None:
             on_click=edits.edit,
             args=(changes, STARTS),
         )
-    st.markdown(_table(run, summaries))
-    show_charts({each.variable: _charts(run, axis, each) for axis, each in enumerate(summaries)})
+    on_stage = pair[: len(summaries)]
+    if len(summaries) <= _MOST_LISTED:
+        st.markdown(_table(run, summaries, range(len(summaries))))
+    else:
+        st.markdown(_table(run, summaries, dict.fromkeys([*on_stage, *_worst_axes(summaries)])))
+        st.markdown(
+            f"The verdict is on all {len(summaries)} variables. The table has the two on stage, "
+            "and those with the least ESS and the highest R-hat."
+        )
+    names = run.target.variables
+    show_charts({names[axis]: _charts(run, axis, summaries[axis]) for axis in on_stage})
+
+
+def _worst_axes(summaries: list[Summary]) -> list[int]:
+    """Return the axes with the least bulk ESS, the least tail ESS and the highest R-hat."""
+    scores = np.array([(each.ess_bulk, each.ess_tail, -each.rhat) for each in summaries])
+    return [int(axis) for axis in scores.argmin(axis=0)]
 
 
 def _charts(run: sc.Run, axis: int, summary: Summary) -> list[Chart]:
@@ -55,17 +74,24 @@ def _charts(run: sc.Run, axis: int, summary: Summary) -> list[Chart]:
     return [*charts, _quantiles(summary)] if summary.exact else charts
 
 
-def _table(run: sc.Run, summaries: list[Summary]) -> str:
+def _table(run: sc.Run, summaries: list[Summary], axes: Iterable[int]) -> str:
     rows = []
-    for axis, summary in enumerate(summaries):
-        decimals = decimals_for(run.target, axis)
+    for axis in axes:
+        summary, decimals = summaries[axis], decimals_for(run.target, axis)
         sizes = [f"{each:,.0f}" for each in (summary.ess_bulk, summary.ess_tail)]
         shared = [*sizes, in_words(summary.rhat, 3)]
-        for name, *values in summary.estimates:
+        # Beyond two variables, a row for each quartile would push the charts out of view.
+        estimates = [_central(summary)] if len(summaries) > 2 else summary.estimates
+        for name, *values in estimates:
             label = as_markdown(f"{name} of {summary.variable}" if len(summaries) > 1 else name)
             rows.append([label, *(in_words(each, decimals) for each in values), *shared])
             shared = [""] * 3
     return table(["", "Estimate", "Exact", "MCSE", "Bulk ESS", "Tail ESS", "R-hat"], rows)
+
+
+def _central(summary: Summary) -> Estimate:
+    """Return the estimate of the mean, or else that of the median."""
+    return summary.estimates[len(summary.estimates) // 2]
 
 
 def _each_chain(x: np.ndarray, rows: np.ndarray) -> list[Series]:
@@ -73,7 +99,7 @@ def _each_chain(x: np.ndarray, rows: np.ndarray) -> list[Series]:
 
 
 def _traces(run: sc.Run, axis: int) -> Chart:
-    """A long chain is thinned to the least and greatest of each stretch, so no spike is lost."""
+    """Of a long chain, draw each stretch's lowest and highest state, so no spike is lost."""
     states = np.hstack([run.record.current[:, :1, axis], run.record.states[..., axis]])
     firsts = np.append(0, np.arange(1, states.shape[1], 1 + states.shape[1] // _TRACE_POINTS))
     ends = [each.reduceat(states, firsts, axis=1) for each in (np.minimum, np.maximum)]
@@ -86,9 +112,9 @@ def _traces(run: sc.Run, axis: int) -> Chart:
 
 
 def _running(summary: Summary) -> Chart:
-    """The band is the final MCSE, scaled back as 1/√n."""
+    """The band is twice the final MCSE, widened as 1/√n for the earlier, shorter parts."""
     draws = summary.draws
-    name, _, exact, mcse = summary.estimates[len(summary.estimates) // 2]
+    name, _, exact, mcse = _central(summary)
     counts = np.unique(np.linspace(0.02, 1, 50) * draws.shape[1] // 1).astype(int).clip(1)
     statistic = np.mean if name == "mean" else np.median
     values = np.array([statistic(draws[:, :count]) for count in counts])

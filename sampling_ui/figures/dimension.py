@@ -26,7 +26,7 @@ def show_collapse(result: Collapse, n: int) -> None:
             mode="markers",
             marker={"color": BLUE, "size": 11},
         ),
-        # A log axis has no zero; these stand at the least rate that the simulation could show.
+        # A log axis has no zero, so a rate of 0 is drawn at the least that the run could show.
         go.Scatter(
             x=d[none],
             y=np.full(none.sum(), 1 / n),

@@ -23,7 +23,7 @@ def show_analysis(chain: MarkovChain, start: Array) -> None:
 
     history, limit = chain.history(start, _MOST_STEPS), chain.long_run(start)
     distance = np.abs(history - limit).sum(axis=1) / 2
-    # Plot until it has arrived, or for a few cycles if it never will.
+    # Plot until the distribution has converged, or for a few cycles if it never will.
     arrived = np.flatnonzero(distance < _ARRIVED)
     last = arrived[0] if len(arrived) else 4 * chain.period if chain.period > 1 else _MOST_STEPS
     shown = slice(max(_FEWEST_STEPS, last) + 1)

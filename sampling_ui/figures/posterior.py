@@ -62,7 +62,8 @@ def _show_factors(posterior: Posterior) -> None:
             traces.append(go.Scatter(x=axes[0], y=np.exp(log), name=name + "*" * scaled, line=line))
             continue
         heights = np.exp(log - log.max())
-        if name == "prior":  # seldom peaked within this window, so its contours share out the area
+        # A prior seldom has a peak in this window, so its contours divide the area evenly.
+        if name == "prior":
             heights = np.searchsorted(np.sort(heights), heights) / len(heights)
         z = heights.reshape(len(axes[0]), -1).T
         levels = {"start": 0.1, "end": 0.8, "size": 0.3, "coloring": "none"}

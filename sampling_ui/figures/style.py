@@ -74,7 +74,7 @@ def show_solid(
         "scene": axes | view,
         "height": 440,
         "showlegend": False,
-        "uirevision": "kept",  # a turn of the camera outlasts a change of setting
+        "uirevision": "kept",  # the camera stays where it was turned when a setting changes
         "margin": {"l": 0, "r": 0, "t": 30, "b": 0},
     }
     st.plotly_chart(go.Figure(list(traces), layout), config={"displayModeBar": False}, key=title)

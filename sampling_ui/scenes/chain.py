@@ -85,14 +85,14 @@ def _moments(view: View) -> list[Readout]:
         for name, label in _MOMENTS
     ]
     if isinstance(target, sc.JointTarget):
-        truth = in_words(_exact_correlation(target, shown), 3)
+        truth = in_words(exact_correlation(target, shown), 3)
         readouts.append(
             Readout("correlation", "Correlation", first, "correlation", 3, truth, second)
         )
     return readouts
 
 
-def _exact_correlation(target: sc.JointTarget, pair: tuple[int, ...]) -> float | None:
+def exact_correlation(target: sc.JointTarget, pair: tuple[int, ...]) -> float | None:
     if not (joint := target.exact_or_none):
         return None
     if set(pair) == {0, 1}:

@@ -28,12 +28,12 @@ def chain_result(settings: ChainSettings) -> Result:
 def run_and_result(settings: ChainSettings) -> tuple[sc.Run, Result]:
     with progress_bar("Sampling") as progress:
         run = settings.run(progress)
-        scene = chain_scene(run, settings.follow, settings.start)
+        scene = chain_scene(run, settings.follow, settings.start, settings.pair)
     warnings = ([explanation(run)] if run.mistake else []) + list(run.warnings)
     return run, Result(
         scene,
         warnings,
-        sections=_sections(run),
+        sections=_sections(run, settings.pair),
         sources=_sources(run),
         code=_code({"run": settings}),
         table=partial(as_csv, run),
@@ -48,7 +48,7 @@ def compare_result(chains: Sequence[ChainSettings]) -> Result:
                 each.run(lambda share: progress((len(runs) + share) / len(chains)), len(chains))
             )
     return Result(
-        compare_scene(runs, chains[0].start),
+        compare_scene(runs, chains[0].start, chains[0].pair),
         compare_warnings(runs),
         sources=[source for run in runs for source in _sources(run)],
         code=_code({f"run_{number}": each for number, each in enumerate(chains, 1)}),
@@ -66,11 +66,11 @@ def _sources(run: sc.Run) -> list[ModuleType]:
     return [*run.sampler.sources, *([mistakes] if run.mistake else [])]
 
 
-def _sections(run: sc.Run) -> dict[str, Section]:
+def _sections(run: sc.Run, pair: tuple[int, int]) -> dict[str, Section]:
     offered = (
-        ("diagnostics", "Diagnostics", show_diagnostics, run.sampler.samples),
-        ("tuning", "Tuning", show_tuning, swept_parameter(run)),
-        ("exact", "Exact answers", show_exact_answers, True),
-        ("surface", "3-D histogram", show_surfaces, run.target.dimensions > 1),
+        ("diagnostics", "Diagnostics", partial(show_diagnostics, run, pair), run.sampler.samples),
+        ("tuning", "Tuning", partial(show_tuning, run), swept_parameter(run)),
+        ("exact", "Exact answers", partial(show_exact_answers, run, pair), True),
+        ("surface", "3-D histogram", partial(show_surfaces, run, pair), run.target.dimensions > 1),
     )
-    return {name: Section(label, partial(show, run)) for name, label, show, fits in offered if fits}
+    return {name: Section(label, show) for name, label, show, fits in offered if fits}

@@ -1,4 +1,4 @@
-"""The main page's examples for two dimensions, and for the samplers beyond Metropolis.
+"""The main page's examples for two and three dimensions, and for the samplers beyond Metropolis.
 
 The first four follow well-known course notes, credited in docs/teaching.md.
 """
@@ -9,10 +9,11 @@ from sampling_core.targets.built_in import PLANE_TARGETS
 from sampling_ui.links.example import Example, grouped, with_algorithm
 
 _NORMAL = "target=correlated-normal&rho=0.8"
+_TYPED_WALK = "target=formula&log=0&algorithm=metropolis&proposal=normal"
 
 
 def _is_on_plane(settings: Mapping[str, str]) -> bool:
-    """A typed formula does not say so itself, but only on the plane is there a start in y."""
+    """A typed formula has two or more variables if its settings include a start in y."""
     return settings.get("target") in PLANE_TARGETS or "start_y" in settings
 
 
@@ -56,6 +57,27 @@ _AXES = grouped(
         "jumps straight across. A random walk would have to go round.",
     ),
     suits=_is_on_plane,
+)
+
+_IN_SPACE = grouped(
+    "Three dimensions",
+    Example(
+        "Unequal scales",
+        f"{_TYPED_WALK}&density=dnorm(x, 0, 0.01) dnorm(y, 0, 1) dnorm(z, 0, 100)",
+        "up=z&step_size=0.014&rescale=1&steps=5000",
+        "The standard deviation of z is 10,000 times that of x, so each variable gets a step in "
+        "proportion to its spread. Open “Finer tuning” and clear “Fit the step to each variable”. "
+        "Nearly twice as many proposals are then accepted, and yet z hardly moves.",
+    ),
+    Example(
+        "A saddle",
+        f"{_TYPED_WALK}&density=dnorm(x) dnorm(y) dnorm(z, (x^2 - y^2)/2, 0.3)",
+        "up=z&step_size=0.7&rescale=0&steps=10000",
+        "The mass lies near a saddle, and the stage shows its shadow on one wall. With x across it "
+        "curves up, with y across it curves down, and x against y is a plain round normal. A "
+        "proposal that lands well inside the shadow can still miss the saddle and be rejected.",
+    ),
+    suits=lambda settings: "across" in settings,
 )
 
 _SLICES = grouped(
@@ -181,4 +203,4 @@ _LEARNING = grouped(
     suits=with_algorithm("adaptive", "differential-evolution", "tempering", "annealing"),
 )
 
-EXAMPLES = (*_AXES, *_SLICES, *_GRADIENTS, *_LEARNING)
+EXAMPLES = (*_AXES, *_IN_SPACE, *_SLICES, *_GRADIENTS, *_LEARNING)

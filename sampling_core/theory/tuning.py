@@ -14,6 +14,7 @@ from sampling_core.foundations.caching import cached
 from sampling_core.foundations.errors import SamplingError
 from sampling_core.foundations.parameters import Parameter, round_numbers
 from sampling_core.proposals.acceptance import stationary_acceptance
+from sampling_core.running.lengths import usual_steps
 from sampling_core.running.run import Run
 from sampling_core.running.sampling import sample
 from sampling_core.running.settings import parameters_of, settle
@@ -124,7 +125,9 @@ def _simulated(trial: _Trial, size: float, for_the_mean: bool) -> tuple[float, f
     try:
         run = trial.run(
             size,
-            min(SAMPLERS[trial.algorithm].steps_for(trial.target), 2500 if for_the_mean else 5000),
+            min(
+                usual_steps(SAMPLERS[trial.algorithm], trial.target), 2500 if for_the_mean else 5000
+            ),
         )
     except SamplingError as error:
         if "never lands" not in str(error):

@@ -17,13 +17,14 @@ _TYPES = {"float64": "<f8", "float32": "<f4", "uint32": "<u4", "int16": "<i2", "
 def encode(scene: Scene, cue: int = 0, step: int | None = None) -> bytes:
     """Pack a scene. When `cue` rises the player rewinds, or waits at `step` if one is given."""
     layout: dict[str, object] = {}
-    chunks, offset = [], 0
+    chunks: list[bytes | memoryview] = []
+    offset = 0
     for name, column in scene.columns.items():
         if not isinstance(column, np.ndarray):
             layout[name] = column
             continue
-        kind = column.dtype.name
-        data = np.ascontiguousarray(column, _TYPES[kind]).tobytes()
+        kind = column.dtype.type.__name__
+        data = np.ascontiguousarray(column, _TYPES[kind]).reshape(-1).view(np.uint8).data
         layout[name] = {"kind": "array", "type": kind, "offset": offset, "length": column.size}
         chunks += [data, bytes(-len(data) % _ALIGNMENT)]
         offset += len(data) + len(chunks[-1])
@@ -41,7 +42,9 @@ def encode(scene: Scene, cue: int = 0, step: int | None = None) -> bytes:
 
 def _to_json(value: object) -> str:
     # JavaScript cannot read NaN or Infinity; better to fail here, where a test will see it.
-    return json.dumps(value, default=_fields, allow_nan=False, separators=(",", ":"))
+    return json.dumps(
+        value, default=_fields, allow_nan=False, check_circular=False, separators=(",", ":")
+    )
 
 
 def _fields(value: Any) -> Any:

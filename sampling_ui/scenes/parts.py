@@ -29,8 +29,10 @@ _UNDECIDED = 2  # the start is neither accepted nor rejected
 
 def per_step(values: Array, dtype: type[np.floating[Any]] = np.float32) -> NDArray[Any]:
     """Return a column with an entry for each step, and none at the start."""
+    column = np.empty(len(values) + 1, dtype)
     with np.errstate(over="ignore"):
-        return np.append(np.nan, values).astype(dtype)
+        column[0], column[1:] = np.nan, values
+    return column
 
 
 def verdict_column(accepted: NDArray[np.bool_]) -> NDArray[np.uint8]:

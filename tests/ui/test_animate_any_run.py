@@ -1,6 +1,8 @@
 """`animate` with a pair of variables, and with a student's own function."""
 
+import gc
 import math
+import weakref
 from functools import cache
 
 import numpy as np
@@ -92,6 +94,17 @@ def test_a_long_run_does_not_make_the_scene_call_the_function_more():
     assert f"p along the line is drawn up to step {drawn}" in notes(scene.panels[0])
     assert len(column(scene, curve.y)) == (drawn + 1) * len(column(scene, curve.x))
     assert np.isfinite(column(scene, "level")[1:]).all()
+
+
+def test_drawing_a_function_does_not_keep_it_alive():
+    def log_p(v):
+        return -v @ v
+
+    chain_scene(sc.sample(sc.density(log_p, 2), steps=5))
+    reference = weakref.ref(log_p)
+    del log_p
+    gc.collect()
+    assert reference() is None
 
 
 @pytest.mark.parametrize("shape", [0.5, 3])

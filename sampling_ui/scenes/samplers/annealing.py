@@ -29,7 +29,7 @@ def mechanism(view: View) -> Mechanism:
     )
     heat = Figure("temperature", At("temperature"))
     weigh = (
-        step_text.ratio_line(view),
+        step_text.ratio_line(view, here, there),
         Line("α = min(1, r^(1/T))", (" = ", alpha, " at T = ", heat)),
     )
     phases = (

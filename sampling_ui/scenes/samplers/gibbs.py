@@ -51,10 +51,9 @@ def _fix(view: View, turn: Turn, given: Position, law: Text) -> Phase:
     for side, name in enumerate(view.variables):
         if side != turn.side:
             fixed += [f"{name} = ", coordinate(view, f"given{turn.suffix}", given, side)]
-    if len(others) == 1:
-        rest, numbers = others[0], (*fixed, " gives ", *law) if law else tuple(fixed)
-    else:  # the line has room for the law or for a value, but not for both
-        rest, numbers = "the rest", ("that is ", *law) if law else (*fixed, ", and so on")
+    rest, numbers = others[0], (*fixed, *law)
+    if len(others) > 1:  # the line has room for the law or for a value, but not for both
+        rest, numbers = "the rest", ("that", *law) if law else (*fixed, ", and so on")
     return Phase(f"Fix {rest}", (Line("", numbers),), f"and find p({turn.name} | {rest})")
 
 
@@ -70,7 +69,7 @@ def _conditional(view: View, turn: Turn, *, stale: bool) -> tuple[Curve, Text]:
         mean = table.add(f"mean{suffix}", means, table.precision)
         table.columns |= {"bell_x": _BELL, "bell_y": np.exp(-(_BELL**2) / 2)}
         law = (
-            "Normal(",
+            " gives Normal(",
             Figure(f"mean{suffix}", mean, view.decimals[turn.side]),
             f", sd {conditional.sd:.3g})",
         )

@@ -7,7 +7,7 @@ import numpy as np
 
 from sampling_core.exact.line.answers import Exact
 from sampling_core.foundations.arrays import Array
-from sampling_core.foundations.caching import cached
+from sampling_core.foundations.caching import Cache, cached
 from sampling_core.proposals.units import aspect_between
 from sampling_core.targets.extent import window
 from sampling_core.targets.space import Bounds
@@ -26,6 +26,11 @@ class Window(NamedTuple):
     target: Target
     pair: tuple[int, ...]
     axes: tuple[Axis, ...]
+
+    @property
+    def own_cache(self) -> Cache | None:
+        """What is worked out for a window is kept with its target's other results."""
+        return self.target.own_cache
 
     @property
     def bounds(self) -> Bounds:

@@ -10,6 +10,7 @@ import sampling_core as sc
 from sampling_core.foundations.arrays import Array
 from sampling_core.running.record import Trail
 from sampling_core.targets.extent import quartiles, window
+from sampling_core.targets.target import Target
 from sampling_ui.player.columns import Column, Earlier, Held
 from sampling_ui.player.marks import At, Beat, Value
 from sampling_ui.scenes.parts import per_step, verdict_column
@@ -27,6 +28,12 @@ class Position(NamedTuple):
     y: Value
 
 
+def _is_far(target: Target, axis: int) -> bool:
+    """Say whether the target is narrow for its distance from the origin."""
+    first, _, third = quartiles(target, axis)
+    return abs(window(target, axis)[0]) > 100 * (third - first)
+
+
 class ChainTable:
     """It begins with every chain's states, and the proposals and verdicts of the chain on stage.
 
@@ -41,7 +48,8 @@ class ChainTable:
         self.suffixes = SUFFIXES[: len(shown)]
         self.chains, self.steps, self.dimensions = run.record.states.shape
         self.columns: dict[str, Column] = {}
-        self.precision: type[np.floating[Any]] = np.float64 if self._is_far() else np.float32
+        is_far = any(_is_far(run.target, axis) for axis in shown)
+        self.precision: type[np.floating[Any]] = np.float64 if is_far else np.float32
         """Enough to place a point on the stage."""
 
         self._others = [chain for chain in range(self.chains) if chain != follow]
@@ -50,14 +58,6 @@ class ChainTable:
         """For each axis on stage, the columns of all chains. The chain on stage is first."""
         self.current = [self._current(*each) for each in zip(shown, self.suffixes, strict=True)]
         """For each axis on stage, where a step begins."""
-
-    def _is_far(self) -> bool:
-        target = self.run.target
-        spreads = (np.ptp(quartiles(target, axis)) for axis in self.shown)
-        return any(
-            abs(window(target, axis)[0]) > 100 * max(spread, 1e-12)
-            for axis, spread in zip(self.shown, spreads, strict=True)
-        )
 
     def _add_verdicts(self, stem: str, chain: int) -> list[str]:
         """Add one column or, if the sampler judges each axis apart, one for each axis on stage."""
@@ -87,7 +87,7 @@ class ChainTable:
     def _current(self, axis: int, suffix: str) -> At:
         """A step nearly always begins where the last one ended, and then needs no column."""
         current = self.recorded("current")[:, axis]
-        if np.array_equal(current[1:], self.recorded("states")[:-1, axis]):
+        if (current[1:] == self.recorded("states")[:-1, axis]).all():
             return At(f"state{suffix}", lag=1)
         self.columns[f"current{suffix}"] = np.append(current[0], current)
         return At(f"current{suffix}")
@@ -107,7 +107,9 @@ class ChainTable:
         """
         count = len(values) - 1
         accepted = np.asarray(self.columns[verdict])[1 : count + 1] == 1
-        if np.array_equal(values[1:], np.where(accepted, offered[:count], values[:-1])):
+        # These comparisons are several times quicker than choosing with np.where.
+        moved, stayed = values[1:] == offered[:count], values[1:] == values[:-1]
+        if (accepted & moved | ~accepted & stayed).all():
             return Held(source.column, verdict, values[0])
         return np.pad(values, (0, self.steps - count), "edge")
 

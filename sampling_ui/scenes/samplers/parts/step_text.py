@@ -51,13 +51,13 @@ def ratio_rule(view: View) -> str:
     return f"r = p({view.name}′) / p({view.name})"
 
 
-def ratio_line(view: View) -> Line:
-    """Write the ratio's numbers. They can fill the line, so the heading has its rule."""
+def ratio_line(view: View, here: Array, there: Array) -> Line:
+    """Write the ratio, given log p at both points. Its rule would not fit on the same line."""
     table, peak = view.table, view.log_peak
-    here, there = log_densities(table)
-    proposed = table.add("log_height_proposed", there - peak)
+    height = there - peak
+    proposed = table.add("log_height_proposed", height)
     # The column is read one step behind, as the height of the state that the last step left.
-    table.columns["log_height_state"] = table.held(here - peak, there - peak, proposed, "accepted")
+    table.columns["log_height_state"] = table.held(here - peak, height, proposed, "accepted")
     return Line(
         "",
         (
@@ -84,7 +84,7 @@ def weigh(view: View, hastings: str = "") -> Phase:
             ),
         )
     if not hastings:
-        rows = (ratio_line(view), Line("α = min(1, r)", alpha))
+        rows = (ratio_line(view, here, there), Line("α = min(1, r)", alpha))
         return Phase("Weigh", rows, f"by the ratio {ratio_rule(view)}")
     factor = Figure(
         "hastings", table.add("log_hastings", table.recorded("log_hastings")), from_log=True
@@ -92,7 +92,7 @@ def weigh(view: View, hastings: str = "") -> Phase:
     return Phase(
         "Weigh",
         (
-            ratio_line(view),
+            ratio_line(view, here, there),
             Line(f"h = {hastings}", (" = ", factor)),
             Line("α = min(1, r · h)", alpha),
         ),

@@ -1,4 +1,4 @@
-"""A scene's columns: arrays, and recipes that spare the network an array it can do without."""
+"""A scene's columns. Each is an array, or a recipe from which the player makes the array."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -40,4 +40,4 @@ class RowNumbers:
 
 Column = NDArray[Any] | Held | Exponential | Earlier | RowNumbers
 Columns = Mapping[str, Column]
-"""By name. A recipe comes after the columns that it uses."""
+"""The columns by name. A recipe must come after the columns that it uses."""

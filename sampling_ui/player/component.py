@@ -49,7 +49,7 @@ def relay(
 
 class Place(NamedTuple):
     address: str
-    """The app's own, without the query, even if another page frames it."""
+    """The app's own address without its query, even if another page has the app in a frame."""
     step: int
 
 

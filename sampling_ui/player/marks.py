@@ -13,7 +13,7 @@ Shape = Literal["dot", "ring", "check", "cross", "triangle"]
 
 @dataclass(frozen=True)
 class Beat:
-    """A step's several rows, such as a path's points, gone through one by one during `phase`."""
+    """A step may have several rows, such as a path's points. A beat plays them during `phase`."""
 
     bounds: str
     """The column that says, for the start and each step, how many rows there are by its end."""
@@ -97,7 +97,7 @@ class Segment(Mark):
 
 @dataclass(frozen=True)
 class Arrow(Mark):
-    """A hop along height `y`."""
+    """An arc from `x0` to `x1`, which begins and ends at height `y`."""
 
     x0: Value
     x1: Value
@@ -106,7 +106,7 @@ class Arrow(Mark):
 
 @dataclass(frozen=True)
 class Point(Mark):
-    """Off the side of the panel, it waits at the edge behind a chevron."""
+    """A symbol. One that is outside the panel is drawn at the edge, with an arrowhead."""
 
     x: Value
     y: Value
@@ -146,7 +146,7 @@ class Rug(Mark):
 
 @dataclass(frozen=True)
 class Histogram(Mark):
-    """Of the entries of `series` after step `burn_in`; until then, of the burn-in, greyed."""
+    """Counts the entries of `series` after step `burn_in`. Until then, the burn-in is in grey."""
 
     series: tuple[str, ...]
     low: float
@@ -188,7 +188,7 @@ class Cloud(Mark):
     count: int
     sizes: str | None = None
     size: float = 0.37
-    """Of all, unless column `sizes` gives each its own."""
+    """The size of every symbol, unless column `sizes` gives each its own."""
 
 
 @dataclass(frozen=True)

@@ -13,7 +13,7 @@ class Axis:
     high: float
     ticks: bool = True
     grows: bool = False
-    """Follow the playhead (x) or make room for what is drawn (y), rather than stay fixed."""
+    """An x axis that grows follows the playhead, and a y axis makes room for what is drawn."""
     drawn: bool = True
     """On the x axis, False makes the panel a diagram, with no grid or axes."""
     names: tuple[str, ...] = ()
@@ -55,9 +55,9 @@ class Panel:
     In picture-only mode the plot takes the window's shape, and shows more of the plane instead.
     """
     margins: tuple[Margin, ...] = ()
-    """None, or one above and one to the right."""
+    """There are either none, or one above the plot and one to its right."""
     picks: tuple[str, ...] = ()
-    """The settings that a click gives its x, and perhaps its y."""
+    """The names of the settings that a click on the plot sets to its x, and perhaps its y."""
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""A slider as the browser is told of it. `web/slider.js` draws it."""
+"""The description of a slider that is sent to the browser. `web/slider.js` draws it."""
 
 import sys
 from dataclasses import dataclass

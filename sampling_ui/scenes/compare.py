@@ -101,7 +101,7 @@ def _worth(run: sc.Run) -> tuple[str, ...]:
 
 
 def compare_warnings(runs: Sequence[sc.Run]) -> list[str]:
-    """Say whose each warning is, unless it is everyone's."""
+    """Put the run's title before each warning, unless all the runs have that warning."""
     return list(
         dict.fromkeys(
             text if all(text in each.warnings for each in runs) else f"{_title(run, runs)}: {text}"

@@ -1,4 +1,4 @@
-"""A token on a state graph, and how often it has been where."""
+"""A token on a state graph, and how often it has visited each state."""
 
 import numpy as np
 

@@ -105,7 +105,7 @@ def _with_estimated_peak(frame: Frame, points: Array) -> Frame:
 
 
 def widened(ends: tuple[float, float], start: float | None) -> tuple[float, float]:
-    """Take in a start, unless it is so far off as to squash the rest."""
+    """Widen a range to include a start, unless that is so far off as to squash the rest."""
     low, high = ends
     if start is not None and low - 3 * (high - low) < start < high + 3 * (high - low):
         return min(low, start), max(high, start)

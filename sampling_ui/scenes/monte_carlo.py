@@ -51,7 +51,7 @@ def monte_carlo_scene(result: MonteCarlo, settings: DrawSettings) -> Scene:
         (Key("± 2 standard errors", "draws", "bar"),),
     )
 
-    # Enough decimals for the last standard error to show in.
+    # There must be enough decimals to show a difference as small as the last standard error.
     decimals = None if not 1e-9 < band[-1] < 1e6 else max(0, 1 - int(np.floor(np.log10(band[-1]))))
     position = Figure("x", x, decimals_for(target))
     phases = (

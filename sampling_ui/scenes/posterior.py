@@ -15,7 +15,7 @@ from sampling_ui.scenes.frame import Frame, frame_for
 
 
 def with_factors(scene: Scene, posterior: Posterior, start: tuple[float, ...] | None) -> Scene:
-    """Only a stage that shows the target as a curve has a place for them."""
+    """Add the prior and the likelihood, if the stage shows the target as a curve."""
     stage, *others = scene.panels
     if stage.legend[0].label != "target p":
         return scene

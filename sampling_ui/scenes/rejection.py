@@ -1,4 +1,4 @@
-"""Darts under an envelope."""
+"""The scene of rejection sampling: points thrown like darts under an envelope."""
 
 from dataclasses import replace
 

@@ -21,7 +21,7 @@ def _count(name: str) -> Figure:
     return Figure(name, At(name), 0)
 
 
-# It is a single phase, since a swarm glides once in each.
+# A swarm moves once in every phase, so a step must have only one phase.
 _MOVE = Phase(
     "Move",
     (
@@ -56,7 +56,7 @@ def walkers_scene(settings: WalkerSettings) -> Scene:
     median = float(target.exact.quartiles[1])
     width = frame.axis.high - frame.axis.low
     columns = {
-        # As shares of the axis, which 32 bits hold wherever the target is.
+        # Positions are sent as shares of the axis, so 32 bits are enough wherever the target is.
         "walkers": ((positions - frame.axis.low) / width).astype(np.float32).ravel(),
         "lanes": np.linspace(0.04, 0.96, WALKERS, dtype=np.float32),
         "corners": corners,
@@ -130,7 +130,7 @@ def _traffic(positions: Array, median: float) -> Columns:
 
 
 def _readouts(settings: WalkerSettings) -> tuple[Readout, ...]:
-    """Beside each number stands what a crowd that follows the target gives on average."""
+    """Show each number beside its expected value for a crowd that follows the target."""
     exact, decimals = settings.target.exact, decimals_for(settings.target)
     rate = stationary_acceptance(exact, settings.proposal)
     moving, half = "unknown" if rate is None else f"{WALKERS * rate:.0f}", f"{WALKERS // 2}"

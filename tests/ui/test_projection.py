@@ -82,7 +82,8 @@ def test_the_ratio_is_of_the_whole_point_and_the_outline_of_the_pair():
 
 
 def test_the_learnt_covariance_is_the_pairs_block():
-    run, scene = shown("adaptive")
+    run = sc.sample(NORMAL, "adaptive", steps=80, learn_after=20, seed=1)
+    scene = chain_scene(run, pair=PAIR)
     rows = run.record.factor[0][:, PAIR]
     block = rows @ rows.swapaxes(1, 2)
     assert covariance_drawn(scene, *on_stage(scene, Outline)) == pytest.approx(block, abs=1e-4)

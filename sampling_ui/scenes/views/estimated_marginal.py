@@ -157,7 +157,7 @@ def _smoothed(masses: Array, counts: Array, *, is_jagged: bool) -> Array:
 
 
 def _log_score(masses: Array, counts: Array) -> float:
-    """Return the points' mean log mass. A little is added to each cell, for the strays."""
+    """Return the points' mean log mass. Each cell gets a little more, to limit one point's say."""
     return float(np.average(np.log(masses + 0.01 / masses.size), weights=counts))
 
 
@@ -165,8 +165,8 @@ def _refined(masses: Array, edges: list[Array]) -> EstimatedMarginal:
     """Interpolate onto finer cells, so that contours have no corners, and reach to any wall."""
     areas = np.outer(*map(np.diff, edges))
     coarse = np.outer(*(np.diff(each[::_FINER]) for each in edges))
-    # A root of the density is gentle enough for cubic splines, and unlike its log it is finite.
-    # They are continued by two cells on each side, so that they keep their slope up to a wall.
+    # Cubic splines fit a root of the density well, and unlike its log it is finite. The values
+    # are continued by two cells on each side, so that they keep their slope up to a wall.
     roots = np.pad((masses / coarse) ** 0.25, 2, "reflect", reflect_type="odd")
     inner = slice(2 * _FINER, -2 * _FINER)
     finer = ndimage.zoom(roots, _FINER, mode="nearest", grid_mode=True)[inner, inner]

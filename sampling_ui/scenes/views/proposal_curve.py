@@ -92,7 +92,7 @@ def _curves(table: ChainTable, side: int, scale: float) -> tuple[Curve, Curve | 
 
 
 def _outline(proposal: Proposal, origin: float) -> tuple[Array, Array]:
-    """Return points along q(· | origin), closed down to zero at both ends."""
+    """Return points along q(· | origin), with the curve brought down to zero at both ends."""
     source = np.array([origin])
     x = proposal.quantiles(source, _LEVELS)[0]
     density = np.exp(proposal.log_q(x, source))

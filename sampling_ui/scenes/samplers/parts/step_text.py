@@ -18,7 +18,7 @@ def add_alpha_and_u(
 ) -> Figure:
     """Add the columns "alpha" and "u", and return α as a figure."""
     with np.errstate(divide="ignore", invalid="ignore"):
-        # The record's own α, or its log worked out again where α itself has underflowed.
+        # Use the recorded α. Only where that has underflowed is its log worked out again.
         log_alpha = np.where(alpha > 1e-300, np.log(alpha), np.fmax(log_ratio, -np.inf))
     shown = table.add(f"log_alpha{suffix}", log_alpha)
     table.columns[f"alpha{suffix}"] = Exponential(shown.column)

@@ -133,6 +133,7 @@ def test_any_other_value_is_refused(value, message):
     ("log_p", "dimensions", "cause", "parts"),
     [
         (gamma_3, 1, ValueError, ["at x = -", "“return 2 * math.log(x) - x”", "Give support="]),
+        (lambda x: math.gamma(200 + x * x), 1, OverflowError, ["math.lgamma"]),
         (lambda x: x[0], 1, TypeError, ["it is given a float", "dimensions="]),
         (lambda x: x[2], 2, IndexError, ["at (x, y) = (", "indexed from 0"]),
         (lambda x: math.sin(x), 9, TypeError, [", …)", "NumPy's functions"]),

@@ -24,6 +24,7 @@ FARTHEST = 1e150
 _FADED, _FADED_PER_DIMENSION = 25.0, 2.0
 _MOST_HALVINGS = 80
 _MOST_UNDEFINED = 20  # after so many NaNs beside the mass, the rest are not looked into
+_MOST_OVERFLOWS = 100  # before any value is found; then the function may overflow everywhere
 _REPEATED = 3  # new highest points at which the function is called twice
 
 
@@ -41,7 +42,7 @@ class BlackBox:
         self._upper = [min(high, FARTHEST) for _, high in space.bounds]
         self._highest: tuple[float, Vector] = -math.inf, ()
         """The highest value so far, and its point."""
-        self._repeated = self._undefined = 0
+        self._repeated = self._undefined = self._overflows = 0
 
     def at(self, x: float) -> float:
         return self.at_point((x,))
@@ -111,7 +112,9 @@ class BlackBox:
         if faults.is_arithmetic(error) and (self._fades_before(x) or self._fails_only_at(x)):
             return -math.inf
         if isinstance(error, OverflowError):
-            return math.nan  # as NumPy would go on; the run warns of it
+            self._overflows += 1
+            if self._highest[1] or self._overflows < _MOST_OVERFLOWS:
+                return math.nan  # as NumPy would go on; the run warns of it
         raise faults.refusal("log_p", self._function, error, x, self._space) from error
 
     def _fades_before(self, x: Vector) -> bool:

@@ -81,7 +81,7 @@ def _as_floats(value: Any, fix: str) -> Any:
         values = np.array(None)
     if values.dtype.kind == "c":
         raise WrongValueError(
-            f"a complex number, {quote(value)}",
+            "a complex number",
             f"A fractional power of a negative number gives one. {_KEEP_OUT}",
         )
     if values.dtype.kind == "b":
@@ -164,8 +164,10 @@ def _likely_fix(error: Exception, space: Space) -> str:
             f"It took the log or the root of a number that has none. {_KEEP_OUT} If it takes the "
             "log of a density that has rounded to 0, add up logs instead, as logpdf does."
         )
+    if isinstance(error, OverflowError):
+        return "Add up logs in place of large factors, as with math.lgamma for math.gamma."
     if is_arithmetic(error):
-        return f"If the density is zero there: {_KEEP_OUT[0].lower()}{_KEEP_OUT[1:]}"
+        return f"The density may have no value there. {_KEEP_OUT}"
     if count == 1 and "'float'" in text and isinstance(error, TypeError | AttributeError):
         return "In one dimension it is given a float. For an array, set dimensions= to its length."
     if isinstance(error, IndexError) or "to unpack" in text or "shape" in text:
@@ -176,6 +178,4 @@ def _likely_fix(error: Exception, space: Space) -> str:
             f"It is given an array of {count} numbers. Pick a coordinate as x[0], or use NumPy's "
             "functions, such as np.log, np.sum and np.any."
         )
-    return (
-        "Call the function at that point to see why. Where the density is zero, return -math.inf."
-    )
+    return f"Mend that line, unless the point is one that should be ruled out. {_KEEP_OUT}"

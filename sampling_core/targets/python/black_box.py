@@ -13,9 +13,9 @@ import numpy as np
 
 from sampling_core.foundations.arrays import Array
 from sampling_core.foundations.errors import SamplingError
-from sampling_core.foundations.vectors import Vector
+from sampling_core.foundations.vectors import Vector, with_coordinate
 from sampling_core.targets.python import faults
-from sampling_core.targets.python.differences import central_differences
+from sampling_core.targets.python.differences import Changes, central_differences
 from sampling_core.targets.space import Space
 
 # The density is zero beyond this, so that no chain can run off to infinity.
@@ -74,7 +74,7 @@ class BlackBox:
         if not math.isfinite(value):
             return value, (0.0,) * len(x)
         if self._gradient is None:
-            return value, central_differences(self._at_each, x, value, self._spreads())
+            return value, central_differences(self._beside, x, value, self._spreads())
         slopes = self.given_slopes(x, forgiving=True)
         if not math.isfinite(sum(slopes)):
             slopes = tuple(each if math.isfinite(each) else 0.0 for each in slopes)
@@ -95,18 +95,28 @@ class BlackBox:
         """Return log p, and let whatever goes wrong be raised as it is."""
         if not (all(map(le, self._lower, x)) and all(map(le, x, self._upper))):
             return -math.inf
-        value = _call(self._function, x)
-        if isinstance(value, float) and value != math.inf:
-            return float(value)
-        return faults.as_number(value)
+        return faults.as_number(_call(self._function, x))
 
     def has_changed(self) -> bool:
         """Say whether the function now gives another value than it did at its highest point."""
         value, x = self._highest
         return bool(x) and not _same(self._value_or_nan(x), value)
 
-    def _at_each(self, points: list[Vector]) -> list[float]:
-        return [self.at_point(x) for x in points]
+    @np.errstate(all="ignore")
+    def _beside(self, x: Vector, changes: Changes) -> list[float]:
+        """As `at_point` after each change, but without checking and converting all of `x` anew."""
+        whole, values = np.array(x, float), []
+        for axis, at in changes:
+            value = math.nan
+            if self._lower[axis] <= at <= self._upper[axis]:
+                point = whole.copy()
+                point[axis] = at
+                try:
+                    value = faults.as_number(self._function(point if len(x) > 1 else float(at)))
+                except Exception as error:
+                    value = self._after_failure(error, with_coordinate(x, axis, at))
+            values.append(value)
+        return values
 
     def _after_failure(self, error: Exception, x: Vector) -> float:
         if faults.is_arithmetic(error) and (self._fades_before(x) or self._fails_only_at(x)):

@@ -14,6 +14,9 @@ from sampling_core.foundations.vectors import Vector, with_coordinate
 from sampling_core.targets.python.faults import at_point
 from sampling_core.targets.space import Space
 
+Changes = list[tuple[int, float]]
+"""Each is an axis, and a new value for that coordinate."""
+
 _EPSILON = sys.float_info.epsilon
 _LEAST_STEP = 1e-4  # in spreads; large enough for a function that computes in single precision
 _CHECKED_POINTS = 12
@@ -29,15 +32,16 @@ def spreads_of(points: Array) -> Vector:
 
 
 def central_differences(
-    at_each: Callable[[list[Vector]], list[float]], x: Vector, value: float, spreads: Vector
+    beside: Callable[[Vector, Changes], list[float]], x: Vector, value: float, spreads: Vector
 ) -> Vector:
-    """Estimate the gradient where log p has the finite `value`. Beside a wall, it is one-sided."""
+    """Estimate the gradient where log p has the finite `value`. Beside a wall, it is one-sided.
+
+    `beside` gives log p at `x` with each of the changes made by itself.
+    """
     # The cube root balances the error of the formula against that of rounding a large log p.
     share = min(max(_LEAST_STEP, (_EPSILON * abs(value)) ** (1 / 3)), 0.1)
     ends = [_either_side(at, share * spread) for at, spread in zip(x, spreads, strict=True)]
-    values = at_each(
-        [with_coordinate(x, axis, at) for axis, pair in enumerate(ends) for at in pair]
-    )
+    values = beside(x, [(axis, at) for axis, pair in enumerate(ends) for at in pair])
     slopes = []
     for at, (left, right), low, high in zip(x, ends, values[::2], values[1::2], strict=True):
         if not math.isfinite(low):

@@ -42,7 +42,8 @@ class InfiniteValueError(WrongValueError, ArithmeticError):
 
 def as_number(value: Any) -> float:
     """Return a log density as a float, which may be -inf or NaN."""
-    if isinstance(value, Real | Decimal) and not isinstance(value, bool):
+    # The test for a float is the quick one, and nearly always the only one.
+    if isinstance(value, float) or (isinstance(value, Real | Decimal) and type(value) is not bool):
         number = float(value)
     else:
         values = _as_floats(value, "Return one number, the log of the density.")

@@ -16,11 +16,11 @@ from sampling_core.exact.normal import Normal
 from sampling_core.foundations.arrays import Array, ArrayFunction
 from sampling_core.foundations.caching import cached
 from sampling_core.foundations.errors import SamplingError
-from sampling_core.foundations.vectors import Vector
+from sampling_core.foundations.vectors import Vector, with_coordinate
 from sampling_core.targets.density import Density
 from sampling_core.targets.python.arguments import latex_of_point, latex_text
 from sampling_core.targets.python.black_box import FARTHEST
-from sampling_core.targets.python.differences import central_differences
+from sampling_core.targets.python.differences import Changes, central_differences
 from sampling_core.targets.python.law_answers import Reference, checked_answers
 from sampling_core.targets.space import Space
 
@@ -159,10 +159,11 @@ class LawDensity:
             return value, (0.0,) * len(x)
         if self._gradient:
             return value, tuple(self._gradient(np.array(x)).tolist())
-        return value, central_differences(self._at_each, x, value, self._spreads)
+        return value, central_differences(self._beside, x, value, self._spreads)
 
-    def _at_each(self, points: list[Vector]) -> list[float]:
-        values: list[float] = self._at_rows(np.array(points)).tolist()
+    def _beside(self, x: Vector, changes: Changes) -> list[float]:
+        rows = np.array([with_coordinate(x, axis, at) for axis, at in changes])
+        values: list[float] = self._at_rows(rows).tolist()
         return values
 
     def _at_rows(self, rows: Array) -> Array:

@@ -133,7 +133,7 @@ def truly_undefined(target: Target, points: Array) -> Array:
 def _ruled_out(target: Target, *axes: Array) -> Mask:
     """Say where a posterior's prior is zero. There its likelihood need have no value."""
     if not target.prior:
-        return np.zeros(np.broadcast(*axes).shape, dtype=bool)
+        return np.zeros(np.broadcast_shapes(*map(np.shape, axes)), dtype=bool)
     return np.isneginf(target.prior.log_p.over(*axes))
 
 

@@ -146,6 +146,12 @@ def test_an_exception_is_explained_and_chained(log_p, dimensions, cause, parts):
     assert [each for each in (f"raised {cause.__name__}", *parts) if each not in str(error)] == []
 
 
+def test_a_broken_function_is_soon_given_up_on():
+    calls = []
+    assert "returned None" in str(refusal(sc.density(calls.append)))
+    assert len(calls) < 1000
+
+
 def test_an_error_in_the_search_reaches_the_user_and_is_not_remembered():
     data = {}
     target = sc.density(lambda x: normal(x) if x < 1 else data["missing"] + normal(x))
@@ -178,6 +184,9 @@ def test_arithmetic_that_fails_beyond_the_mass_counts_as_zero_density(log_p):
 def test_a_lone_bad_point_counts_as_zero_density():
     assert sc.density(gamma_3, support=POSITIVE).log_density(0) == -math.inf
     assert sc.density(lambda x: -math.inf if x < 0 else gamma_3(x)).log_density(0) == -math.inf
+    planck = sc.density(lambda x: 3 * math.log(x) - math.log(math.exp(x) - 1), support=POSITIVE)
+    assert sc.sample(planck, steps=5, seed=1).warnings == ()
+    assert planck.log_density(1e-30) == -math.inf
 
 
 @pytest.mark.parametrize(
@@ -199,6 +208,11 @@ def test_nan_or_overflow_beside_the_mass_is_warned_of(log_p):
 )
 def test_a_density_in_place_of_its_log_is_refused(arguments):
     assert "return its log" in str(refusal(sc.density(*arguments)))
+
+
+def test_a_log_density_with_the_wrong_sign_is_called_improper():
+    run = sc.sample(sc.density(lambda x: x * x / 2), "tempering", steps=5, seed=1)
+    assert "improper" in run.warnings[0]
 
 
 def test_on_a_bounded_support_it_can_only_be_warned_of():
@@ -235,6 +249,13 @@ def test_every_sampler_runs_and_nothing_is_called_exact(gamma, algorithm):
     assert said == [True] * run.sampler.needs_gradient
     with pytest.raises(sc.SamplingError, match="no exact answers for a Python function"):
         _ = gamma.exact
+
+
+def test_a_hundred_dimensions():
+    target = sc.density(normal, 100, gradient=np.negative)
+    run = sc.sample(target, "nuts", steps=20, seed=1)
+    assert (run["x100"].shape, run.warnings) == ((1, 20), ())
+    assert run.draws.std() == pytest.approx(1, abs=0.15)
 
 
 def test_every_variable_reaches_arviz():

@@ -72,7 +72,7 @@ def try_out(
 
 def for_heating(target: Target) -> Values:
     """Stay well below the temperature at which p^(1/T) no longer integrates."""
-    hottest = min(_HOT_ENOUGH, max(1.0, math.sqrt(hottest_proper(target))))
+    hottest = min(_HOT_ENOUGH, math.sqrt(max(1.0, hottest_proper(target))))
     if size := walk_size(target):
         # Rungs swap about a third of the time if their temperatures differ by a factor of
         # exp(2/√D), and four rungs have three gaps.

@@ -47,6 +47,8 @@ def _searched(density: Density) -> Vector | str:
         for x in map(tuple, block.tolist()):
             if math.isfinite(probe.at(x)):
                 return x
+        if probe.keeps_failing:
+            break
     if probe.first_failure:
         raise probe.first_failure
     return _NOT_FOUND

@@ -29,6 +29,11 @@ class Probe:
         self._at_point = density.log_p.at_point
         self._box: tuple[Array, Array] | None = None
 
+    @property
+    def keeps_failing(self) -> bool:
+        """Whether a Python function has failed so often that it must be broken."""
+        return len(self._last_failures) == _FAILURES_KEPT
+
     def confine(self, centre: Vector, widths: Sequence[float]) -> None:
         """Make `at` see no density more than a few of these widths from `centre`."""
         sides = _NEARBY * np.maximum(widths, 1e-6 * np.abs(centre))

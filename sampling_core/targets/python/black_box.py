@@ -23,6 +23,7 @@ FARTHEST = 1e150
 # A fall in log density beyond which there is no mass. Typical points lie lower in more dimensions.
 _FADED, _FADED_PER_DIMENSION = 25.0, 2.0
 _MOST_HALVINGS = 80
+_NUDGE = 1e-7  # as a share of the way to the highest point
 _MOST_UNDEFINED = 20  # after so many NaNs beside the mass, the rest are not looked into
 _MOST_OVERFLOWS = 100  # before any value is found; then the function may overflow everywhere
 _REPEATED = 3  # new highest points at which the function is called twice
@@ -147,13 +148,14 @@ class BlackBox:
         return False
 
     def _fails_only_at(self, x: Vector) -> bool:
-        """Say whether `x` is a lone bad point, as 0 is for log(x) on its wall, or for sin(x)/x."""
-        nudge = np.where(x, 1e-12 * np.abs(x), 1e-7) * np.linspace(1, 2, len(x))
-        beside = (np.clip(x + side * nudge, self._lower, self._upper) for side in (-1, 1))
-        inward = np.where(np.equal(x, self._upper), -nudge, nudge) + x
-        on_a_wall = np.equal(x, self._lower).any() or np.equal(x, self._upper).any()
-        points = [inward] if on_a_wall else beside
-        return not any(math.isnan(self._value_or_nan(tuple(each.tolist()))) for each in points)
+        """Say whether the function works just to either side of `x`, or is not called there.
+
+        That is so at 0 for sin(x)/x, and within rounding of the wall for log(exp(x) - 1).
+        """
+        summit = self._highest[1]
+        way = np.subtract(summit, x) if summit else np.linspace(1, 2, len(x))
+        beside = (tuple((x + side * _NUDGE * way).tolist()) for side in (-1, 1))
+        return not any(math.isnan(self._value_or_nan(each)) for each in beside)
 
     def _value_or_nan(self, x: Vector) -> float:
         try:

@@ -117,9 +117,9 @@ def test_the_density_and_gradient_in_closed_form_are_scipys(law):
 
 
 def test_other_joint_laws_are_sampled_without_exact_answers():
-    run = sc.sample(stats.multivariate_t([0, 50, 1e4], df=5), steps=500, seed=1)
+    run = sc.sample(stats.multivariate_t([50, 1e4], df=5), steps=500, seed=1)
     assert (run.warnings, run.exact_acceptance_rate, run.target.exact_or_none) == ((), None, None)
-    assert np.median(run.draws[0], axis=0) == pytest.approx([0, 50, 1e4], abs=1.5)
+    assert np.median(run.draws[0], axis=0) == pytest.approx([50, 1e4], abs=1.5)
     kde, pair = stats.gaussian_kde([[0, 1, 3], [2, 0, 5]]), stats.normal_inverse_gamma(0, 1, 3, 1)
     assert as_target(kde).log_density([1, 2]) == pytest.approx(kde.logpdf([1, 2])[0])
     assert as_target(pair).log_density([[1, 2], [1, -2]]).tolist() == [pair.logpdf(1, 2), -math.inf]

@@ -13,6 +13,7 @@ from sampling_core.targets.density import Density
 
 _NEARBY = 5.0
 _FAILURES_KEPT = 200
+_LEAST_TRIES = 500
 
 
 class Probe:
@@ -32,7 +33,7 @@ class Probe:
     @property
     def keeps_failing(self) -> bool:
         """Whether a Python function has failed so often that it must be broken."""
-        return len(self._last_failures) == _FAILURES_KEPT
+        return len(self._last_failures) == _FAILURES_KEPT and self.calls > _LEAST_TRIES
 
     def confine(self, centre: Vector, widths: Sequence[float]) -> None:
         """Make `at` see no density more than a few of these widths from `centre`."""

@@ -42,8 +42,8 @@ class InfiniteValueError(WrongValueError, ArithmeticError):
 
 def as_number(value: Any) -> float:
     """Return a log density as a float, which may be -inf or NaN."""
-    # The test for a float is the quick one, and nearly always the only one.
-    if isinstance(value, float) or (isinstance(value, Real | Decimal) and type(value) is not bool):
+    is_float = isinstance(value, float)  # the usual case, and much the quickest to tell
+    if is_float or (not isinstance(value, bool) and isinstance(value, Real | Decimal)):
         number = float(value)
     else:
         values = _as_floats(value, "Return one number, the log of the density.")

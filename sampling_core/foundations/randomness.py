@@ -44,5 +44,10 @@ def randomness_for(
     )
 
 
+def several(noise: Noise, count: int) -> Array:
+    """Return the next `count` numbers of a stream."""
+    return np.fromiter(iter(noise, None), float, count)
+
+
 def _one_by_one(draw_block: Callable[[], Array]) -> Noise:
     return chain.from_iterable(draw_block().tolist() for _ in count()).__next__

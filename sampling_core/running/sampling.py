@@ -4,12 +4,16 @@ import math
 import time
 from collections.abc import Callable
 
+import numpy as np
 from numpy.typing import ArrayLike
 
+from sampling_core.foundations.arrays import Array
 from sampling_core.foundations.errors import SamplingError, look_up
 from sampling_core.foundations.parameters import BURN_IN, CHAINS, STEPS, Parameter
 from sampling_core.foundations.randomness import randomness_for, seed_or_fresh
+from sampling_core.foundations.vectors import Vector
 from sampling_core.proposals.block import build_block
+from sampling_core.running import walkers
 from sampling_core.running.cautions import cautions
 from sampling_core.running.driver import run_chains
 from sampling_core.running.run import Run
@@ -17,7 +21,7 @@ from sampling_core.running.settings import find_proposal, settle
 from sampling_core.running.starts import chosen_starts, helped_by_start, random_start, spread_starts
 from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_core.samplers.mistakes import find_mistake
-from sampling_core.samplers.sampler import Plan
+from sampling_core.samplers.sampler import Plan, Sampler, Yields
 from sampling_core.targets import built_in
 from sampling_core.targets.extent import typical_points
 
@@ -83,16 +87,12 @@ def sample(
     # Before the defaults are fitted, which a wrong gradient would lead astray.
     notes = target.density.about_gradient(typical_points(target)) if sampler.needs_gradient else ()
     values = settle(sampler, kind, target, given)
+    _check_total(steps, chains * sampler.walkers(values), "walkers")
     block = build_block(kind, target, values) if kind else None
     plan = Plan(target, values, block, steps, burn_in)
     kernel = fault.made_by(sampler.set_up(plan), target.bounds)
     randomness = [randomness_for(seed, index, kernel.noise) for index in range(chains)]
-    if start is None:
-        starts = [random_start(target, block, random.start) for random in randomness]
-    elif isinstance(start, str) and start == "spread":
-        starts = spread_starts(chains, target, block)
-    else:
-        starts = chosen_starts(start, chains, target, block)
+    starts = _starts(start, sampler, plan, [each.start for each in randomness])
 
     def report(share: float, size_in_bytes: int) -> None:
         if size_in_bytes > most_bytes:
@@ -135,9 +135,39 @@ def _check_lengths(steps: int, burn_in: int, chains: int) -> tuple[int, int, int
             f"A burn-in of {burn_in:,} leaves nothing of {steps:,} steps. "
             "Shorten the burn-in, or run more steps."
         )
-    if steps * chains > STEPS.high:
-        raise SamplingError(
-            f"{chains} chains of {steps:,} steps exceed the limit of {STEPS.high:,.0f} steps in "
-            "all. Ask for fewer steps or chains."
-        )
+    _check_total(steps, chains, "chains")
     return steps, burn_in, chains
+
+
+def _check_total(steps: int, count: int, what: str) -> None:
+    if steps * count > STEPS.high:
+        raise SamplingError(
+            f"{count:,} {what} of {steps:,} steps exceed the limit of {STEPS.high:,.0f} steps in "
+            f"all. Ask for fewer steps or {what}."
+        )
+
+
+def _starts(
+    start: ArrayLike | None, sampler: Sampler, plan: Plan, generators: list[np.random.Generator]
+) -> list[Vector] | list[Array]:
+    """Return where each chain begins, or where the walkers of each ensemble do."""
+    if sampler.yields is not Yields.ENSEMBLE:
+        return _points(start, plan, generators)
+    target, count = plan.target, sampler.walkers(plan.values)
+    walkers.check_count(count, target)
+    if start is None:
+        return [walkers.anywhere(count, target, each) for each in generators]
+    if np.array(start, dtype=object).size == len(generators) * count * target.dimensions:
+        return walkers.as_given(start, len(generators), count, target)
+    centres = zip(_points(start, plan, generators), generators, strict=True)
+    return [walkers.around(x, count, target, generator) for x, generator in centres]
+
+
+def _points(
+    start: ArrayLike | None, plan: Plan, generators: list[np.random.Generator]
+) -> list[Vector]:
+    if start is None:
+        return [random_start(plan.target, plan.proposal, each) for each in generators]
+    if isinstance(start, str) and start == "spread":
+        return spread_starts(len(generators), plan.target, plan.proposal)
+    return chosen_starts(start, len(generators), plan.target, plan.proposal)

@@ -16,7 +16,7 @@ from sampling_core.proposals.block import Block
 from sampling_core.proposals.catalogue import ProposalKind
 from sampling_core.proposals.families import NORMAL
 from sampling_core.proposals.units import units_of
-from sampling_core.samplers.parts.steps import Carried, Evaluator, Settings, Step
+from sampling_core.samplers.parts.steps import Carried, Ensemble, Evaluator, Settings, Step
 from sampling_core.targets.target import Target
 
 DrawNoise = Callable[[np.random.Generator, int], Array]
@@ -66,8 +66,22 @@ def kernel(
     return Kernel(step, density, settings, begin, noise)
 
 
+def ensemble_kernel(
+    step: Step[Ensemble, Callable[[Array], Array], Settings], target: Target, settings: Settings
+) -> Kernel:
+    """As `kernel`, for a step that moves an ensemble. Its density takes a row for each walker."""
+    over = target.log_p.over
+
+    def log_p(rows: Array) -> Array:
+        return over(*rows.T)
+
+    return Kernel(step, log_p, settings, lambda rows, _: Ensemble(rows, log_p(rows)), NORMAL.draw)
+
+
 class Yields(Enum):
     CHAIN = auto()
+    ENSEMBLE = auto()
+    """As many chains as its setting `walkers` says. A record's fields have an entry for each."""
     OPTIMUM = auto()
     """A search for the highest point. Its states are not draws from the target."""
 
@@ -135,6 +149,15 @@ class Sampler:
     @property
     def is_tuned_by_alpha(self) -> bool:
         return bool(self.acceptance and self.acceptance.by_alpha)
+
+    @property
+    def chain_noun(self) -> str:
+        """What messages and labels call one of its chains."""
+        return "walker" if self.yields is Yields.ENSEMBLE else "chain"
+
+    def walkers(self, values: Values) -> int:
+        """Return the number of chains that one step moves."""
+        return int(values["walkers"]) if self.yields is Yields.ENSEMBLE else 1
 
     def steps_for(self, target: Target) -> int:
         return self.usual_steps(target) if callable(self.usual_steps) else self.usual_steps

@@ -55,10 +55,12 @@ class ChainSettings:
 
     def run(self, progress: Callable[[float], object] | None = None, among: int = 1) -> sc.Run:
         """Sample. If the run is one `among` several on a page, it gets its share of the limits."""
-        if self.steps * self.chains > limits.STEPS_IN_ALL_CHAINS:
+        sampler = SAMPLERS[self.sampler.algorithm]
+        count, noun = self.chains * sampler.walkers(self.sampler.tuning), sampler.chain_noun
+        if self.steps * count > limits.STEPS_IN_ALL_CHAINS:
             raise sc.SamplingError(
-                f"{self.chains} chains of {self.steps:,} steps exceed the app's limit of "
-                f"{limits.STEPS_IN_ALL_CHAINS:,} steps in all. Ask for fewer steps or chains."
+                f"{count:,} {noun}s of {self.steps:,} steps exceed the app's limit of "
+                f"{limits.STEPS_IN_ALL_CHAINS:,} steps in all. Ask for fewer steps or {noun}s."
             )
         return sc.sample(
             self.target,
@@ -110,7 +112,7 @@ def run_controls(form: Form, target: Target | sc.SamplingError) -> ChainSettings
             query.forget("burn_in")
         burn_in = int(form.number(limits.BURN_IN, steps // 5 if tunes else 0, step=100))
         chains = int(form.slider(CHAINS))
-        follow = _followed_chain(form, chains)
+        follow = _followed_chain(form, sampler, chains)
         spread = chains > 1 and _spread(form)
         start = None if spread else start_controls(form, subject)
         seed = int(form.number(limits.SEED))
@@ -148,12 +150,15 @@ def _mistake(form: Form, sampler: SamplerChoice, target: Target, chains: int) ->
     return None if name == "none" else name
 
 
-def _followed_chain(form: Form, chains: int) -> int:
+def _followed_chain(form: Form, choice: SamplerChoice, chains: int) -> int:
+    sampler = SAMPLERS[choice.algorithm]
+    chains *= sampler.walkers(choice.tuning)
     if chains == 1:
         return 0
     if not form.query.from_link and int(form.query.given.get("follow", 1)) > chains:
         form.query.forget("follow")
-    return int(form.slider(replace(_FOLLOW, high=chains))) - 1
+    label = f"{sampler.chain_noun.capitalize()} on stage"
+    return int(form.slider(replace(_FOLLOW, label=label, high=chains))) - 1
 
 
 def start_controls(form: Form, subject: Subject) -> tuple[float, ...] | None:

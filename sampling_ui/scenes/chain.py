@@ -49,7 +49,7 @@ def scene_on(view: View) -> Scene:
     table, run = view.table, view.run
     mechanism, title = _mechanism(view), run.sampler.label
     scene = Scene(
-        title if table.chains == 1 else f"{title}, chain {table.follow + 1}",
+        title if table.chains == 1 else f"{title}, {run.sampler.chain_noun} {table.follow + 1}",
         table.steps,
         run.burn_in,
         view.panels(mechanism),

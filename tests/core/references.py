@@ -6,7 +6,9 @@ import numpy as np
 from scipy import stats
 
 import sampling_core as sc
+from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_core.samplers.mistakes import find_mistake
+from sampling_core.samplers.sampler import Yields
 
 # Skewed and bounded on one side, so that a missing Hastings factor or a redraw shows.
 TARGET = sc.target("gamma", shape=1.5, rate=1)
@@ -96,6 +98,10 @@ CASES = [
 ]
 NO_HASTINGS = [(case, "no-hastings") for case in (LOGNORMAL, TRUNCATED, FIXED_EXPONENTIAL)]
 CONTROLS = [*NO_HASTINGS, (CASES[0], "redraw-in-bounds"), (CASES[0], "drop-rejected")]
+
+
+def is_ensemble(algorithm):
+    return SAMPLERS[algorithm].yields is Yields.ENSEMBLE
 
 
 def kernel_of(run):

@@ -11,6 +11,7 @@ from sampling_core.diagnostics.summary import summarise
 from sampling_core.diagnostics.verdict import Grade, judge
 from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_core.targets.compiled import CompiledDensity
+from tests.core.references import is_ensemble
 
 STAN = Path(__file__).parents[3] / "shared" / "data" / "stan-blocker-draws.csv"
 MEASURES = (sc.diagnostics.rhat, sc.diagnostics.ess_bulk, sc.diagnostics.ess_tail)
@@ -148,6 +149,14 @@ def test_the_cost_is_the_number_of_calls(algorithm, monkeypatch):
         function = getattr(target.log_p, name)
         counting = property(lambda _, f=function: lambda x: calls.append(x) or f(x))
         monkeypatch.setattr(CompiledDensity, name, counting)
+    if is_ensemble(algorithm):
+        over = CompiledDensity.over
+
+        def count_rows(density, x, y):
+            calls.extend(np.ravel(x))
+            return over(density, x, y)
+
+        monkeypatch.setattr(CompiledDensity, "over", count_rows)
     sc.sample(target, algorithm, steps=1)  # fits the defaults
     totals = []
     for steps in (100, 500):

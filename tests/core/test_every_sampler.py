@@ -9,10 +9,17 @@ from scipy import stats
 import sampling_core as sc
 from sampling_core.foundations.randomness import randomness_for
 from sampling_core.samplers.catalogue import SAMPLERS
-from tests.core.references import MOST_ERRORS, SKEWED, SMALLEST_P_VALUE, errors_off, kernel_of
+from tests.core.references import (
+    MOST_ERRORS,
+    SKEWED,
+    SMALLEST_P_VALUE,
+    errors_off,
+    is_ensemble,
+    kernel_of,
+)
 
 # Away from the defaults, toward settings at which an error would show.
-SETTINGS = {name: {} for name in SAMPLERS} | {
+SETTINGS = {
     "metropolis-hastings": {"proposal": "truncated-normal", "step_size": 2.5, "aspect": 0.4},
     "independence": {"proposal": "student-t", "loc": 3, "scale": 2, "loc_y": 1, "aspect": 0.6},
     "componentwise": {"proposal": "truncated-normal", "step_size": 2.5, "aspect": 0.5},
@@ -42,7 +49,7 @@ def exact_draws(count, generator, temperature=1):
 
 def settings_for(algorithm, mistake):
     wide = {"step_size": 4, "aspect": 0.3} if algorithm == "metropolis" and mistake else {}
-    return SETTINGS[algorithm] | wide
+    return SETTINGS.get(algorithm, {}) | wide
 
 
 def check_invariance(algorithm, mistake=None, share=1):
@@ -53,7 +60,8 @@ def check_invariance(algorithm, mistake=None, share=1):
     kernel = kernel_of(sc.sample(SKEWED, algorithm, steps=1, mistake=mistake, **settings))
     random = randomness_for(1, 0, kernel.noise)
     starts, ends = exact_draws(count, generator), []
-    for start in starts:
+    # All the exact draws together make one ensemble.
+    for start in [np.array(starts)] if is_ensemble(algorithm) else starts:
         state = kernel.begin(start, generator)
         if algorithm == "tempering":  # each rung must begin in its own law
             hot = (exact_draws(1, generator, t)[0] for t in kernel.settings.temperatures[1:])
@@ -61,8 +69,8 @@ def check_invariance(algorithm, mistake=None, share=1):
         for _ in range(steps):
             with np.errstate(all="ignore"):
                 state, record = kernel.step(state, kernel.density, kernel.settings, random)
-        if record.accepted or mistake != "drop-rejected":
-            ends.append(state[0])
+        if mistake != "drop-rejected" or record.accepted:
+            ends += map(tuple, state[0]) if is_ensemble(algorithm) else [state[0]]
 
     x, y = np.transpose(ends)
     first, second = stats.gamma(3).cdf(x), stats.norm(x / 2, SD).cdf(y)
@@ -118,6 +126,8 @@ def test_dual_averaging_reaches_its_aim_and_then_holds_still(algorithm):
 def test_five_dimensions(algorithm):
     target = sc.target("correlated-normal", rho=0.5, dimensions=5)
     steps = 4 * min(SAMPLERS[algorithm].steps_for(each) for each in (target, SKEWED))
-    draws = sc.sample(target, algorithm, steps=steps, burn_in=500, seed=1).draws[0]
+    draws = sc.sample(target, algorithm, steps=steps, burn_in=500, seed=1).draws
     for i, j in ((0, 0), (4, 4), (0, 1), (1, 3), (0, 4)):
-        assert errors_off(draws[:, i] * draws[:, j], 0.5 ** (j - i)) < MOST_ERRORS
+        assert (
+            errors_off((draws[..., i] * draws[..., j]).mean(axis=0), 0.5 ** (j - i)) < MOST_ERRORS
+        )

@@ -14,7 +14,7 @@ from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_core.samplers.parts.leapfrog import Ending
 from sampling_core.samplers.parts.steps import acceptance_probability
 from sampling_core.targets.extent import spreads
-from tests.core.references import SKEWED, kernel_of, streams
+from tests.core.references import SKEWED, is_ensemble, kernel_of, streams
 from tests.core.references import skewed_log_p as log_p
 from tests.core.references import skewed_slope as slope
 
@@ -198,7 +198,8 @@ def test_a_point_with_no_density_is_refused_even_if_u_is_0(algorithm):
     size = {"scale": 9} if algorithm == "independence" else {"step_size": 9}
     kernel = kernel_of(sc.sample("beta", algorithm, steps=1, **size))
     random = randomness_for(1, 0, kernel.noise)._replace(uniform=lambda: 0.0)
-    state, refused = kernel.begin((0.5,), random.start), 0
+    start = np.linspace([0.3], [0.7], 4) if is_ensemble(algorithm) else (0.5,)
+    state, refused = kernel.begin(start, random.start), 0
     for _ in range(20):
         state, record = kernel.step(state, kernel.density, kernel.settings, random)
         assert np.array_equal(record.accepted, np.greater(record.alpha, 0))

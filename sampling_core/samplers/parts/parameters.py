@@ -35,3 +35,4 @@ GRADIENT_TUNING = (
 )
 SIZE_WHEN_COLD = step_size("The standard deviation of a step at T = 1. It grows as √T.")
 HOTTEST = Parameter("hottest", "Highest temperature", 1, 1e6, "The target is p^(1/T).")
+WALKERS = count("walkers", "Walkers", "Chains that move together.", None, Slider(4, 40, 2), 1000)

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
+from sampling_core.foundations.arrays import Array
 from sampling_core.foundations.randomness import Randomness
 from sampling_core.foundations.vectors import Vector
 from sampling_core.proposals.protocol import Point
@@ -14,6 +15,13 @@ State = tuple[Point, float]
 """x and log p(x), which is carried along so that it is computed only once."""
 SlopeState = tuple[Vector, float, Vector]
 """x, log p(x) and its gradient."""
+
+
+class Ensemble(NamedTuple):
+    """Walkers that move together. They are many, so they are arrays, with a row for each."""
+
+    positions: Array
+    log_p: Array
 
 
 class Decision(NamedTuple, Generic[Point]):
@@ -32,8 +40,8 @@ class Decision(NamedTuple, Generic[Point]):
 class StepRecord(Protocol):
     """A named tuple of all that one step did, which the driver stores as arrays.
 
-    Its fields are numbers, or tuples of them. One may be a list of named tuples, called `trail`,
-    for a step whose inner moves vary in number.
+    Its fields are numbers, tuples of them, or arrays. One may be a list of named tuples, called
+    `trail`, for a step whose inner moves vary in number.
     """
 
     @property

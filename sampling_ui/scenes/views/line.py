@@ -178,18 +178,19 @@ class LineView(View):
         table.columns |= frame.columns
         backdrop, samples = mechanism.backdrop or Backdrop(()), self.run.sampler.samples
         shows_density = backdrop.heights is None
+        others = other_chains(self, mechanism, 0.8)
         drawn = (
             *frame.outside,
             *([Curve("p_x", "p_y", color="target", fill=True)] if shows_density else []),
             *backdrop.marks,
             *([Note(tuple(dict.fromkeys(self.notes)), color="muted")] if self.notes else []),
-            *other_chains(self, 0.8),
+            *others,
             *mechanism.marks,
         )
         legend = (
             *([Key("target p", "target", "line")] if shows_density else []),
             *mechanism.legend,
-            *([Key("other chains", "muted", "ring")] if table.chains > 1 else []),
+            *([Key("other chains", "muted", "ring")] if others else []),
         )
         heights = backdrop.heights or Axis(-0.24, 1.28, ticks=False)
         across = replace(frame.axis, ticks=not samples)

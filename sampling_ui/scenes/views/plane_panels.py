@@ -26,7 +26,7 @@ def plane_panels(
         *([Note(tuple(dict.fromkeys(view.notes)), color="muted")] if view.notes else []),
         *([Scatter(chains, run.burn_in, color="draws")] if samples else []),
         _track(table, stairs=mechanism.stairs),
-        *other_chains(view, 0.7),
+        *other_chains(view, mechanism, 0.7),
         *mechanism.marks,
     )
     stage = Panel(

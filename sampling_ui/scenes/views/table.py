@@ -80,9 +80,14 @@ class ChainTable:
         dtype = np.float64 if self.chains <= FEW_CHAINS else self.precision
         with np.errstate(over="ignore"):
             for chain in self._others:
-                columns[f"state_{chain}{suffix}"] = states_of(chain).astype(dtype, copy=False)
+                columns[self.state_column(chain, suffix)] = states_of(chain).astype(
+                    dtype, copy=False
+                )
         self.columns |= columns
         return tuple(columns)
+
+    def state_column(self, chain: int, suffix: str) -> str:
+        return f"state{suffix}" if chain == self.follow else f"state_{chain}{suffix}"
 
     def _current(self, axis: int, suffix: str) -> At:
         """A step nearly always begins where the last one ended, and then needs no column."""

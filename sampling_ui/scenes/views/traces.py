@@ -5,7 +5,7 @@ from dataclasses import replace
 from sampling_ui.player.marks import At, Band, Point, Trace
 from sampling_ui.player.scene import Axis, Key, Panel
 from sampling_ui.scenes.views.table import FEW_CHAINS, ChainTable
-from sampling_ui.scenes.views.view import View
+from sampling_ui.scenes.views.view import Mechanism, View
 
 _TRACES_OF_MANY = 4
 
@@ -26,8 +26,10 @@ def trace_panel(title: str, table: ChainTable, series: tuple[str, ...], heights:
     )
 
 
-def other_chains(view: View, size: float) -> list[Point]:
+def other_chains(view: View, mechanism: Mechanism, size: float) -> list[Point]:
     """Draw a ring at the state of each chain that is not on stage. Many chains get small rings."""
+    if mechanism.draws_other_chains:
+        return []
     _, *others = zip(*view.table.states, strict=True)
     size *= min(1, (FEW_CHAINS / view.table.chains) ** 0.2)
     return [

@@ -63,6 +63,8 @@ class Mechanism:
     readouts: tuple[Readout, ...] = ()
     """Running figures of its own, which stand above the moments."""
     backdrop: Backdrop | None = None
+    draws_other_chains: bool = False
+    """Whether its marks show them, as when they take part in the step. If not, the view does."""
     stairs: bool = False
     """Whether it moves along one axis at a time."""
     off_stage: str = "each step weighs all {} variables"
@@ -92,6 +94,11 @@ class View(ABC):
     def position(self, coordinates: Sequence[Value], level: float = 0) -> Position:
         """Place the coordinates that are on stage. With only one, its height is `level`."""
         return Position(*(*coordinates, level)[:2])
+
+    def state_of(self, chain: int, lag: int = 0) -> Position:
+        """Return where any chain is after a step or, with a `lag` of 1, before it."""
+        table = self.table
+        return self.position([At(table.state_column(chain, each), lag) for each in table.suffixes])
 
     def at_level(self, position: Position, level: float) -> Position:
         """Lift a position off the ground, if the view has one."""

@@ -1,7 +1,7 @@
 """What a page is made of. It can be computed without a browser, as the exports need."""
 
 import runpy
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from types import ModuleType
 from typing import Any, Generic, NamedTuple, TypeVar
@@ -33,8 +33,8 @@ class Result:
     """The modules or functions that did the sampling, whose files can be read on the page."""
     code: Callable[[], str] | None = None
     """Writes Python that reproduces the run."""
-    table: Callable[[], bytes] | None = None
-    """Writes the steps as CSV."""
+    table: Callable[[], Iterable[bytes]] | None = None
+    """Writes the steps as CSV, a part at a time."""
 
 
 @dataclass(frozen=True)

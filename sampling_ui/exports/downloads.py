@@ -10,7 +10,7 @@ import logging
 import secrets
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -40,8 +40,8 @@ _READING = threading.Lock()
 class Download:
     name: str
     media_type: str
-    make: Callable[[float], bytes]
-    """Makes the file, given the `time.monotonic` of the click.
+    make: Callable[[float], bytes | Iterable[bytes]]
+    """Makes the file or its parts, given the `time.monotonic` of the click.
 
     It must not refer to a run, because the button keeps this function for the whole session.
     """
@@ -134,15 +134,16 @@ def _next_message(order: _Order, offset: int) -> bytes:
 
 def _spool(download: Download, placed: float) -> SpooledTemporaryFile[bytes]:
     """Make the file. One with several parts is kept in a nameless temporary file, not in memory."""
-    data = _make(download, placed)
+    made = _make(download, placed)
     file = SpooledTemporaryFile(PART_BYTES)  # noqa: SIM115 (it is closed by `_discard`)
-    if len(data) > PART_BYTES:
-        file.rollover()  # or it would be copied in memory first
-    file.write(data)
+    for data in [made] if isinstance(made, bytes) else made:
+        if len(data) > PART_BYTES:
+            file.rollover()  # or it would be copied in memory first
+        file.write(data)
     return file
 
 
-def _make(download: Download, placed: float) -> bytes:
+def _make(download: Download, placed: float) -> bytes | Iterable[bytes]:
     # The same run has just been on screen, so a refusal can only mean that the server was busy. It
     # is tried again.
     for _ in range(_ATTEMPTS - 1):

@@ -1,6 +1,6 @@
 """The downloads, and the code that reproduces a run."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 from typing import Any
 
@@ -57,7 +57,7 @@ def _show_buttons(
     edits.rerun_if_unread()
     place = viewers_place("export")
 
-    def steps(_: float) -> bytes:
+    def steps(_: float) -> Iterable[bytes]:
         table = again and again().table
         assert table
         return table()

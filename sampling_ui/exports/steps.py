@@ -2,6 +2,7 @@
 
 import csv
 import io
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -13,8 +14,11 @@ _VERDICTS = np.array(["rejected", "accepted"], dtype=object)
 _CELLS_AT_ONCE = 150_000
 
 
-def as_csv(run: sc.Run) -> bytes:
-    """Write a row for each step of each chain, and a column for each field and axis."""
+def csv_parts(run: sc.Run) -> Iterator[bytes]:
+    """Write a row for each step of each chain, and a column for each field and axis.
+
+    The file comes in parts, since the whole of it can take a quarter of a small server's memory.
+    """
     record = run.record
     chains, steps, _ = record.states.shape
     step = np.tile(np.arange(1, steps + 1, dtype=np.uint32), chains)
@@ -34,12 +38,13 @@ def as_csv(run: sc.Run) -> bytes:
 
     # Without a byte-order mark, Excel would garble a name such as θ.
     encoding = "utf-8" if "".join(columns).isascii() else "utf-8-sig"
-    with io.TextIOWrapper(buffer := io.BytesIO(), encoding, newline="") as text:
-        writer = csv.writer(text)
-        writer.writerow(columns)
-        rows_at_once = _CELLS_AT_ONCE // len(columns)
-        for first in range(0, len(step), rows_at_once):
-            parts = (each[first : first + rows_at_once].tolist() for each in columns.values())
-            writer.writerows(zip(*parts, strict=True))
-        text.flush()
-        return buffer.getvalue()
+    yield _lines([list(columns)]).encode(encoding)
+    rows_at_once = _CELLS_AT_ONCE // len(columns)
+    for first in range(0, len(step), rows_at_once):
+        parts = (each[first : first + rows_at_once].tolist() for each in columns.values())
+        yield _lines(zip(*parts, strict=True)).encode()
+
+
+def _lines(rows: Iterable[Iterable[object]]) -> str:
+    csv.writer(text := io.StringIO()).writerows(rows)
+    return text.getvalue()

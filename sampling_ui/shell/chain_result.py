@@ -9,7 +9,7 @@ from sampling_core.samplers import mistakes
 from sampling_core.theory.tuning import swept_parameter
 from sampling_ui.controls.chain import ChainSettings
 from sampling_ui.exports.code import script
-from sampling_ui.exports.steps import as_csv
+from sampling_ui.exports.steps import csv_parts
 from sampling_ui.figures.diagnostics import show_diagnostics
 from sampling_ui.figures.exact_answers import show_exact_answers
 from sampling_ui.figures.surface import show_surfaces
@@ -36,7 +36,7 @@ def run_and_result(settings: ChainSettings) -> tuple[sc.Run, Result]:
         sections=_sections(run, settings.pair),
         sources=_sources(run),
         code=_code({"run": settings}),
-        table=partial(as_csv, run),
+        table=partial(csv_parts, run),
     )
 
 

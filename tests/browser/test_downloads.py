@@ -4,8 +4,8 @@ from playwright.sync_api import expect
 
 import sampling_core as sc
 from sampling_ui.exports.downloads import PART_BYTES
-from sampling_ui.exports.steps import as_csv
 from tests.browser.viewer import Viewer
+from tests.ui.reading import as_csv
 from tools.network import proxy_to
 
 

@@ -5,6 +5,8 @@ import secrets
 
 from streamlit.proto.WidgetStates_pb2 import WidgetState
 
+from sampling_ui.exports.steps import csv_parts
+
 
 def relayed(app, channel):
     """The component of one of the player's channels, and the header and picture that it carries."""
@@ -76,3 +78,7 @@ def errors(app):
 
 def text_of(app):
     return " ".join(each.value for each in app.markdown)
+
+
+def as_csv(run):
+    return b"".join(csv_parts(run))

@@ -6,8 +6,8 @@ import pytest
 
 import sampling_core as sc
 from sampling_ui.exports.downloads import PART_BYTES
-from sampling_ui.exports.steps import as_csv
 from sampling_ui.shell import chain_result
+from tests.ui.reading import as_csv
 
 
 def message_in(app):
@@ -58,6 +58,6 @@ def test_a_busy_server_tries_again_and_a_failure_is_told(open_link, monkeypatch,
             raise waiting.pop()
         return b"steps"
 
-    monkeypatch.setattr(chain_result, "as_csv", write)
+    monkeypatch.setattr(chain_result, "csv_parts", write)
     header, part = order_the_csv(open_link(steps=10, show="export"))
     assert (header["failure"], part) == (failure, b"" if failure else b"steps")

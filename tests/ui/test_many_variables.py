@@ -15,10 +15,9 @@ from sampling_ui.controls.chain import chain_controls
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.target import _is_proper
 from sampling_ui.exports.code import script
-from sampling_ui.exports.steps import as_csv
 from sampling_ui.figures.surface import histogram_of, true_density
 from sampling_ui.page import load_page
-from tests.ui.reading import errors, link, text_of, widget
+from tests.ui.reading import as_csv, errors, link, text_of, widget
 from tests.ui.test_sections import charts_of
 
 # Its variances are 1, 4 and 2, and x and z have a correlation of 1/√2.

@@ -15,9 +15,8 @@ from sampling_core.diagnostics.verdict import Grade
 from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_core.theory import tuning
 from sampling_ui.exports.sharing import embedding, link_to
-from sampling_ui.exports.steps import as_csv
 from sampling_ui.shell import result_cache
-from tests.ui.reading import errors, link, text_of, widget
+from tests.ui.reading import as_csv, errors, link, text_of, widget
 
 
 def charts_of(app):

@@ -87,7 +87,9 @@ def _sets_a_lane(query: Query) -> bool:
 
 def _set_lanes_apart(query: Query, subject: Subject, suffixes: Sequence[str]) -> None:
     """Give different step sizes to samplers that would otherwise be identical."""
-    if subject.is_refused or (_sets_a_lane(query) and not subject.is_resized):
+    # An edit leaves the lanes without step sizes if it resets them, or if it mends the target.
+    lacks_sizes = bool(query.previous) and "step_size_1" not in query.given
+    if subject.is_refused or (_sets_a_lane(query) and not lacks_sizes):
         return
     first, *others = (query.scope(suffix).given for suffix in suffixes)
     if any(each != first for each in others):

@@ -134,8 +134,9 @@ def test_a_run_in_many_variables_is_shorter_unless_its_length_was_chosen():
     assert edited(opened(steps="6000"), density=quartic(25))["steps"] == "6000"
 
 
-def test_the_lanes_of_a_new_comparison_differ_in_step_size_and_keep_rescaling():
-    lanes = read(Form.reading(TYPED), COMPARE)[1]
+def test_the_lanes_of_a_mended_comparison_differ_in_step_size_and_keep_rescaling():
+    broken = opened(COMPARE, density="dnorm(x) dnorm(y) dnorm(z", up="z")
+    lanes = read(Form.trying(broken, TYPED), COMPARE)[1]
     assert len({each.sampler.tuning["step_size"] for each in lanes}) == 3
     assert all(each.sampler.tuning["rescale"] for each in lanes)
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sampling_core.notation.terms import Term, apply
 
 
-class Law(NamedTuple):
+class NamedLaw(NamedTuple):
     label: str
     parameters: tuple[str, ...]
     log_density: Callable[..., Term]
@@ -91,58 +91,58 @@ def log_choose(n: Term, k: Term) -> Term:
 
 
 LAWS = {
-    "normal": Law("Normal", ("mean", "sd"), _normal, lambda _, sd: _positive(sd)),
-    "student": Law("t", ("df",), _student, _positive),
-    "cauchy": Law(
+    "normal": NamedLaw("Normal", ("mean", "sd"), _normal, lambda _, sd: _positive(sd)),
+    "student": NamedLaw("t", ("df",), _student, _positive),
+    "cauchy": NamedLaw(
         "Cauchy",
         ("median", "scale"),
         lambda x, at, scale: -apply("log1p", _square((x - at) / scale)) - _log(scale * math.pi),
         lambda _, scale: _positive(scale),
     ),
-    "exponential_rate": Law(
+    "exponential_rate": NamedLaw(
         "Exponential", ("rate",), lambda x, rate: _log(rate) - rate * x, _positive, _from_zero
     ),
-    "exponential_mean": Law(
+    "exponential_mean": NamedLaw(
         "Exponential", ("mean",), lambda x, mean: -_log(mean) - x / mean, _positive, _from_zero
     ),
-    "gamma_rate": Law("Gamma", ("shape", "rate"), _gamma, _positive, _from_zero),
-    "gamma_scale": Law(
+    "gamma_rate": NamedLaw("Gamma", ("shape", "rate"), _gamma, _positive, _from_zero),
+    "gamma_scale": NamedLaw(
         "Gamma", ("shape", "scale"), lambda x, a, b: _gamma(x, a, 1 / b), _positive, _from_zero
     ),
-    "beta_law": Law(
+    "beta_law": NamedLaw(
         "Beta",
         ("a", "b"),
         lambda x, a, b: _times_log(a - 1, x) + _times_log(b - 1, 1 - x) - apply("log_beta", a, b),
         _positive,
         lambda x, *_: _between(0, x, 1),
     ),
-    "uniform": Law(
+    "uniform": NamedLaw(
         "Uniform",
         ("from", "to"),
         lambda _, low, high: -_log(high - low),
         lambda low, high: _positive(high - low),
         lambda x, low, high: _between(low, x, high),
     ),
-    "lognormal": Law(
+    "lognormal": NamedLaw(
         "LogNormal",
         ("mean of log", "sd of log"),
         lambda x, mean, sd: _normal(_log(x), mean, sd) - _log(x),
         lambda _, sd: _positive(sd),
         lambda x, *_: _positive(x),
     ),
-    "laplace": Law(
+    "laplace": NamedLaw(
         "Laplace",
         ("median", "scale"),
         lambda x, at, scale: -apply("abs", x - at) / scale - _log(scale * 2),
         lambda _, scale: _positive(scale),
     ),
-    "logistic": Law(
+    "logistic": NamedLaw(
         "Logistic",
         ("median", "scale"),
         lambda x, at, scale: _logistic(-apply("abs", x - at) / scale) - _log(scale),
         lambda _, scale: _positive(scale),
     ),
-    "weibull": Law(
+    "weibull": NamedLaw(
         "Weibull",
         ("shape", "scale"),
         lambda x, k, scale: (
@@ -151,34 +151,34 @@ LAWS = {
         _positive,
         _from_zero,
     ),
-    "inverse_gamma": Law(
+    "inverse_gamma": NamedLaw(
         "InvGamma",
         ("shape", "scale"),
         lambda x, shape, scale: _gamma(1 / x, shape, scale) - _log(x) * 2,
         _positive,
         lambda x, *_: _positive(x),
     ),
-    "pareto": Law(
+    "pareto": NamedLaw(
         "Pareto",
         ("from", "shape"),
         lambda x, low, shape: _log(shape / low) - _log(x / low) * (shape + 1),
         _positive,
         lambda x, low, _: apply(">=", x, low),
     ),
-    "gumbel": Law(
+    "gumbel": NamedLaw(
         "Gumbel",
         ("mode", "scale"),
         lambda x, at, scale: _gumbel((x - at) / scale) - _log(scale),
         lambda _, scale: _positive(scale),
     ),
     # Its first two arguments are both variables.
-    "bivariate_normal": Law(
+    "bivariate_normal": NamedLaw(
         "Normal",
         ("y", "mean", "mean", "variance", "variance", "covariance"),
         _bivariate_normal,
         lambda *given: _positive(given[3], given[3] * given[4] - _square(given[5])),
     ),
-    "binomial": Law(
+    "binomial": NamedLaw(
         "Binomial",
         ("trials", "chance"),
         lambda k, n, p: log_choose(n, k) + _times_log(k, p) + _times_log(n - k, 1 - p),
@@ -186,7 +186,7 @@ LAWS = {
         lambda k, n, _: _between(0, k, n),
         counts=True,
     ),
-    "negative_binomial": Law(
+    "negative_binomial": NamedLaw(
         "NegBinomial",
         ("successes", "chance"),
         lambda k, n, p: log_choose(n + k - 1, k) + _times_log(n, p) + _times_log(k, 1 - p),
@@ -194,7 +194,7 @@ LAWS = {
         _from_zero,
         counts=True,
     ),
-    "poisson": Law(
+    "poisson": NamedLaw(
         "Poisson",
         ("mean",),
         lambda k, mean: _times_log(k, mean) - mean - _lgamma(k + 1),

@@ -18,7 +18,7 @@ _TYPE_CODES = ("f", "d", "f4", "f8")
 
 
 @dataclass(frozen=True)
-class Call:
+class FunctionCall:
     name: str
     """As written, such as "np.array". That of a method begins with a dot."""
     arguments: list[tuple[str, Value]]
@@ -53,11 +53,11 @@ class Call:
         return bool(whole_number(value, self.name))
 
 
-def unchanged(call: Call) -> Value:
+def unchanged(call: FunctionCall) -> Value:
     return call.bound("x")["x"]
 
 
-def typed(call: Call, given: Numbers, kind: Value) -> Numbers:
+def typed(call: FunctionCall, given: Numbers, kind: Value) -> Numbers:
     if not (isinstance(kind, str) and (TYPE.fullmatch(kind) or kind in _TYPE_CODES)):
         raise call.refusal("with that second argument")
     kept = given.values if "int" not in kind else given.values.round()

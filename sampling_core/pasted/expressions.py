@@ -9,7 +9,7 @@ import numpy as np
 
 from sampling_core.foundations.errors import SamplingError, quote
 from sampling_core.pasted.arithmetic import operate
-from sampling_core.pasted.calls import TYPE, Call
+from sampling_core.pasted.calls import TYPE, FunctionCall
 from sampling_core.pasted.functions import function_called
 from sampling_core.pasted.surroundings import is_operation, not_worked_out
 from sampling_core.pasted.tokens import MatrixToken, number_and_places, tokens_of
@@ -215,7 +215,7 @@ class Expressions:
         return self._applied(f".{last}", [("", value), *arguments])
 
     def _applied(self, name: str, arguments: list[tuple[str, Value]]) -> Value:
-        return self._counted(function_called(name)(Call(name, arguments)))
+        return self._counted(function_called(name)(FunctionCall(name, arguments)))
 
     def _arguments(self) -> list[tuple[str, Value]]:
         closer, arguments = CLOSERS[self.take("(", "[")], []

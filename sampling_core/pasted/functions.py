@@ -5,12 +5,12 @@ from collections.abc import Callable
 
 from sampling_core.foundations.errors import SamplingError, quote
 from sampling_core.pasted import matrix_functions, vector_functions
-from sampling_core.pasted.calls import TYPE, Call, typed, unchanged
+from sampling_core.pasted.calls import TYPE, FunctionCall, typed, unchanged
 from sampling_core.pasted.values import (
     Value,
 )
 
-_SPELLINGS: dict[Callable[[Call], Value], str] = {
+_SPELLINGS: dict[Callable[[FunctionCall], Value], str] = {
     unchanged: "print disp display MatrixForm N numeric vector tuple copy tolist to_numpy values",
     matrix_functions.array: "array asarray asanyarray tensor Tensor FloatTensor constant Series"
     " astype vstack csr_matrix csr_array",
@@ -36,7 +36,7 @@ _SPELLINGS: dict[Callable[[Call], Value], str] = {
 _FUNCTIONS = {name: function for function, names in _SPELLINGS.items() for name in names.split()}
 
 
-def function_called(name: str) -> Callable[[Call], Value]:
+def function_called(name: str) -> Callable[[FunctionCall], Value]:
     known = _FUNCTIONS.get(name) or _FUNCTIONS.get(re.split(r"\.|::", name)[-1])
     if known is None and not TYPE.fullmatch(name):
         raise SamplingError(

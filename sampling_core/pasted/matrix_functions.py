@@ -7,7 +7,7 @@ import numpy as np
 
 from sampling_core.foundations.errors import SamplingError, quote
 from sampling_core.pasted.arithmetic import power, product
-from sampling_core.pasted.calls import Call, typed, unchanged
+from sampling_core.pasted.calls import FunctionCall, typed, unchanged
 from sampling_core.pasted.values import (
     Items,
     Numbers,
@@ -23,7 +23,7 @@ from sampling_core.pasted.values import (
 )
 
 
-def array(call: Call) -> Value:
+def array(call: FunctionCall) -> Value:
     given = call.bound("data", "dtype", "dim", "dimnames", "name", "order", "copy", "device")
     if call.name == "array" and isinstance(given.get("dim", given.get("dtype")), Numbers):
         return structure(call)
@@ -35,7 +35,7 @@ def array(call: Call) -> Value:
     return replace(data, style=Style.ARRAY)
 
 
-def matrix_of(call: Call) -> Value:
+def matrix_of(call: FunctionCall) -> Value:
     given = call.bound("data", "nrow", "ncol", "byrow", "dimnames", "dtype")
     data = call.numbers(given["data"])
     if given.keys() <= {"data", "dtype"} and (data.values.ndim == 2 or call.name != "matrix"):
@@ -51,15 +51,17 @@ def matrix_of(call: Call) -> Value:
     return with_dimnames(matrix, given["dimnames"]) if "dimnames" in given else matrix
 
 
-def structure(call: Call) -> Value:
+def structure(call: FunctionCall) -> Value:
     """R's array, and the structure that dput writes."""
-    plain = Call(call.name, [(key.lstrip(".").lower(), value) for key, value in call.arguments])
+    plain = FunctionCall(
+        call.name, [(key.lstrip(".").lower(), value) for key, value in call.arguments]
+    )
     given = plain.bound("data", "dim", "dimnames", needed=2)
     matrix = _shaped(call, given["data"], whole_numbers(given["dim"], call.name), by_row=False)
     return with_dimnames(matrix, given["dimnames"]) if "dimnames" in given else matrix
 
 
-def reshape(call: Call) -> Value:
+def reshape(call: FunctionCall) -> Value:
     given = call.bound("x", "shape", "columns", "order", needed=2)
     sides = [given[each] for each in ("shape", "columns") if each in given]
     shape = [side for each in sides for side in whole_numbers(each, call.name, -1)]
@@ -69,7 +71,7 @@ def reshape(call: Call) -> Value:
     return _shaped(call, given["x"], shape, by_row=order == "C")
 
 
-def bind(call: Call) -> Value:
+def bind(call: FunctionCall) -> Value:
     """Stack rows, as rbind does, or columns."""
     by_row = call.name.endswith("rbind")
     named = [(key, value) for key, value in call.arguments if key != "row.names"]
@@ -88,7 +90,7 @@ def bind(call: Call) -> Value:
     )
 
 
-def data_frame(call: Call) -> Value:
+def data_frame(call: FunctionCall) -> Value:
     given = call.bound("data", "index", "columns", "dtype")
     data = typed(call, call.numbers(given["data"]), given.get("dtype", "float"))
     if data.style is Style.MAPPING:  # its keys name columns
@@ -98,7 +100,7 @@ def data_frame(call: Call) -> Value:
     return labelled(replace(data, style=Style.ARRAY), given.get("index"), given.get("columns"))
 
 
-def new_chain(call: Call) -> Value:
+def new_chain(call: FunctionCall) -> Value:
     """The chain of R's markovchain package."""
     given = call.bound("Class", "transitionMatrix", "states", "byrow", "name", needed=2)
     if given["Class"] != "markovchain":
@@ -109,36 +111,38 @@ def new_chain(call: Call) -> Value:
     return matrix if matrix.rows or matrix.columns else labelled(matrix, given.get("states"), None)
 
 
-def named_chain(call: Call) -> Value:
+def named_chain(call: FunctionCall) -> Value:
     """MATLAB's dtmc(P, 'StateNames', names), and MarkovChain(P, names)."""
     arguments = [(key, value) for key, value in call.arguments if value != "StateNames"]
-    given = Call(call.name, arguments).bound("matrix", "names", "StateNames", "state_values")
+    given = FunctionCall(call.name, arguments).bound(
+        "matrix", "names", "StateNames", "state_values"
+    )
     matrix, *names = (given[each] for each in ("matrix", *sorted(given.keys() - {"matrix"})))
     return labelled(call.numbers(matrix), names[0] if names else None, None)
 
 
-def transpose(call: Call) -> Value:
+def transpose(call: FunctionCall) -> Value:
     given = call.numbers(unchanged(call))
     return given if given.values.ndim < 2 and call.name != "transpose" else given.transposed
 
 
-def matrix_power(call: Call) -> Value:
+def matrix_power(call: FunctionCall) -> Value:
     given = call.bound("a", "n", needed=2)
     return power(call.numbers(given["a"]), given["n"], call.name)
 
 
-def matrix_product(call: Call) -> Value:
+def matrix_product(call: FunctionCall) -> Value:
     given = call.bound("a", "b", needed=2)
     return product(call.numbers(given["a"]), call.numbers(given["b"]), call.name)
 
 
-def identity(call: Call) -> Value:
+def identity(call: FunctionCall) -> Value:
     size = whole_number(unchanged(call), call.name, 1)
     check_count(size**2)
     return computed(np.eye(size), Style.MATRIX if call.name == "eye" else Style.ARRAY)
 
 
-def ones_or_zeros(call: Call) -> Value:
+def ones_or_zeros(call: FunctionCall) -> Value:
     """ones and zeros. Given one size, MATLAB's make a square and NumPy's a vector."""
     shape = [
         side
@@ -154,7 +158,7 @@ def ones_or_zeros(call: Call) -> Value:
     return computed(values, Style.MATRIX if is_matlab else Style.ARRAY)
 
 
-def _shaped(call: Call, data: Value, shape: list[int], *, by_row: bool) -> Numbers:
+def _shaped(call: FunctionCall, data: Value, shape: list[int], *, by_row: bool) -> Numbers:
     """Fill a matrix of this shape. One side may be -1, and is then worked out from the other."""
     given = call.numbers(data)
     if len(shape) != 2 or max(shape) < 1 or 0 in shape:

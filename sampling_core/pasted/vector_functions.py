@@ -7,7 +7,7 @@ import numpy as np
 
 from sampling_core.foundations.errors import SamplingError, quote
 from sampling_core.pasted.arithmetic import operate
-from sampling_core.pasted.calls import Call
+from sampling_core.pasted.calls import FunctionCall
 from sampling_core.pasted.values import (
     Numbers,
     Style,
@@ -21,7 +21,7 @@ from sampling_core.pasted.values import (
 )
 
 
-def combine(call: Call) -> Value:
+def combine(call: FunctionCall) -> Value:
     keywords, values = [each for each, _ in call.arguments], [each for _, each in call.arguments]
     if not all(isinstance(each, Numbers) for each in values):
         return listed(values)
@@ -30,18 +30,18 @@ def combine(call: Call) -> Value:
     return replace(vector, columns=tuple(keywords)) if is_named else vector
 
 
-def list_of(call: Call) -> Value:
+def list_of(call: FunctionCall) -> Value:
     if len(call.arguments) == 1 and isinstance(only := call.arguments[0][1], Numbers):
         return replace(only, style=Style.LIST)
     return listed([value for _, value in call.arguments])
 
 
-def fraction(call: Call) -> Value:
+def fraction(call: FunctionCall) -> Value:
     given = call.bound("numerator", "denominator", needed=2)
     return operate("/", given["numerator"], given["denominator"])
 
 
-def repeat(call: Call) -> Value:
+def repeat(call: FunctionCall) -> Value:
     """R's rep, and NumPy's repeat, whose count is R's `each`."""
     is_r = call.name == "rep"
     given = call.bound("x", "times", "each") if is_r else call.bound("x", "repeats", needed=2)
@@ -64,7 +64,7 @@ def repeat(call: Call) -> Value:
     return vector
 
 
-def seq(call: Call) -> Value:
+def seq(call: FunctionCall) -> Value:
     given = {
         key: single(value, call.name)
         for key, value in call.bound("from", "to", "by", needed=2).items()
@@ -74,7 +74,7 @@ def seq(call: Call) -> Value:
     )
 
 
-def python_range(call: Call) -> Value:
+def python_range(call: FunctionCall) -> Value:
     given = {
         key: single(value, call.name) for key, value in call.bound("start", "stop", "step").items()
     }

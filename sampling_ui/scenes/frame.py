@@ -21,7 +21,7 @@ _ABOVE_TALLEST_BIN = 1.3  # a pole is cut off at this height, rather than flatte
 
 
 @dataclass(frozen=True, eq=False)
-class Frame:
+class LineFrame:
     axis: Axis
     bin_low: float
     bin_width: float
@@ -67,7 +67,7 @@ def is_slow(target: Target) -> bool:
 
 
 @cached
-def frame_for(target: LineTarget, start: float | None) -> Frame:
+def frame_for(target: LineTarget, start: float | None) -> LineFrame:
     """Frame the target's mass, and a chosen start."""
     pilot = None if target.exact_or_none else target.pilot
     anchors = target.survey.anchors
@@ -87,7 +87,7 @@ def frame_for(target: LineTarget, start: float | None) -> Frame:
     return _with_estimated_peak(frame, pilot.points) if pilot else frame
 
 
-def _with_estimated_peak(frame: Frame, points: Array) -> Frame:
+def _with_estimated_peak(frame: LineFrame, points: Array) -> LineFrame:
     """Scale the curve so that its area is the share of `points` that lie under it."""
     height = frame.height
     areas = np.append(0, np.cumsum(np.diff(frame.x) * (height[:-1] + height[1:]) / 2))
@@ -119,7 +119,7 @@ def frame_over(
     exact: Exact | None,
     anchors: Array,
     detail: float = 1.0,
-) -> Frame:
+) -> LineFrame:
     """Frame a density between two ends. Less `detail` gives fewer points and wider bins."""
     low, high = ends
     margin = _MARGIN * (high - low)
@@ -147,7 +147,7 @@ def frame_over(
         log_peak = min(log_peak, math.log(_ABOVE_TALLEST_BIN * tallest_bin) + exact.log_normalizer)
 
     outside = ((float(edges[0]), lower), (upper, float(edges[-1])))
-    return Frame(
+    return LineFrame(
         Axis(float(edges[0]), float(edges[-1])),
         float(edges[0]),
         width,

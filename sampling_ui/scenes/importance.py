@@ -17,7 +17,7 @@ from sampling_ui.controls.independent import DrawSettings
 from sampling_ui.player.columns import Columns
 from sampling_ui.player.marks import At, Cloud, Curve, Point, Segment, Trace
 from sampling_ui.player.scene import Axis, Figure, Key, Line, Panel, Phase, Readout, Scene
-from sampling_ui.scenes.frame import Frame, frame_for
+from sampling_ui.scenes.frame import LineFrame, frame_for
 from sampling_ui.scenes.parts import estimate_panel, histogram_panel, law_of, per_step
 from sampling_ui.server import limits
 from sampling_ui.text.numbers import decimals_for, in_words
@@ -90,7 +90,7 @@ def _estimates(
     return panel, {prefix + name: per_step(series[name] / unit) for name in keys if power}
 
 
-def _histogram(result: Importance, frame: Frame) -> tuple[Panel, Columns]:
+def _histogram(result: Importance, frame: LineFrame) -> tuple[Panel, Columns]:
     """Return the weighted draws under the part of the target that they stand for."""
     if result.trust.sees_z:
         return histogram_panel(frame, ("x",), title="Weighted", weights="weight"), {}
@@ -126,7 +126,7 @@ def _direct_estimates(settings: DrawSettings) -> Array:
         return np.full(settings.n, np.nan)
 
 
-def _stage(frame: Frame, q_curve: Array, name: str) -> Panel:
+def _stage(frame: LineFrame, q_curve: Array, name: str) -> Panel:
     x = At("x")
     marks = (
         *frame.outside,

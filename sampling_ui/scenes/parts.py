@@ -10,7 +10,7 @@ from sampling_core.foundations.arrays import Array
 from sampling_core.proposals.catalogue import ProposalKind
 from sampling_ui.player.marks import At, Curve, Histogram, Mark, Segment, When
 from sampling_ui.player.scene import Axis, Figure, Gauge, Key, Line, Panel, Phase, Readout, Verdict
-from sampling_ui.scenes.frame import Frame
+from sampling_ui.scenes.frame import LineFrame
 
 ACCEPTED, REJECTED = When("accepted", 1), When("accepted", 0)
 ACCEPT_OR_REJECT = Phase(
@@ -56,7 +56,7 @@ def steps_outline(edges: Array, heights: Array) -> tuple[Array, NDArray[np.float
 
 
 def histogram_panel(
-    frame: Frame,
+    frame: LineFrame,
     series: tuple[str, ...],
     burn_in: int = 0,
     *,

@@ -11,7 +11,7 @@ from sampling_core.targets.built_in import one_dimensional
 from sampling_ui.player.columns import Columns
 from sampling_ui.player.marks import Curve
 from sampling_ui.player.scene import Key, Scene
-from sampling_ui.scenes.frame import Frame, frame_for
+from sampling_ui.scenes.frame import LineFrame, frame_for
 
 
 def with_factors(scene: Scene, posterior: Posterior, start: tuple[float, ...] | None) -> Scene:
@@ -37,7 +37,7 @@ def with_factors(scene: Scene, posterior: Posterior, start: tuple[float, ...] | 
 
 
 @cached
-def _curves(posterior: Posterior, frame: Frame) -> Columns:
+def _curves(posterior: Posterior, frame: LineFrame) -> Columns:
     with np.errstate(invalid="ignore"):
         factors = factors_at(posterior, frame.x[:, None])
     peak = factors.posterior.max() - frame.log_height.max()

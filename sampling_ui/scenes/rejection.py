@@ -11,7 +11,7 @@ from sampling_ui.controls.independent import DrawSettings
 from sampling_ui.player.columns import Column, Exponential
 from sampling_ui.player.marks import At, Band, Cloud, Curve, Point, Segment
 from sampling_ui.player.scene import Axis, Figure, Key, Line, Panel, Phase, Scene
-from sampling_ui.scenes.frame import Frame, frame_for
+from sampling_ui.scenes.frame import LineFrame, frame_for
 from sampling_ui.scenes.parts import (
     ACCEPT_OR_REJECT,
     ACCEPTED,
@@ -70,7 +70,7 @@ def rejection_scene(result: Rejection, settings: DrawSettings) -> Scene:
     )
 
 
-def _stage(frame: Frame, envelope: Array, result: Rejection) -> Panel:
+def _stage(frame: LineFrame, envelope: Array, result: Rejection) -> Panel:
     fails = (frame.height > envelope * (1 + 1e-6)) & (not result.covers)
     changes = np.flatnonzero(np.diff(fails, prepend=False, append=False))
     gaps = [Band(frame.x[a], frame.x[b - 1], color="rejected") for a, b in changes.reshape(-1, 2)]

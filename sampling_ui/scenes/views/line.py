@@ -16,7 +16,7 @@ from sampling_core.theory.mistaken import mistaken_law
 from sampling_ui.player.columns import Exponential
 from sampling_ui.player.marks import Arrow, At, Basis, Curve, Field, Mark, Note, Point, Segment
 from sampling_ui.player.scene import Axis, Key, Panel
-from sampling_ui.scenes.frame import Frame, frame_for, is_slow
+from sampling_ui.scenes.frame import LineFrame, frame_for, is_slow
 from sampling_ui.scenes.parts import ACCEPTED, REJECTED, histogram_panel
 from sampling_ui.scenes.views.contours import contours
 from sampling_ui.scenes.views.proposal_curve import magnification, proposal_curves, rescaled_key
@@ -33,7 +33,7 @@ _ENERGIES = (6.0, 4.0, 2.6, 1.6, 0.85, 0.3)  # of the contours, above the least 
 
 class LineView(View):
     @cached_property
-    def frame(self) -> Frame:
+    def frame(self) -> LineFrame:
         return frame_for(one_dimensional(self.run.target), self.start[0] if self.start else None)
 
     @property

@@ -13,7 +13,7 @@ from sampling_core.targets.extent import window
 from sampling_core.targets.space import Bounds
 from sampling_core.targets.target import Target
 from sampling_ui.player.scene import Axis
-from sampling_ui.scenes.frame import Frame, frame_over, widened
+from sampling_ui.scenes.frame import LineFrame, frame_over, widened
 
 RATIO = 1.4
 """The stage's width, as a multiple of its height."""
@@ -66,7 +66,7 @@ def _central(marginal: Exact) -> Array:
 
 
 @cached
-def marginal_frame(window: Window, side: int) -> Frame:
+def marginal_frame(window: Window, side: int) -> LineFrame:
     """Frame the histogram above the stage (0) or beside it (1), with its exact curve if any."""
     target, axis, shown = window.target, window.pair[side], window.axes[side]
     exact: Exact | None = target.marginals[axis] if target.marginals else None

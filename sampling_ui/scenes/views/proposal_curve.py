@@ -13,7 +13,7 @@ from sampling_core.proposals.protocol import Proposal
 from sampling_core.targets.extent import quartiles
 from sampling_ui.player.marks import At, Curve
 from sampling_ui.player.scene import Key
-from sampling_ui.scenes.frame import Frame
+from sampling_ui.scenes.frame import LineFrame
 from sampling_ui.scenes.views.table import ChainTable
 
 PROPOSAL_LABEL = "proposal q"
@@ -32,7 +32,7 @@ class ProposalCurves:
     """1 when the curve is to scale, enclosing the same area as the target's."""
 
 
-def proposal_curves(table: ChainTable, frame: Frame) -> ProposalCurves:
+def proposal_curves(table: ChainTable, frame: LineFrame) -> ProposalCurves:
     """Draw the proposal of a one-dimensional chain, to the target's scale if that can be seen."""
     factor = magnification(_peak(table, 0) / frame.unit)
     return ProposalCurves(*_curves(table, 0, factor / frame.unit), factor)

@@ -85,6 +85,11 @@ class Density(ABC):
         return None
 
     @property
+    def known_points(self) -> Array | None:
+        """Rows that are known to be spread like the density. They make a pilot run needless."""
+        return None
+
+    @property
     def cautions(self) -> tuple[str, ...]:
         """What every run on this density should say about it."""
         return ()

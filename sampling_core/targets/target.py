@@ -11,7 +11,7 @@ from sampling_core.exact.line.answers import Exact
 from sampling_core.exact.line.survey import Survey
 from sampling_core.exact.normal import Normal
 from sampling_core.foundations.arrays import Array, as_array
-from sampling_core.foundations.caching import Cache
+from sampling_core.foundations.caching import Cache, cached
 from sampling_core.foundations.errors import SamplingError
 from sampling_core.foundations.vectors import Vector
 from sampling_core.targets.density import Density, LogDensity
@@ -87,7 +87,7 @@ class Target:
     @property
     def pilot(self) -> Pilot | None:
         """A short run that found the mass, for a density that has no search of its own."""
-        return pilot_run(self.density) if self.density.peaks is None else None
+        return _pilot_of(self.density) if self.density.peaks is None else None
 
     @property
     def points(self) -> Array | None:
@@ -105,11 +105,21 @@ class Target:
     @property
     def peaks(self) -> list[Vector]:
         """Points worth a look, highest first. Raises `SamplingError` if there is no density."""
-        return self.density.peaks or [pilot_run(self.density).summit]
+        return self.density.peaks or [_pilot_of(self.density).summit]
 
     @property
     def summit(self) -> Vector:
         return self.peaks[0]
+
+
+@cached
+def _pilot_of(density: Density) -> Pilot:
+    if (points := density.known_points) is None:
+        return pilot_run(density)
+    heights = density.log_p.over(*points.T)
+    first, third = np.quantile(points, [0.25, 0.75], axis=0)
+    summit, spreads = points[heights.argmax()].tolist(), (third - first).tolist()
+    return Pilot(points[heights > -np.inf], tuple(summit), tuple(spreads), len(points))
 
 
 # The two public forms differ only in whether a point is a number or has an entry for each axis.

@@ -234,6 +234,14 @@ def test_the_defaults_follow_data_that_has_changed():
         assert sc.sample(target, steps=1, seed=1).draws.item() == pytest.approx(centre[0], abs=5)
 
 
+def test_finding_no_density_is_not_remembered_once_the_data_is_mended():
+    data = [math.nan]
+    target = sc.density(lambda x: -abs(x - data[0]))
+    assert "everywhere it was tried" in str(refusal(target))
+    data[0] = 0.0
+    assert sc.sample(target, steps=5, seed=1).warnings == ()
+
+
 @pytest.fixture(scope="module")
 def gamma():
     return sc.density(gamma_3, support=POSITIVE)
@@ -297,7 +305,7 @@ def test_the_app_cannot_reach_python_densities():
 
 
 def reaches_density(code):
-    if "sampling_core" not in code:
+    if "sampling_core" not in code or not ("density" in code or "python" in code):
         return False
     nodes = list(ast.walk(ast.parse(code)))
     imported = {

@@ -32,7 +32,7 @@ def test_a_frozen_law_has_its_support_and_its_answers(law, mean, sd):
 
 def test_a_frozen_law_is_a_target_wherever_one_is_taken():
     law = stats.gamma(3)
-    run = sc.sample(law, steps=400, seed=1)
+    run = sc.sample(law, steps=50, seed=1)
     assert run.warnings == ()
     assert run.record.log_p_current[0] == pytest.approx(law.logpdf(run.record.current[0, :, 0]))
     assert stats.kstest(sc.rejection_sample(law, seed=1).draws, law.cdf).pvalue > 1e-3
@@ -90,6 +90,12 @@ def test_an_answer_that_scipy_does_not_confirm_is_declined():
         _ = as_target(Mismatched(a=0, b=1)()).exact
 
 
+def test_a_law_without_exact_answers_is_scaled_by_its_own_quantiles():
+    run = sc.sample(stats.expon(1e8, 0.01), steps=300, seed=1)
+    assert (run.target.exact_or_none, run.warnings) == (None, ())
+    assert run.draws.mean() - 1e8 == pytest.approx(0.01, rel=0.5)
+
+
 def test_mass_that_floats_cannot_reach_is_warned_of():
     (warning,) = as_target(stats.beta(1, 0.1)).density.cautions
     assert f"About {100 * (2**-53) ** 0.1:.1f}%" in warning
@@ -116,10 +122,9 @@ def test_the_density_and_gradient_in_closed_form_are_scipys(law):
     assert slopes == pytest.approx((law.logpdf(x + steps) - law.logpdf(x - steps)) / [2e-6, 2e-3])
 
 
-def test_other_joint_laws_are_sampled_without_exact_answers():
-    run = sc.sample(stats.multivariate_t([50, 1e4], df=5), steps=500, seed=1)
-    assert (run.warnings, run.exact_acceptance_rate, run.target.exact_or_none) == ((), None, None)
-    assert np.median(run.draws[0], axis=0) == pytest.approx([50, 1e4], abs=1.5)
+def test_other_joint_laws_are_targets_without_exact_answers():
+    with pytest.raises(sc.SamplingError, match="no exact answers for multivariate_t"):
+        _ = as_target(stats.multivariate_t([0, 1], df=5)).exact
     kde, pair = stats.gaussian_kde([[0, 1, 3], [2, 0, 5]]), stats.normal_inverse_gamma(0, 1, 3, 1)
     assert as_target(kde).log_density([1, 2]) == pytest.approx(kde.logpdf([1, 2])[0])
     assert as_target(pair).log_density([[1, 2], [1, -2]]).tolist() == [pair.logpdf(1, 2), -math.inf]

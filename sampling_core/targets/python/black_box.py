@@ -30,6 +30,8 @@ _REPEATED = 3  # new highest points at which the function is called twice
 
 
 class BlackBox:
+    """`spreads` gives the scale of each coordinate. It is called only for differences."""
+
     def __init__(
         self,
         function: Callable[[Any], Any],
@@ -98,10 +100,10 @@ class BlackBox:
             return -math.inf
         return faults.as_number(_call(self._function, x))
 
-    def has_changed(self) -> bool:
-        """Say whether the function now gives another value than it did at its highest point."""
+    def is_as_before(self) -> bool:
+        """Say whether the function still gives the value that it did at its highest point."""
         value, x = self._highest
-        return bool(x) and not _same(self._value_or_nan(x), value)
+        return bool(x) and _same(self._value_or_nan(x), value)
 
     @np.errstate(all="ignore")
     def _beside(self, x: Vector, changes: Changes) -> list[float]:

@@ -95,7 +95,8 @@ class PythonFunction(Density):
         return about_missing_log(self._box.unchecked, self.space)
 
     def check(self) -> None:
-        if self._box.has_changed():  # as when a notebook's cell has redefined the data
+        # A notebook's cell may have redefined the data, or mended what made the density zero.
+        if not self._box.is_as_before():
             self.own_cache = new_cache()
             self._box = BlackBox(self._function, self._gradient, self.space, lambda: self._spreads)
             vars(self).pop("_spreads", None)

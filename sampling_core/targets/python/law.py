@@ -77,6 +77,13 @@ class LineLaw(Law):
         return [(places.item(at),) for at in np.argsort(-heights) if heights[at] > -math.inf]
 
     @property
+    def known_points(self) -> Array:
+        count = 16 if self.is_slow else 256
+        levels = (np.random.default_rng(0).permutation(count) + 0.5) / count
+        with _calling_scipy(self.label):
+            return self.reference.quantile(levels)[:, None]
+
+    @property
     def cautions(self) -> tuple[str, ...]:
         return _about_mass_on_walls(self)
 

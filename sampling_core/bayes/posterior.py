@@ -18,7 +18,7 @@ from sampling_core.notation.analysis import counts_in, landmarks
 from sampling_core.notation.latex import to_latex
 from sampling_core.notation.tree import Name, Node, node
 from sampling_core.targets.extent import typical_points, window
-from sampling_core.targets.formula import Formula, Outline
+from sampling_core.targets.formula import Formula, FormulaSummary
 from sampling_core.targets.space import Bounds, Space
 from sampling_core.targets.target import JointTarget, LineTarget, target_of
 from sampling_core.targets.typed import bounds_of
@@ -79,7 +79,7 @@ def update(model: Model, observations: Observations, bounds: Bounds) -> Posterio
     data, notes = distinct(observations.values), (*model.notes, *observations.notes)
     places = node("+", model.prior.log, _total(model, thinned(data, 1)))
     y = to_latex(Name(model.observed))
-    outline = Outline(
+    summary = FormulaSummary(
         rf"p({model.written} \mid {y}) \propto p({model.written}) \prod_i p({y}_i \mid "
         rf"{model.written})",
         tuple(tuple(landmarks(places, name)) for name in model.parameters),
@@ -88,7 +88,7 @@ def update(model: Model, observations: Observations, bounds: Bounds) -> Posterio
 
     def target_for(used: Weighted, offset: float = 0) -> LineTarget | JointTarget:
         tree = node("+", node("+", model.prior.log, offset), _total(model, used))
-        target = target_of(Formula(tree, prior.space, True, outline), notes, prior)
+        target = target_of(Formula(tree, prior.space, True, summary), notes, prior)
         try:
             _ = target.summit
         except SamplingError:

@@ -48,7 +48,7 @@ class Tree:
 
 
 @dataclass(slots=True)
-class Path:
+class GrowingPath:
     """What the trees of one step share."""
 
     leapfrog: Mapping[int, Callable[[Particle], Particle]]
@@ -98,7 +98,7 @@ def step(
     start = kicked(state, random)
     tree = Tree(start, start, 0, -start.energy)
     leapfrogs = {each: integrator(density, dynamics, each) for each in (BACKWARD, FORWARD)}
-    path = Path(leapfrogs, dynamics.units, random.spare, start, [start], tree)
+    path = GrowingPath(leapfrogs, dynamics.units, random.spare, start, [start], tree)
 
     backward, ending = 0, Ending.FULL_LENGTH
     for depth in range(dynamics.length):
@@ -142,7 +142,7 @@ def step(
     )
 
 
-def build_tree(edge: Particle, direction: int, depth: int, path: Path) -> Tree | Ending:
+def build_tree(edge: Particle, direction: int, depth: int, path: GrowingPath) -> Tree | Ending:
     """The paper's BuildTree: take 2^depth leapfrog steps from `edge`, or say why they failed."""
     # Base case: one leapfrog step.
     if depth == 0:
@@ -179,7 +179,7 @@ def extend(tree: Tree, new: Tree, direction: int) -> None:
     tree.log_weight = (a if a > b else b) + math.log1p(math.exp(-abs(a - b)))
 
 
-def makes_u_turn(tree: Tree, path: Path) -> bool:
+def makes_u_turn(tree: Tree, path: GrowingPath) -> bool:
     """Say whether going on would bring the ends closer: (θ⁺ − θ⁻) · r < 0, for r⁻ or for r⁺."""
     path.last_checked = tree
     minus, plus = tree.minus, tree.plus

@@ -36,7 +36,7 @@ _MOST_OPERATIONS = 6e9  # a few seconds; counted, so that every machine gives th
 _MOST_CLUES_ON_LINE, _MOST_CLUES_ON_PLANE = 400, 40
 
 
-class Outline(NamedTuple):
+class FormulaSummary(NamedTuple):
     """Stands in for a tree that a program built, and that is too long to show or to search."""
 
     latex: str
@@ -48,7 +48,7 @@ class Formula(Density):
     tree: Node = field(repr=False)
     space: Space
     is_log: bool = False
-    outline: Outline | None = field(default=None, repr=False)
+    summary: FormulaSummary | None = field(default=None, repr=False)
     known_point: Vector | None = field(default=None, repr=False)
 
     def knowing(self, point: Vector) -> "Formula":
@@ -73,8 +73,8 @@ class Formula(Density):
 
     @property
     def latex(self) -> str:
-        if self.outline:
-            return self.outline.latex
+        if self.summary:
+            return self.summary.latex
         left = f"p({', '.join(to_latex(Name(each)) for each in self.space.names)})"
         right = to_latex(self.tree)
         return rf"\ln {left} = {right} + c" if self.is_log else rf"{left} \propto {right}"
@@ -104,8 +104,8 @@ class Formula(Density):
         return None
 
     def landmarks(self, axis: int) -> Sequence[float]:
-        if self.outline:
-            return self.outline.landmarks[axis]
+        if self.summary:
+            return self.summary.landmarks[axis]
         return landmarks(self.tree, self.space.names[axis])
 
 

@@ -5,8 +5,6 @@ from collections import defaultdict
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
-# Each is a mark that the player draws, and also a class in the core.
-ALLOWED_TWICE = {"Outline", "Path"}
 
 
 def test_no_class_name_is_defined_twice():
@@ -16,5 +14,5 @@ def test_no_class_name_is_defined_twice():
             for name in re.findall(r"^class (\w+)", path.read_text("utf-8"), re.MULTILINE):
                 homes[name].append(path.relative_to(ROOT).as_posix())
     assert homes["Target"] == ["sampling_core/targets/target.py"]
-    repeated = {name: at for name, at in homes.items() if len(at) > 1 + (name in ALLOWED_TWICE)}
+    repeated = {name: at for name, at in homes.items() if len(at) > 1}
     assert not repeated

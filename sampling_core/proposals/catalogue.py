@@ -65,16 +65,19 @@ def _power_of_ten_near(width: float) -> float:
 
 
 @cached
-def _workable(target: Target, share: float) -> float:
-    """Halve a share of the spreads while steps that long mostly miss, as between narrow modes."""
+def _workable_share(target: Target) -> float:
+    """Return the share of each spread to step by. It is halved while nearly all such steps fail.
+
+    They do so across a thin ridge, or between narrow modes. On a normal, 1.76 / √D would be best.
+    """
+    share, least_accepted = (1.1, 0.08) if has_released_defaults(target) else (1.7, 0.13)
+    share /= math.sqrt(target.dimensions)
     x = typical_points(target)[:256]
     steps = np.random.default_rng(0).standard_normal(x.shape) * spreads(target)
     here = target.log_density_of_rows(x)
     for _ in range(30):
-        if (
-            np.exp(np.minimum(target.log_density_of_rows(x + share * steps) - here, 0)).mean()
-            > 0.08
-        ):
+        log_ratios = target.log_density_of_rows(x + share * steps) - here
+        if np.exp(np.minimum(log_ratios, 0)).mean() > least_accepted:
             break
         share /= 2
     return share
@@ -97,8 +100,7 @@ def fit_one_at_a_time(kind: ProposalKind, target: Target) -> Values:
 
 def _fit_step(target: Target, axis: int) -> Values:
     if target.dimensions > 1:  # where a step ten times too long is hardly ever accepted
-        share = _workable(target, 1.1 / math.sqrt(target.dimensions))
-        return _round_step(share * spreads(target)[axis])
+        return _round_step(_workable_share(target) * spreads(target)[axis])
     first, _, third = quartiles(target, axis)
     return {"step_size": _power_of_ten_near(third - first)}
 

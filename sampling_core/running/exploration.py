@@ -1,8 +1,8 @@
 """Telling from a run's own steps that it cannot have explored some coordinate.
 
-A reversible chain whose lag-1 autocorrelation is ρ has an effective sample size of at most
-n (1 − ρ) / (1 + ρ), and 1 − ρ is its mean squared jump over twice the target's variance. Unlike an
-estimate from the draws alone, this bound also knows how much of the target was never seen.
+For a reversible chain and any two functions f and g, the autocorrelation time of f is at least
+4 cov(f, g)² / (var(f) · J) − 1, where J is the mean squared jump of g. Here the variances are the
+target's, so unlike an estimate from the draws alone, the bound knows what the run never saw.
 """
 
 import math
@@ -36,9 +36,9 @@ def about_exploration(sampler: Sampler, plan: Plan, draws: Array) -> Iterator[st
     if slow:
         least = max(math.ceil(sizes[slow[0]]), 1)
         yield (
-            f"The run cannot have explored {_listed(target, slow)}. Its steps along "
-            f"{target.variables[slow[0]]} are so short, or so seldom taken, that its draws are "
-            f"worth at most {least} independent {'one' if least == 1 else 'ones'}. "
+            f"The run cannot have explored {_listed(target, slow)}. Its steps are so short, or so "
+            f"seldom taken, that its draws of {target.variables[slow[0]]} are worth at most "
+            f"{least} independent {'one' if least == 1 else 'ones'}. "
             f"{_advice(sampler, plan, least)}"
         )
     elif steps >= _LONG_ENOUGH_TO_CROSS and target.points is not None:
@@ -72,10 +72,19 @@ def _effective_shares(target: Target, draws: Array) -> Array:
         angles: Array = np.arctan2(x - median, third - first)
         return angles
 
-    values = bounded(draws)
-    variance = np.maximum(bounded(typical).var(axis=0), values.var(axis=(0, 1)))
-    jump = np.square(np.diff(values, axis=1)).mean(axis=(0, 1))
-    shares: Array = jump / np.maximum(4 * variance - jump, 1e-9)
+    values, known = bounded(draws), bounded(typical)
+    jumps = np.diff(values, axis=1).reshape(-1, target.dimensions)
+    variances = np.maximum(known.var(axis=0), values.var(axis=(0, 1)))
+    reach = variances / np.maximum(np.square(jumps).mean(axis=0), 1e-300)
+
+    # Correlated coordinates are slowest along their first principal component. It is chosen on half
+    # of the points and measured on the others, so that chance correlations do not count.
+    chosen, measured = np.array_split(known - known.mean(axis=0), 2)
+    ridge = np.linalg.eigh(chosen.T @ chosen)[1][:, -1]
+    covariances = measured.T @ (measured @ ridge) / len(measured)
+    along_ridge = covariances**2 / np.maximum(variances * np.square(jumps @ ridge).mean(), 1e-300)
+
+    shares: Array = 1 / np.maximum(4 * np.maximum(reach, along_ridge) - 1, 1e-9)
     return shares
 
 

@@ -5,6 +5,7 @@ The chain is no longer Markov, but each step changes the proposal less, and the 
 Haario, Saksman and Tamminen (2001), Bernoulli 7, 223-242.
 """
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -14,12 +15,12 @@ from sampling_core.foundations.arrays import Array
 from sampling_core.foundations.parameters import Slider, Values
 from sampling_core.foundations.randomness import Randomness
 from sampling_core.foundations.vectors import Vector, dot, drawn
-from sampling_core.proposals.units import UNITS
+from sampling_core.proposals.units import UNITS, has_released_defaults
 from sampling_core.samplers.parts.fitting import sized, walk_size, widths
 from sampling_core.samplers.parts.parameters import count, step_size
 from sampling_core.samplers.parts.steps import LogDensityAt, acceptance_probability
 from sampling_core.samplers.sampler import Kernel, Plan, Sampler, kernel
-from sampling_core.targets.extent import spreads
+from sampling_core.targets.extent import conditional_spreads, spreads
 from sampling_core.targets.target import Target
 
 _LEARN_AFTER = 50
@@ -84,7 +85,7 @@ def step(
 
 def set_up(plan: Plan) -> Kernel:
     log_p, sizes = plan.target.log_p.at_point, np.diag(plan.step_sizes)
-    floor = np.diag(1e-3 * np.minimum(plan.step_sizes, spreads(plan.target))) ** 2
+    floor = np.diag(_least_sizes(plan)) ** 2
     factor = tuple(map(tuple, sizes.tolist()))
     return kernel(
         step,
@@ -94,10 +95,18 @@ def set_up(plan: Plan) -> Kernel:
     )
 
 
+def _least_sizes(plan: Plan) -> Array:
+    """In many dimensions a short history is far too thin in some directions, and would stay so."""
+    target = plan.target
+    if has_released_defaults(target):
+        return 1e-3 * np.minimum(plan.step_sizes, spreads(target))
+    return 0.7 * np.array(conditional_spreads(target)) / math.sqrt(target.dimensions)
+
+
 def fit(target: Target) -> Values:
     if size := walk_size(target):
         # A walk needs some D steps for each fresh point, and a covariance needs several D of those.
-        return sized(target, size, learn_after=max(_LEARN_AFTER, 5 * target.dimensions**2))
+        return sized(target, size, learn_after=max(_LEARN_AFTER, 10 * target.dimensions**2))
     return sized(target, max(widths(target)) / 2)
 
 

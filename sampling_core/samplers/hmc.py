@@ -32,7 +32,7 @@ from sampling_core.targets.target import Target
 _FEWEST_LEAPS, _MOST_LEAPS = 10, 25  # in a path, by default
 # In interquartile ranges. On a normal, a path of 2.3 only mirrors its start, so the first leaves
 # room for a spread that was estimated badly. The last ones are for many walls at once.
-_DURATIONS = (1.2, 0.7, 0.4, 0.2, 0.07, 0.02, 0.005)
+_DURATIONS = (1.2, 0.7, 0.4, 0.25, 0.15, 0.07, 0.03, 0.01)
 _RELEASED_DURATIONS = tuple(1.5 * 0.6**attempt for attempt in range(6))
 
 

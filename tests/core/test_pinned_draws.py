@@ -38,6 +38,12 @@ MADE = {
         "dnorm(y, mu, sigma)", "dnorm(mu, 0, 10) dexp(sigma, 1)", HEIGHTS, [REAL, POSITIVE]
     ),
     "normal-in-5d": lambda: sc.target("correlated-normal", rho=0.5, dimensions=5),
+    "typed-skewed-3d": lambda: sc.formula(
+        "x^2 y exp(-100x - y - (z - y)^2 / 2e4)", [POSITIVE, POSITIVE, REAL]
+    ),
+    "python-2d": lambda: sc.density(
+        lambda v: v[0] - math.exp(v[0]) - abs(v[1] - 500) / 30, dimensions=2
+    ),
     "three-states": lambda: sc.MarkovChain.parse("0.5 0.3 0.2\n0.1 0.6 0.3\n0.4 0 0.6"),
 }
 

@@ -6,7 +6,7 @@ it looks for signs that the density is improper (`improper.py`).
 
 Its random numbers are always the same, so the defaults that come from it involve no seed. Its work
 is bounded by a count of evaluations. A slice move depends on the density only through comparisons,
-so a CPU that rounds differently does not send the run another way.
+and what is learnt from its values is rounded, so another CPU seldom sends the run another way.
 """
 
 from typing import NamedTuple
@@ -19,7 +19,7 @@ from sampling_core.targets.pilot.collecting import collect, multiplied
 from sampling_core.targets.pilot.first_point import first_point
 from sampling_core.targets.pilot.improper import warning_that
 from sampling_core.targets.pilot.probe import Probe
-from sampling_core.targets.pilot.settling import settle
+from sampling_core.targets.pilot.settling import rounded, settle
 from sampling_core.targets.pilot.walker import RunawayError, Walker
 
 _UNSETTLED = (
@@ -57,7 +57,7 @@ def pilot_run(density: Density) -> Pilot:
         walker = Walker(probe, start)
         settled = settle(walker)._replace(divergence=str(runaway))
 
-    frames, centre, is_still_climbing, divergence = settled
+    frames, centre, is_still_climbing, divergence = rounded(walker, settled)
     if divergence:
         probe.confine(walker.x, frames[0].widths)
     points, heights = collect(walker, frames, centre)

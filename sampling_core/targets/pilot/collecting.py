@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from sampling_core.foundations.arrays import Array
+from sampling_core.foundations.vectors import Vector
 from sampling_core.notation.terms import in_order
 from sampling_core.targets.pilot.probe import Probe
 from sampling_core.targets.pilot.walker import Frame, Walker
@@ -23,8 +24,11 @@ def collect(walker: Walker, frames: list[Frame], centre: Array) -> tuple[Array, 
     sweeps = min(max(_MOVES // dimensions, _FEWEST_SWEEPS), most)
     pivots = list(map(_pivots, bounds, centre.tolist(), frames[0].widths))
     is_beside_wall = np.abs(bounds - centre[:, None]).min(axis=1) < np.divide(frames[0].widths, 2)
-    points, heights = [], []
+    points: list[Vector] = []
+    heights: list[float] = []
     for sweep in range(sweeps + sweeps // 8):
+        if sweep == sweeps // 8:  # a coordinate that was still in a heavy tail may have come back
+            pivots = list(map(_pivots, bounds, np.median(points, axis=0), frames[0].widths))
         for axis, own in enumerate(pivots):
             if sweep % 4 == 1 or (sweep % 2 and is_beside_wall[axis]):
                 walker.dilate_axis(axis, own[sweep // 4 % len(own)])
@@ -42,7 +46,7 @@ def _pivots(support: tuple[float, float], centre: float, width: float) -> list[f
     """Return the places where a coordinate's density may have a pole, or else its centre."""
     if walls := [end for end in support if math.isfinite(end)]:
         return walls
-    return [0.0 if abs(centre) < width else centre]
+    return [0.0 if abs(centre) < width else float(centre)]
 
 
 def _sweep(walker: Walker, frame: Frame) -> None:

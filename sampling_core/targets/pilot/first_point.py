@@ -17,6 +17,8 @@ _NOT_FOUND = (
     "The density is zero, negative or undefined everywhere it was tried. Check its sign, set the "
     "support to where it is positive, or give a start at which it is."
 )
+# Beside a term such as -exp(500), rounding hides all the others, so a higher point is worth a wait.
+_DEEPEST, _PATIENCE = -1e20, 2000
 _BLOCK = 256
 _RANDOM_BLOCKS = 8
 
@@ -41,14 +43,19 @@ def _searched(density: Density) -> Vector | str:
     if density.known_point:
         return density.known_point
     probe = Probe(density)
+    best, height = None, -math.inf
     for block in _candidates(density):
         if probe.is_vectorised:
             block = block[np.isfinite(probe.over(block))]
         for x in map(tuple, block.tolist()):
-            if math.isfinite(probe.at(x)):
+            if (value := probe.at(x)) > _DEEPEST:
                 return x
-        if probe.keeps_failing:
+            if value > height:
+                best, height = x, value
+        if probe.keeps_failing or (best and probe.calls > _PATIENCE):
             break
+    if best:
+        return best
     if probe.first_failure:
         raise probe.first_failure
     return _NOT_FOUND

@@ -13,6 +13,7 @@ from sampling_core.foundations.arrays import Array
 from sampling_core.targets.pilot.walker import Frame, Walker
 
 _STEP = 1 / 128  # of a slice's width
+_GRID = 2.0**-14
 _NEGLIGIBLE = 1e-4  # a correlation
 
 
@@ -20,8 +21,7 @@ def by_curvature(walker: Walker, frame: Frame) -> Frame | None:
     """Return directions that are conjugate where the walker is; None if the frame's already are."""
     # Far below the mass, log p is large and its rounding is coarse, so the steps must be longer.
     share = min(max(_STEP, 1e-3 * math.sqrt(abs(walker.log_p))), 1.0)
-    sizes = share * np.array(frame.widths)
-    steps = sizes[:, None] * frame.matrix
+    steps = float(f"{share:.1g}") * np.array(frame.widths)[:, None] * frame.matrix
     ahead, behind = walker.probe.over(walker.x + np.array([steps, -steps]))
     signs = np.where(np.isfinite(ahead), 1.0, -1.0)  # beside a wall, step away from it
     steps, once = signs[:, None] * steps, np.where(signs > 0, ahead, behind)
@@ -33,9 +33,7 @@ def by_curvature(walker: Walker, frame: Frame) -> Frame | None:
     curvature = np.zeros((len(steps),) * 2)
     curvature[rows, columns] = curvature[columns, rows] = np.where(np.isfinite(second), second, 0)
     mixing = _eliminating(curvature * np.outer(signs, signs), rounding)
-    if np.array_equal(mixing, np.eye(len(steps))):
-        return None
-    return Frame((mixing * sizes / sizes[:, None]) @ frame.matrix, list(frame.widths))
+    return _mixed(frame, mixing)
 
 
 def by_history(visited: Array, frame: Frame) -> Frame | None:
@@ -44,9 +42,15 @@ def by_history(visited: Array, frame: Frame) -> Frame | None:
     own = np.linalg.solve(frame.matrix.T, (visited - visited.mean(axis=0)).T).T / widths
     # Reversed, so that each direction takes in the earlier ones, as in `by_curvature`.
     unmixing = _eliminating((own.T @ own)[::-1, ::-1], 0.0)[::-1, ::-1]
-    if np.array_equal(unmixing, np.eye(len(widths))):
+    return _mixed(frame, np.tril(np.linalg.inv(unmixing).T))
+
+
+def _mixed(frame: Frame, mixing: Array) -> Frame | None:
+    """Add to each direction these multiples of the others, each taken at its own width."""
+    # Rounded, so that the density's rounding errors go no farther. The next round refines them.
+    mixing, widths = np.round(mixing / _GRID) * _GRID, np.array(frame.widths)
+    if np.array_equal(mixing, np.eye(len(widths))):
         return None
-    mixing = np.tril(np.linalg.inv(unmixing).T)
     return Frame((mixing * widths / widths[:, None]) @ frame.matrix, list(frame.widths))
 
 

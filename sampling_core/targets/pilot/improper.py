@@ -19,6 +19,7 @@ _FAR = np.array([1e15, 1e20, 1e25])  # in slice widths
 _FAR_ON_DIAGONAL = np.array([1e8, 1e10, 1e12])  # farther out, rounding moves a point off it
 _SLACK = 1e-4  # in a power
 _MOST_PAIRED = 8
+_DEEPEST = 1e4  # in log density
 
 
 def warning_that(divergence: str) -> str:
@@ -68,7 +69,8 @@ def _powers(walker: Walker, rays: Array, distances: Array) -> Array:
     is_steady = np.isfinite(powers).all(axis=0) & (
         np.isclose(powers[0], powers[1], atol=0.1) | (powers < 0).all(axis=0)
     )
-    return np.where(is_steady, powers.max(axis=0), np.inf)
+    # A function that clips its argument levels off, but so low that no chain would get there.
+    return np.where(is_steady & (heights[0] > walker.log_p - _DEEPEST), powers.max(axis=0), np.inf)
 
 
 def _at_walls(walker: Walker) -> Iterator[str]:

@@ -13,6 +13,7 @@ from sampling_core.targets.pilot.walker import Frame, RunawayError, Walker
 _MOST_EVALUATIONS = 150_000  # no round begins after so many
 _MOST_ROUNDS = 24
 _FEW_DIMENSIONS = 16  # with more, a round's points are too few to give a covariance
+_GREATEST_DROP = 10.0  # in log density, through rounding a point
 _BLUR = 1e-6  # far below the mass, changes of this share of log p may be only rounding
 _LONGEST_RIDGE = 1e10  # in its own widths; a longer one cannot be told from one without end
 
@@ -58,11 +59,35 @@ def settle(walker: Walker) -> Settled:
             found.append(by_curvature(walker, best))
         rivals = [each for each in found if each]
         depth = 0.0 if is_quiet else min(-walker.log_p, walker.log_p - first_height)
-        walker.temperature = max(1.0, _BLUR * depth)
+        walker.temperature = max(1.0, float(f"{_BLUR * depth:.1g}"))
 
     is_still_climbing = rise > 5 * usual_change or walker.temperature > 1
     walker.temperature = 1.0
     return Settled(_distinct(axes, best), np.median(visited, axis=0), is_still_climbing)
+
+
+def rounded(walker: Walker, settled: Settled) -> Settled:
+    """Round the walker's place and all that it has learnt, each to a small share of a slice.
+
+    Until now these carry rounding errors that differ by CPU, which later moves would magnify. From
+    now on the run is plain arithmetic and comparisons, which come out the same on every CPU.
+    """
+
+    def coarse(widths: list[float]) -> list[float]:
+        return [float(f"{each:.2g}") for each in widths]
+
+    units = np.ldexp(1.0, np.frexp(coarse(settled.frames[0].widths))[1] - 8)
+    x = tuple((np.round(walker.x / units) * units).tolist())
+    if (log_p := walker.probe.at(x)) > walker.log_p - _GREATEST_DROP:
+        walker.x, walker.log_p = x, log_p
+    frames = []
+    for frame in settled.frames:
+        widths, directions = coarse(frame.widths), frame.directions
+        if directions is not None:
+            grid = units / np.array(widths)[:, None]
+            directions = np.round(directions / grid) * grid
+        frames.append(Frame(directions, widths))
+    return settled._replace(frames=frames, centre=np.round(settled.centre / units) * units)
 
 
 def _roomiest(frames: list[Frame]) -> Frame:
@@ -83,7 +108,8 @@ def _round(walker: Walker, frames: list[Frame], *, is_climbing: bool) -> tuple[A
         # The first two sweeps replace each width. The later ones average its logarithm.
         weight = 1 / max(sweep, 1)
         for frame in frames:
-            for index, old in enumerate(frame.widths):
+            # Every other sweep runs backward, so that no coordinate always waits for the others.
+            for index, old in list(enumerate(frame.widths))[:: (-1) ** sweep]:
                 new = walker.climb(frame.direction(index), old)
                 frame.widths[index] = old * (new / old) ** weight
             visited.append(walker.x)
@@ -91,9 +117,10 @@ def _round(walker: Walker, frames: list[Frame], *, is_climbing: bool) -> tuple[A
         # Where single moves zigzag up a ridge, their sum points along it.
         if is_climbing and (travelled := np.subtract(walker.x, visited[len(visited) // 3])).any():
             walker.climb(travelled, 2.0)
-        if dimensions > 3 and walker.sees_clearly:
-            # These two spread an ordering or a simplex out, in which each coordinate is hemmed in.
+        # These two spread an ordering or a simplex out, in which each coordinate is hemmed in.
+        if dimensions > 3:
             walker.climb(np.ones(dimensions), min(frames[0].widths))
+        if dimensions > 3 and walker.sees_clearly:
             walker.dilate(np.full(dimensions, np.mean(walker.x) * (sweep % 2)))
     later = len(visited) // 3 + 1
     return np.array(visited[later:]), float(np.mean(heights[later:]))

@@ -64,6 +64,11 @@ def shrink(
     return None
 
 
+def _growth(t: float) -> float:
+    """Return exp(t) − 1, without the last digits, in which maths libraries differ."""
+    return round(math.exp(t) * 2**30) / 2**30 - 1
+
+
 class Walker:
     def __init__(self, probe: Probe, x: Vector) -> None:
         self.probe, self.x, self.log_p = probe, x, probe.at(x)
@@ -94,18 +99,18 @@ class Walker:
     def dilate(self, centre: Array) -> None:
         """Multiply the distance from a centre by some factor, which moves along lines seldom do."""
         x, offset = np.array(self.x), self.x - centre
-        self._scale(lambda t: tuple((x + math.expm1(t) * offset).tolist()), len(x))
+        self._scale(lambda t: tuple((x + _growth(t) * offset).tolist()), len(x))
 
     def dilate_axis(self, axis: int, centre: float) -> None:
         """Do the same to one coordinate. That is the quick way out of a pole or a heavy tail."""
         x, offset = self.x, self.x[axis] - centre
-        self._scale(lambda t: with_coordinate(x, axis, x[axis] + math.expm1(t) * offset), 1)
+        self._scale(lambda t: with_coordinate(x, axis, x[axis] + _growth(t) * offset), 1)
 
     def _scale(self, place: Line, dimensions: int) -> None:
         def log_p(t: float) -> float:
             return self.probe.at(place(t)) + dimensions * t  # the volume grows as the radius^d
 
-        width = 4.0 if dimensions > 1 else 12.0
+        width = 4.0 if dimensions > 1 else 20.0
         left = -width * self.uniform()
         if found := shrink(log_p, self._level(), left, left + width, self.uniform):
             self.x, self.log_p = place(found[0]), found[1] - dimensions * found[0]
@@ -115,7 +120,7 @@ class Walker:
         for _ in range(_MOST_CLIMBS):
             before = self.log_p
             width = self._widen_and_move(direction, width)
-            if self.log_p <= before + _GAIN * self.temperature:
+            if self.log_p <= before + _GAIN / 4 * self.temperature:
                 break
             if self.log_p > _FARTHEST or (self.log_p > 0 and max(map(abs, self.x)) > _FARTHEST):
                 raise RunawayError(f"it keeps growing {self.in_words(direction)}")
@@ -129,6 +134,8 @@ class Walker:
                 if height > self.log_p + _GAIN * self.temperature:
                     self.x, self.log_p = line(end), height
                     return 6 * abs(end)
+                if height == self.log_p and abs(height) > _COARSE:
+                    return width  # another coordinate is so far off that this one does not show
                 if abs(end := 3 * end) > _FARTHEST:
                     if self.sees_clearly:
                         raise RunawayError(f"it does not fall off {self.in_words(direction)}")

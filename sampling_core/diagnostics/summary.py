@@ -22,7 +22,7 @@ class Estimate(NamedTuple):
 
 
 class Summary(NamedTuple):
-    """Of one coordinate."""
+    """The estimates and diagnostics of one coordinate."""
 
     variable: str
     draws: Array
@@ -75,7 +75,7 @@ def _estimates(draws: Array, exact: Exact | None) -> tuple[Estimate, ...]:
 
 
 class Worth(NamedTuple):
-    """What a run's kept steps bought. `ess` is the least bulk ESS of any coordinate."""
+    """What a run's kept steps cost and gave. `ess` is the least bulk ESS of any coordinate."""
 
     ess: float
     steps: int

@@ -150,7 +150,7 @@ def _against_the_truth(run: Run, summaries: Sequence[Summary]) -> str:
         for level, x in zip(_LEVELS, exact.quantile(_LEVELS), strict=True):
             compare_share(draws < x, level, f"{name} below {_shown(x, exact)}")
         if has_usable_mean(exact) and exact.sd and first.exact is not None:
-            # With the exact sd: a run that missed a tail has too small an sd of its own.
+            # The exact sd is used, since a run that missed a tail has too small an sd of its own.
             errors = abs(first.value - first.exact) / exact.sd * math.sqrt(ess_mean(draws))
             right, found = _shown(first.exact, exact), _shown(first.value, exact)
             gaps.append((errors, f"the mean of {name} is {right}, not {found}"))

@@ -20,7 +20,7 @@ _ORDER_FOR_FIXED = 24
 _PROPOSAL_LEVELS = np.concatenate([[1e-12], special.ndtr(np.linspace(-4.8, 4.8, 25)), [1 - 1e-12]])
 _MOST_PANELS = 240
 _TRUSTED_ERROR = 1e-3
-_NEGLIGIBLE = 3e-8  # a weight; even a hundred of them do not reach the last digit
+_NEGLIGIBLE = 3e-8  # a hundred weights this small would not change the last digit shown
 _ROWS_AT_ONCE = 96  # keeps the temporary arrays in cache
 
 
@@ -92,7 +92,7 @@ def _mesh(exact: Exact) -> Array | None:
     def error_of(left: Array, right: Array) -> Array:
         mass = exact.cdf(right) - exact.cdf(left)
         error: Array = np.abs(panels.integrate(exact.pdf, left, right, _ORDER) - mass)
-        # Too narrow for any proposal to land in: a pole's mass there matters only as a weight.
+        # No proposal lands in so narrow a panel, so an error there, as at a pole, does no harm.
         return np.where(right - left < 1e-9 * (exact.quartiles[2] - exact.quartiles[0]), 0, error)
 
     edges, errors = panels.bisect(edges, error_of, 1e-7, _MOST_PANELS)

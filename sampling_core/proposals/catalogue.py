@@ -99,7 +99,7 @@ def fit_one_at_a_time(kind: ProposalKind, target: Target) -> Values:
 
 
 def _fit_step(target: Target, axis: int) -> Values:
-    if target.dimensions > 1:  # where a step ten times too long is hardly ever accepted
+    if target.dimensions > 1:  # the nearest power of ten could be far too long a step there
         return _round_step(_workable_share(target) * spreads(target)[axis])
     first, _, third = quartiles(target, axis)
     return {"step_size": _power_of_ten_near(third - first)}

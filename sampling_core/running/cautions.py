@@ -13,7 +13,7 @@ from sampling_core.running.exploration import about_exploration
 from sampling_core.running.record import Record
 from sampling_core.samplers.parts.leapfrog import Ending
 from sampling_core.samplers.sampler import Plan, Sampler
-from sampling_core.targets.extent import far_points
+from sampling_core.targets.extent import far_points, is_known_proper
 from sampling_core.targets.gaps import NEGLIGIBLE_MASS, find_gaps, point_in_words, truly_undefined
 from sampling_core.targets.target import Target
 
@@ -107,8 +107,7 @@ def about_undefined(target: Target, proposals: Array) -> Iterator[str]:
 
 def about_tails(target: Target, proposal: Block | None) -> Iterator[str]:
     """Warn if p/q still grows far out. `about_coverage` warns of a proposal that ends sooner."""
-    is_proper = not target.pilot.is_improper if target.pilot else target.marginals
-    if not (proposal and isinstance(proposal.axes[0], FixedProposal) and is_proper):
+    if not (proposal and isinstance(proposal.axes[0], FixedProposal) and is_known_proper(target)):
         return
     _, points, log_p = far_points(target, (1e3, 1e6))
     log_q = sum(

@@ -37,8 +37,8 @@ def about_exploration(sampler: Sampler, plan: Plan, draws: Array) -> Iterator[st
         least = max(math.ceil(sizes[slow[0]]), 1)
         yield (
             f"The run cannot have explored {_listed(target, slow)}. Its steps are so short, or so "
-            f"seldom taken, that its draws of {target.variables[slow[0]]} are worth at most "
-            f"{least} independent {'one' if least == 1 else 'ones'}. "
+            f"seldom taken, that for {target.variables[slow[0]]} it is worth at most "
+            f"{least} independent draw{'s' * (least > 1)}. "
             f"{_advice(sampler, plan, least)}"
         )
     elif steps >= _LONG_ENOUGH_TO_CROSS and target.points is not None:

@@ -17,7 +17,7 @@ from sampling_core.targets.target import Target
 
 _TRIES = 64
 _DEEPEST = 8.0  # in log density, below that of a typical point
-# For each chain, a direction (of which a line has only the cosine's sign) and a quantile along it.
+# For each chain, an angle and a quantile in that direction. On a line, only its cosine counts.
 _SPREAD = [
     (math.pi * quarters / 4, level)
     for pair, level in (((5, 1), 0.995), ((3, 7), 0.9), ((4, 0), 0.97), ((2.1, 6.1), 0.7))
@@ -104,13 +104,13 @@ def random_start(target: Target, proposal: Block | None, generator: np.random.Ge
     first, median, third = _all_quartiles(target)
     candidates = [median + (third - first) / 2 * generator.standard_normal((_TRIES, len(median)))]
     if len(median) > 1:
-        # Such a box can miss a thin ridge by far, so there only points near the mass will do.
+        # Such a normal can miss a thin ridge by far, so keep only its points near the mass.
         typical = typical_points(target)
         floor = np.median(target.log_p.over(*typical[:_TRIES].T)) - _DEEPEST
         near = candidates[0][target.log_p.over(*candidates[0].T) > floor]
         candidates = [near, generator.choice(typical, _TRIES)]
     if proposal:
-        # Failing those: where the proposal goes, for one that covers little of the target.
+        # A proposal that covers little of the target may reach none of those, so try its own draws.
         levels = generator.uniform(1e-6, 1 - 1e-6, (len(median), _TRIES))
         axes = (each.quantiles(median[[i]], levels[i])[0] for i, each in enumerate(proposal.axes))
         candidates.append(np.transpose(list(axes)))

@@ -78,7 +78,7 @@ def step(
     if seen > learning.learn_after:
         covariance = scatter * (2.4**2 / len(x) / (seen - 1)) + learning.floor
         lower, failed = lapack.dpotrf(covariance, lower=1)
-        if not failed:  # through rounding, on a history that lies along a line
+        if not failed:  # rounding can make it fail if the history lies along a line
             factor = tuple(map(tuple, lower.tolist()))
     return History(x, log_p_x, factor, seen, mean, scatter), record
 

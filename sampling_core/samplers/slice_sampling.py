@@ -78,7 +78,7 @@ def step(
 
 def _random_direction(widths: Vector, random: Randomness) -> Vector:
     z = drawn(random.noise, widths)
-    length = math.copysign(math.sqrt(dot(z, z)), z[0])  # a line has no sense, so point it right
+    length = math.copysign(math.sqrt(dot(z, z)), z[0])  # either way gives the same line
     return tuple([width * each / length for width, each in zip(widths, z, strict=True)])
 
 

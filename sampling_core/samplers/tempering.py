@@ -18,7 +18,7 @@ from sampling_core.samplers.parts.fitting import for_heating
 from sampling_core.samplers.parts.parameters import HOTTEST, SIZE_WHEN_COLD, count
 from sampling_core.samplers.parts.steps import LogDensityAt, State, acceptance_probability
 from sampling_core.samplers.sampler import Kernel, Plan, Sampler, kernel
-from sampling_core.targets.extent import hottest_proper
+from sampling_core.targets.extent import hottest_proper, is_known_proper
 
 
 class Ladder(NamedTuple):
@@ -100,7 +100,7 @@ def set_up(plan: Plan) -> Kernel:
 
 def _about_heat(plan: Plan) -> Iterator[str]:
     target, hottest = plan.target, plan.values["hottest"]
-    if (target.marginals or target.pilot) and hottest >= (limit := hottest_proper(target)) * 0.999:
+    if is_known_proper(target) and hottest >= (limit := hottest_proper(target)) * 0.999:
         yield (
             f"The target's tails are so heavy that p^(1/T) does not integrate from T = {limit:.3g} "
             "on, and a rung that hot wanders off for good. Lower the highest temperature."

@@ -19,7 +19,7 @@ _FARTHEST = 1e150
 
 
 class CompiledDensity:
-    """Each function tries plain floats first. Where `math` raises, NumPy tells what happened."""
+    """Each function tries plain floats first. If `math` raises, it asks NumPy for the value."""
 
     def __init__(self, term: Term, space: Space) -> None:
         self.term = term

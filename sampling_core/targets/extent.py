@@ -115,6 +115,11 @@ def typical_points(target: Target) -> Array:
     return points if len(points) else np.array([target.summit])
 
 
+def is_known_proper(target: Target) -> bool:
+    """Say whether it has exact answers, or a pilot run that saw no sign of an infinite integral."""
+    return not pilot.is_improper if (pilot := target.pilot) else bool(target.marginals)
+
+
 @cached
 def hottest_proper(target: Target) -> float:
     """Return the temperature from which p^(1/T) cannot integrate, judging by the far tails.

@@ -37,7 +37,7 @@ _MOST_CLUES_ON_LINE, _MOST_CLUES_ON_PLANE = 400, 40
 
 
 class FormulaSummary(NamedTuple):
-    """Stands in for a tree that a program built, and that is too long to show or to search."""
+    """The LaTeX and landmarks of a tree that a program built, which is too long to give them."""
 
     latex: str
     landmarks: tuple[tuple[float, ...], ...]
@@ -59,7 +59,7 @@ class Formula(Density):
 
     @cached_property
     def _checksum_and_size(self) -> tuple[int, int]:
-        # Every cache asks for these. Python's own hash would not survive being pickled.
+        # Every cache asks for these. Python's own hash of a string differs between processes.
         text = repr((self.tree, self.space.bounds)).encode()
         return zlib.crc32(text), 8 * len(text)
 

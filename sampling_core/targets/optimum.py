@@ -10,7 +10,7 @@ from sampling_core.targets.extent import spreads, typical_points
 from sampling_core.targets.target import LineTarget, Target
 
 _TIE = 1e-7  # in log density
-_BESIDE = 1e-6  # of the spread; a summit that falls this close on both sides is a pole
+_BESIDE = 1e-6  # of the spread; if the density drops this near a summit, the summit is a pole
 
 
 class Optimum(NamedTuple):

@@ -21,7 +21,7 @@ _CELLS = 500
 
 
 def mistaken_law(run: Run) -> Exact | None:
-    """For a one-dimensional run. None if it settles on nothing, or on nothing that is known."""
+    """Return the law of a faulty run on a line; None if it has none, or none that is known."""
     if not (isinstance(run.target, LineTarget) and run.target.marginals and run.mistake):
         return None
     how = run.proposal.axes[0] if run.proposal else float(run.record.step_size[0, -1])

@@ -1,4 +1,4 @@
-"""Acceptance and efficiency against the step size: simulated, and on a line also exact."""
+"""Acceptance and efficiency against the step size, by simulation, and on a line exactly too."""
 
 import math
 import time

@@ -35,6 +35,7 @@ def widths(target: Target) -> list[float]:
 
 def sized(target: Target, size: float, **more: float) -> Values:
     """Return a round step size of at most `size`, the units to go with it, and `more`."""
+    size = min(max(size, STEP_SIZE.low), STEP_SIZE.high)
     return {"step_size": round_numbers(size / 10, size)[-1], **fitted_units(target), **more}
 
 

@@ -14,6 +14,7 @@ lint: .venv/dev-installed node_modules/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports --no-cache --no-logo
 	npx --no-install biome ci --error-on-warnings .
 	npx --no-install tsc --project jsconfig.json
 

@@ -1,7 +1,6 @@
 """Draw by the inverse CDF, and watch an average settle."""
 
-from sampling_core.direct.monte_carlo import monte_carlo
-from sampling_core.direct.quantity import quantity
+from sampling_core.interface.direct import monte_carlo, quantity
 from sampling_ui import shell
 from sampling_ui.controls.independent import DrawSettings, monte_carlo_controls
 from sampling_ui.page import Page, Result

@@ -1,7 +1,7 @@
 """Throw darts under an envelope, in one dimension and in many."""
 
 import sampling_core as sc
-from sampling_core.direct.dimension import acceptance_by_dimension
+from sampling_core.interface.direct import acceptance_by_dimension
 from sampling_ui import shell
 from sampling_ui.controls.independent import DimensionSettings, DrawSettings, rejection_controls
 from sampling_ui.figures.dimension import show_collapse

@@ -1,6 +1,6 @@
 """A crowd of walkers relaxing to the target, and the balance that makes it so."""
 
-from sampling_core.samplers import metropolis_hastings
+from sampling_core.interface.samplers import metropolis_hastings
 from sampling_ui import shell
 from sampling_ui.controls.theory import BalanceSettings, WalkerSettings, theory_controls
 from sampling_ui.figures.balance import balance_view

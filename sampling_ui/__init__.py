@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from sampling_core import Run
-    from sampling_core.direct.importance import Importance
-    from sampling_core.direct.rejection import Rejection
+    from sampling_core.interface.direct import Importance, Rejection
     from sampling_ui.exports.notebook import Animation
 
 __all__ = ["animate"]

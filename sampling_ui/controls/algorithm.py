@@ -4,12 +4,16 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 import sampling_core as sc
-from sampling_core.foundations.parameters import Parameter, Values
-from sampling_core.proposals.catalogue import ProposalKind
-from sampling_core.running.lengths import usual_steps
-from sampling_core.running.settings import find_proposal, parameters_of, settle
-from sampling_core.samplers.catalogue import SAMPLERS
-from sampling_core.targets.target import LineTarget, Target
+from sampling_core.interface.basics import Parameter, Values
+from sampling_core.interface.proposals import ProposalKind
+from sampling_core.interface.samplers import (
+    SAMPLERS,
+    find_proposal,
+    parameters_of,
+    settle,
+    usual_steps,
+)
+from sampling_core.interface.targets import LineTarget, Target
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.stand_in import STAND_INS, Subject
 

@@ -4,11 +4,9 @@ import math
 from collections.abc import Mapping
 from contextlib import suppress
 
-from sampling_core.foundations.errors import SamplingError
-from sampling_core.notation.variables import MOST_VARIABLES, PAIRS
-from sampling_core.targets.built_in import ALL_TARGETS, PLANE_TARGETS
-from sampling_core.targets.space import Space
-from sampling_core.targets.typed import read_formula
+from sampling_core import SamplingError
+from sampling_core.interface.formulas import MOST_VARIABLES, PAIRS, read_formula
+from sampling_core.interface.targets import ALL_TARGETS, PLANE_TARGETS, Space
 
 
 def nameless_space(dimensions: int) -> Space:

@@ -6,13 +6,15 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import sampling_core as sc
-from sampling_core.foundations.parameters import CHAINS, START, Parameter
-from sampling_core.running.lengths import usual_steps
-from sampling_core.samplers.catalogue import SAMPLERS
-from sampling_core.samplers.mistakes import MISTAKES, mistakes_that_show
-from sampling_core.samplers.parts.set_ups import FEWEST_TUNING_STEPS
-from sampling_core.targets.extent import quartiles
-from sampling_core.targets.target import Target
+from sampling_core.interface.basics import CHAINS, START, Parameter
+from sampling_core.interface.samplers import (
+    FEWEST_TUNING_STEPS,
+    MISTAKES,
+    SAMPLERS,
+    mistakes_that_show,
+    usual_steps,
+)
+from sampling_core.interface.targets import Target, quartiles
 from sampling_ui.controls.algorithm import (
     FITTED,
     TUNING,

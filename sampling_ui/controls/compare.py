@@ -3,9 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from sampling_core.foundations.parameters import Parameter, Slider
-from sampling_core.running.lengths import usual_steps
-from sampling_core.samplers.catalogue import SAMPLERS
+from sampling_core.interface.basics import Parameter, Slider
+from sampling_core.interface.samplers import SAMPLERS, usual_steps
 from sampling_ui.controls.algorithm import FITTED, TUNING, algorithm_choice, sampler_controls
 from sampling_ui.controls.axes import STARTS
 from sampling_ui.controls.chain import ChainSettings, start_controls

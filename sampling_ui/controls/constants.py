@@ -9,10 +9,15 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from sampling_core.constants.finding import Constant, constants_in, is_untouched, with_values
-from sampling_core.foundations.parameters import ANY_FINITE, Parameter
-from sampling_core.notation.doubts import shortened
-from sampling_core.notation.greek import NAMES
+from sampling_core.interface.basics import ANY_FINITE, Parameter
+from sampling_core.interface.formulas import (
+    NAMES,
+    Constant,
+    constants_in,
+    is_untouched,
+    shortened,
+    with_values,
+)
 from sampling_ui.controls import edits
 from sampling_ui.controls.form import Form
 from sampling_ui.links.query import Query, spell

@@ -6,9 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 import sampling_core as sc
-from sampling_core.finite.pagerank import DAMPING, read_web
-from sampling_core.foundations.arrays import Array
-from sampling_core.foundations.errors import quote, suggest
+from sampling_core.interface.basics import Array, quote, suggest
+from sampling_core.interface.finite import DAMPING, read_web
 from sampling_ui.controls.form import Form
 from sampling_ui.server import limits
 

@@ -16,8 +16,7 @@ from typing import Any, Literal
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from sampling_core.foundations.errors import FormulaError
-from sampling_core.foundations.parameters import Parameter, round_numbers
+from sampling_core.interface.basics import FormulaError, Parameter, round_numbers
 from sampling_ui.controls import edits
 from sampling_ui.links import address
 from sampling_ui.links.query import Query, spell

@@ -6,11 +6,9 @@ from typing import NamedTuple
 
 import streamlit as st
 
-from sampling_core.constants.adding import Unknowns, unknowns_in
-from sampling_core.direct.quantity import quantity
-from sampling_core.foundations.errors import SamplingError
-from sampling_core.notation.doubts import Doubt, shortened
-from sampling_core.targets.typed import doubts_in
+from sampling_core import SamplingError
+from sampling_core.interface.direct import quantity
+from sampling_core.interface.formulas import Doubt, Unknowns, doubts_in, shortened, unknowns_in
 from sampling_ui.controls import edits
 from sampling_ui.controls.constants import constant_sliders
 from sampling_ui.controls.form import Form

@@ -5,11 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import sampling_core as sc
-from sampling_core.direct.quantity import quantity
-from sampling_core.direct.rejection import ENVELOPE
-from sampling_core.foundations.parameters import Parameter, Slider
-from sampling_core.proposals.catalogue import FIXED
-from sampling_core.targets.target import LineTarget
+from sampling_core.interface.basics import Parameter, Slider
+from sampling_core.interface.direct import ENVELOPE, quantity
+from sampling_core.interface.proposals import FIXED
+from sampling_core.interface.targets import LineTarget
 from sampling_ui.controls.algorithm import FITTED, proposal_controls
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.formula import formula_field

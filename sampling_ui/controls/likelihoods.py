@@ -3,8 +3,8 @@
 import math
 from typing import NamedTuple
 
-from sampling_core.foundations.parameters import Parameter, Slider
-from sampling_core.targets.space import Bounds
+from sampling_core.interface.basics import Parameter, Slider
+from sampling_core.interface.targets import Bounds
 
 
 class Prior(NamedTuple):

@@ -1,7 +1,8 @@
 """Choosing which two of three or more variables are on stage. The choice changes no draw."""
 
-from sampling_core.foundations.errors import SamplingError, quote
-from sampling_core.targets.space import Space
+from sampling_core import SamplingError
+from sampling_core.interface.basics import quote
+from sampling_core.interface.targets import Space
 from sampling_ui.controls.axes import PAIR
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.stand_in import Subject

@@ -5,15 +5,17 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 import sampling_core as sc
-from sampling_core.bayes.model import read_model, unknowns_in_model
-from sampling_core.bayes.observations import read_observations
-from sampling_core.bayes.posterior import Posterior, update
-from sampling_core.constants.adding import Unknowns
-from sampling_core.foundations.parameters import Slider
-from sampling_core.samplers.catalogue import SAMPLERS
-from sampling_core.targets.built_in import TARGETS
-from sampling_core.targets.target import Target
-from sampling_core.targets.typed import bounds_of
+from sampling_core.interface.basics import Slider
+from sampling_core.interface.formulas import Unknowns, bounds_of
+from sampling_core.interface.posteriors import (
+    Posterior,
+    read_model,
+    read_observations,
+    unknowns_in_model,
+    update,
+)
+from sampling_core.interface.samplers import SAMPLERS
+from sampling_core.interface.targets import TARGETS, Target
 from sampling_ui.controls.algorithm import TUNING
 from sampling_ui.controls.axes import STARTS
 from sampling_ui.controls.chain import ChainSettings, run_controls

@@ -5,9 +5,8 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 import sampling_core as sc
-from sampling_core.samplers.catalogue import SAMPLERS
-from sampling_core.targets.space import Space
-from sampling_core.targets.target import Target
+from sampling_core.interface.samplers import SAMPLERS
+from sampling_core.interface.targets import Space, Target
 from sampling_ui.controls.axes import (
     LAST_COUNT,
     OF_A_FORMULA,

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from sampling_core.foundations.parameters import Parameter
+from sampling_core.interface.basics import Parameter
 from sampling_ui.controls.axes import LOWERS, SAME_SUPPORT, UPPERS
 from sampling_ui.controls.form import Form
 

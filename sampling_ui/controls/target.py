@@ -7,9 +7,15 @@ from functools import partial
 from typing import TypeVar
 
 import sampling_core as sc
-from sampling_core.constants.adding import unknowns_in
-from sampling_core.targets.built_in import ALL_TARGETS, PLANE_TARGETS, TARGETS, one_dimensional
-from sampling_core.targets.target import LineTarget, Target
+from sampling_core.interface.formulas import unknowns_in
+from sampling_core.interface.targets import (
+    ALL_TARGETS,
+    PLANE_TARGETS,
+    TARGETS,
+    LineTarget,
+    Target,
+    one_dimensional,
+)
 from sampling_ui.controls.axes import (
     OF_A_FORMULA,
     nameless_space,

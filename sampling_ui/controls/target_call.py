@@ -3,8 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from sampling_core.targets.built_in import ALL_TARGETS
-from sampling_core.targets.space import Bounds
+from sampling_core.interface.targets import ALL_TARGETS, Bounds
 from sampling_ui.controls.constants import sampled_text
 
 

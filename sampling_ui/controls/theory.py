@@ -3,13 +3,10 @@
 from dataclasses import dataclass, replace
 
 import sampling_core as sc
-from sampling_core.foundations.parameters import START, Parameter, Slider
-from sampling_core.proposals.block import Block
-from sampling_core.proposals.catalogue import MOVING
-from sampling_core.proposals.protocol import Proposal
-from sampling_core.running.starts import chosen_starts
-from sampling_core.targets.extent import quartiles
-from sampling_core.targets.target import LineTarget
+from sampling_core.interface.basics import START, Parameter, Slider
+from sampling_core.interface.proposals import MOVING, Block, Proposal
+from sampling_core.interface.samplers import chosen_starts
+from sampling_core.interface.targets import LineTarget, quartiles
 from sampling_ui.controls.algorithm import proposal_controls
 from sampling_ui.controls.form import Form
 from sampling_ui.controls.target import line_target_controls, or_raise

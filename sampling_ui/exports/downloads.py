@@ -18,7 +18,7 @@ from tempfile import SpooledTemporaryFile
 
 import streamlit as st
 
-from sampling_core.foundations.errors import SamplingError
+from sampling_core import SamplingError
 from sampling_ui.controls import edits
 from sampling_ui.player import bundle
 

@@ -8,7 +8,8 @@ from string import Template
 from typing import NamedTuple
 from urllib.parse import quote as quote_address
 
-from sampling_core.foundations.errors import SamplingError, look_up
+from sampling_core import SamplingError
+from sampling_core.interface.basics import look_up
 from sampling_ui.controls.form import Form
 from sampling_ui.exports.choice import sliders_on_offer, usual_slider
 from sampling_ui.exports.page import Surround, as_html, document, link_back, template

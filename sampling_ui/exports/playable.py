@@ -7,16 +7,11 @@ from typing import NamedTuple, cast
 import numpy as np
 
 import sampling_core as sc
-from sampling_core.bayes.posterior import Posterior
-from sampling_core.direct.envelope import least_log_envelope
-from sampling_core.direct.importance import Importance
-from sampling_core.direct.quantity import quantity
-from sampling_core.direct.rejection import Rejection
-from sampling_core.foundations.arrays import Array
-from sampling_core.foundations.errors import quote
-from sampling_core.foundations.parameters import Parameter
-from sampling_core.proposals.catalogue import FIXED
-from sampling_core.targets.target import LineTarget, Target
+from sampling_core.interface.basics import Array, Parameter, quote
+from sampling_core.interface.direct import Importance, Rejection, least_log_envelope, quantity
+from sampling_core.interface.posteriors import Posterior
+from sampling_core.interface.proposals import FIXED
+from sampling_core.interface.targets import LineTarget, Target
 from sampling_ui.controls.independent import DrawSettings
 from sampling_ui.links.query import spell
 from sampling_ui.player.scene import Scene

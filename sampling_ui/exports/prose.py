@@ -10,7 +10,7 @@ from markdown_it.token import Token
 from math_core import LatexError, LatexToMathML
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 
-from sampling_core.foundations.errors import quote
+from sampling_core.interface.basics import quote
 
 _LOGOS = {name: rf"\text{{{name}}}" for name in ("TeX", "LaTeX", "KaTeX")}
 _HEADINGS_BELOW = 2  # the page has its own first two levels

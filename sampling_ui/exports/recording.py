@@ -9,7 +9,7 @@ from contextlib import AbstractContextManager, nullcontext
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any, NamedTuple
 
-from sampling_core.foundations.errors import SamplingError
+from sampling_core import SamplingError
 from sampling_ui.controls.form import Form
 from sampling_ui.exports.archive import Archive, Packed
 from sampling_ui.exports.choice import full_label

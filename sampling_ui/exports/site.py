@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from string import Template
 
-from sampling_core.foundations.errors import SamplingError
+from sampling_core import SamplingError
 from sampling_ui.exports.choice import full_label
 from sampling_ui.exports.lesson_page import INDEX, Entry, LessonPage, lesson_page
 from sampling_ui.exports.page import document, template

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from sampling_core.foundations.errors import SamplingError
+from sampling_core import SamplingError
 
 _SEAL = b"<!-- Written by sampling-lab export, which replaces it unless it is edited: %s -->\n"
 _SEAL_LENGTH = len(_SEAL % (b"0" * 16))

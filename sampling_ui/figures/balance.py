@@ -7,7 +7,7 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
-from sampling_core.theory.balance import Flow, flow
+from sampling_core.interface.analysis import Flow, flow
 from sampling_ui.controls.theory import BalanceSettings
 from sampling_ui.figures.style import AMBER, BLUE, GREY, show_figure
 from sampling_ui.scenes.frame import frame_for

@@ -6,9 +6,7 @@ import numpy as np
 import streamlit as st
 
 import sampling_core as sc
-from sampling_core.diagnostics import measures
-from sampling_core.diagnostics.summary import Estimate, Summary, summarise
-from sampling_core.diagnostics.verdict import Grade, judge
+from sampling_core.interface.analysis import Estimate, Grade, Summary, judge, measures, summarise
 from sampling_ui.controls import edits
 from sampling_ui.controls.axes import STARTS
 from sampling_ui.figures.charts import Chart, Series, show_charts

@@ -4,7 +4,7 @@ import numpy as np
 import plotly.graph_objects as go
 import streamlit as st
 
-from sampling_core.direct.dimension import Collapse
+from sampling_core.interface.direct import Collapse
 from sampling_ui.figures.style import AMBER, BLUE, RED, show_figure
 from sampling_ui.text.numbers import in_words
 

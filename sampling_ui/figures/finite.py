@@ -7,8 +7,8 @@ import plotly.graph_objects as go
 import streamlit as st
 
 from sampling_core import MarkovChain
-from sampling_core.finite.verdict import verdict
-from sampling_core.foundations.arrays import Array
+from sampling_core.interface.basics import Array
+from sampling_core.interface.finite import verdict
 from sampling_ui.figures.style import AMBER, BLUE, GREY, show_figure
 from sampling_ui.text.messages import as_markdown
 

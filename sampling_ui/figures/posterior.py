@@ -5,10 +5,14 @@ import plotly.graph_objects as go
 import streamlit as st
 
 import sampling_core as sc
-from sampling_core.bayes.comparison import factors_on_grid
-from sampling_core.bayes.posterior import Posterior
-from sampling_core.bayes.predictive import exact_predictive, outcomes, predictive
-from sampling_core.foundations.parameters import Slider
+from sampling_core.interface.basics import Slider
+from sampling_core.interface.posteriors import (
+    Posterior,
+    exact_predictive,
+    factors_on_grid,
+    outcomes,
+    predictive,
+)
 from sampling_ui.figures.style import AMBER, BLUE, GREY, RED, SHADES, show_figure, show_solid
 from sampling_ui.text.messages import as_markdown, show_warnings, table
 from sampling_ui.text.numbers import decimals_for, in_words

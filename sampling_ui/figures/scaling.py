@@ -3,7 +3,7 @@
 import numpy as np
 import streamlit as st
 
-from sampling_core.theory.scaling import best_scale, exact_jumps, simulated_jumps
+from sampling_core.interface.analysis import best_scale, exact_jumps, simulated_jumps
 from sampling_ui.figures.style import AMBER, BLUE, GREY, dots, line, show_figure
 from sampling_ui.server.progress import progress_bar
 

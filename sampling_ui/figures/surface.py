@@ -5,9 +5,8 @@ import plotly.graph_objects as go
 import streamlit as st
 
 import sampling_core as sc
-from sampling_core.foundations.arrays import Array
-from sampling_core.targets.extent import window
-from sampling_core.targets.target import Target
+from sampling_core.interface.basics import Array
+from sampling_core.interface.targets import Target, window
 from sampling_ui.figures.style import SHADES, show_solid
 
 _BINS = 24

@@ -7,7 +7,7 @@ import numpy as np
 import streamlit as st
 
 import sampling_core as sc
-from sampling_core.theory.tuning import SizeSweep, sweep
+from sampling_core.interface.analysis import SizeSweep, sweep
 from sampling_ui.controls import edits
 from sampling_ui.figures.charts import Chart, Marker, Series, show_charts
 from sampling_ui.figures.style import AMBER, BLUE, GREEN

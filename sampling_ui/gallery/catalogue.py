@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import urlencode
 
-from sampling_core.samplers.catalogue import SAMPLERS
-from sampling_core.targets.built_in import ALL_TARGETS
+from sampling_core.interface.samplers import SAMPLERS
+from sampling_core.interface.targets import ALL_TARGETS
 from sampling_ui.controls.likelihoods import LIKELIHOODS
 from sampling_ui.links.example import Example
 from sampling_ui.links.lessons import Lesson, read_lesson

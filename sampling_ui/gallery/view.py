@@ -7,8 +7,8 @@ from urllib.parse import urlencode
 import streamlit as st
 from streamlit.components.v1 import declare_component
 
-from sampling_core.foundations.errors import SamplingError
-from sampling_core.targets.built_in import PLANE_TARGETS
+from sampling_core import SamplingError
+from sampling_core.interface.targets import PLANE_TARGETS
 from sampling_ui.gallery.catalogue import PICTURES, Exhibit, exhibits
 from sampling_ui.links.lessons import lesson_files, read_lesson
 from sampling_ui.links.packing import query_of

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from sampling_core.foundations.errors import SamplingError
+from sampling_core import SamplingError
 from sampling_ui.links.lessons import lesson_files, read_lesson
 from sampling_ui.links.packing import PACKED, Pack, pack_of, query_of, unpack, with_unpacked
 from sampling_ui.player import bundle

@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from urllib.parse import parse_qsl, urlsplit
 
-from sampling_core.foundations.errors import SamplingError, quote, suggest
+from sampling_core import SamplingError
+from sampling_core.interface.basics import quote, suggest
 from sampling_ui.links.packing import PACKED, unpack, with_unpacked
 from sampling_ui.links.site_map import PAGES, SITE
 

@@ -10,8 +10,8 @@ from collections.abc import Mapping
 from typing import NamedTuple
 from urllib.parse import quote_plus, urlencode
 
-from sampling_core.foundations.caching import cached
-from sampling_core.foundations.errors import SamplingError
+from sampling_core import SamplingError
+from sampling_core.interface.basics import cached
 
 PACKED = "packed"
 """The setting that stands for the packed ones. Its value is their checksum."""

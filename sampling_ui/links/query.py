@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
-from sampling_core.foundations.errors import SamplingError, look_up, quote, suggest
-from sampling_core.foundations.parameters import Parameter
+from sampling_core import SamplingError
+from sampling_core.interface.basics import Parameter, look_up, quote, suggest
 
 # Streamlit's own, and what mail and social sites append to links.
 _NOT_OURS = ("embed", "utm_", "fbclid", "gclid")

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import sampling_core as sc
-from sampling_core.diagnostics.summary import worth
+from sampling_core.interface.analysis import worth
 from sampling_ui.player.columns import Column
 from sampling_ui.player.renaming import moved
 from sampling_ui.player.scene import Key, Lane, Panel, Phase, Scene

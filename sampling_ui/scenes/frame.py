@@ -5,11 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sampling_core.exact.line.answers import Exact
-from sampling_core.foundations.arrays import Array, ArrayFunction
-from sampling_core.foundations.caching import cached
-from sampling_core.targets.extent import window
-from sampling_core.targets.target import LineTarget, Target
+from sampling_core.interface.basics import Array, ArrayFunction, cached
+from sampling_core.interface.targets import Exact, LineTarget, Target, window
 from sampling_ui.player.columns import Columns
 from sampling_ui.player.marks import Band
 from sampling_ui.player.scene import Axis

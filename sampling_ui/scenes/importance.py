@@ -6,13 +6,17 @@ from dataclasses import replace
 import numpy as np
 
 from sampling_core import SamplingError
-from sampling_core.direct.importance import Estimates, Importance
-from sampling_core.direct.monte_carlo import monte_carlo
-from sampling_core.direct.quantity import expectation, quantity
-from sampling_core.direct.trust import log_mass_reached
-from sampling_core.foundations.arrays import Array
-from sampling_core.proposals.catalogue import FIXED
-from sampling_core.targets.extent import window
+from sampling_core.interface.basics import Array
+from sampling_core.interface.direct import (
+    Estimates,
+    Importance,
+    expectation,
+    log_mass_reached,
+    monte_carlo,
+    quantity,
+)
+from sampling_core.interface.proposals import FIXED
+from sampling_core.interface.targets import window
 from sampling_ui.controls.independent import DrawSettings
 from sampling_ui.player.columns import Columns
 from sampling_ui.player.marks import At, Cloud, Curve, Point, Segment, Trace

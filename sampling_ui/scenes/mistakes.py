@@ -4,8 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 import sampling_core as sc
-from sampling_core.diagnostics.summary import has_usable_mean
-from sampling_core.theory.mistaken import mistaken_law
+from sampling_core.interface.analysis import has_usable_mean, mistaken_law
 from sampling_ui.player.marks import Histogram, Mark
 from sampling_ui.player.scene import Gauge, Key, Line, Panel, Phase, Scene
 from sampling_ui.scenes.parts import REJECTED

@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sampling_core.direct.monte_carlo import MonteCarlo
-from sampling_core.direct.quantity import expectation, quantity
+from sampling_core.interface.direct import MonteCarlo, expectation, quantity
 from sampling_ui.controls.independent import DrawSettings
 from sampling_ui.player.marks import At, Curve, Point, Ribbon, Segment, Trace
 from sampling_ui.player.scene import Axis, Figure, Key, Line, Panel, Phase, Readout, Scene

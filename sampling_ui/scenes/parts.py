@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sampling_core.foundations.arrays import Array
-from sampling_core.proposals.catalogue import ProposalKind
+from sampling_core.interface.basics import Array
+from sampling_core.interface.proposals import ProposalKind
 from sampling_ui.player.marks import At, Curve, Histogram, Mark, Segment, When
 from sampling_ui.player.scene import Axis, Figure, Gauge, Key, Line, Panel, Phase, Readout, Verdict
 from sampling_ui.scenes.frame import LineFrame

@@ -4,10 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from sampling_core.bayes.comparison import factors_at
-from sampling_core.bayes.posterior import Posterior
-from sampling_core.foundations.caching import cached
-from sampling_core.targets.built_in import one_dimensional
+from sampling_core.interface.basics import cached
+from sampling_core.interface.posteriors import Posterior, factors_at
+from sampling_core.interface.targets import one_dimensional
 from sampling_ui.player.columns import Columns
 from sampling_ui.player.marks import Curve
 from sampling_ui.player.scene import Key, Scene

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from sampling_core.direct.rejection import Rejection
-from sampling_core.foundations.arrays import Array
-from sampling_core.proposals.catalogue import FIXED
+from sampling_core.interface.basics import Array
+from sampling_core.interface.direct import Rejection
+from sampling_core.interface.proposals import FIXED
 from sampling_ui.controls.independent import DrawSettings
 from sampling_ui.player.columns import Column, Exponential
 from sampling_ui.player.marks import At, Band, Cloud, Curve, Point, Segment

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from sampling_core.foundations.arrays import Array
-from sampling_core.proposals.acceptance import stationary_acceptance
-from sampling_core.theory.relaxation import exact_law, walk
+from sampling_core.interface.analysis import exact_law, walk
+from sampling_core.interface.basics import Array
+from sampling_core.interface.proposals import stationary_acceptance
 from sampling_ui.controls.theory import WalkerSettings
 from sampling_ui.player.columns import Columns
 from sampling_ui.player.marks import At, Curve, Segment, Swarm, Trace

@@ -16,7 +16,7 @@ from pathlib import Path
 import streamlit as st
 
 import sampling_core
-from sampling_core.foundations.caching import CACHE
+from sampling_core.interface.basics import CACHE
 from sampling_ui.links.site_map import SITE
 
 _INTERVAL_SECONDS = 1.0

@@ -5,8 +5,8 @@ from functools import partial
 from types import ModuleType
 
 import sampling_core as sc
-from sampling_core.samplers import mistakes
-from sampling_core.theory.tuning import swept_parameter
+from sampling_core.interface.analysis import swept_parameter
+from sampling_core.interface.samplers import mistakes
 from sampling_ui.controls.chain import ChainSettings
 from sampling_ui.exports.code import script
 from sampling_ui.exports.steps import csv_parts

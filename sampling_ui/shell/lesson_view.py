@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from sampling_core.foundations.errors import SamplingError, look_up
+from sampling_core import SamplingError
+from sampling_core.interface.basics import look_up
 from sampling_ui.links.lessons import Lesson, lesson_files, read_lesson
 from sampling_ui.links.packing import query_of
 from sampling_ui.links.query import Query

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cachetools import LRUCache
 
-from sampling_core.foundations.caching import weigh
+from sampling_core.interface.basics import weigh
 from sampling_ui.page import Page, Result, Settings
 from sampling_ui.player.payload import encode
 

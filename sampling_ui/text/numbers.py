@@ -2,8 +2,7 @@
 
 import math
 
-from sampling_core.targets.extent import quartiles
-from sampling_core.targets.target import Target
+from sampling_core.interface.targets import Target, quartiles
 
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 

@@ -5,7 +5,7 @@ The first four follow well-known course notes, credited in docs/teaching.md.
 
 from collections.abc import Mapping
 
-from sampling_core.targets.built_in import PLANE_TARGETS
+from sampling_core.interface.targets import PLANE_TARGETS
 from sampling_ui.links.example import Example, grouped, with_algorithm
 
 _NORMAL = "target=correlated-normal&rho=0.8"

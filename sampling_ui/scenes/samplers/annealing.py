@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from sampling_core.targets.optimum import Optimum, optimum
+from sampling_core.interface.targets import Optimum, optimum
 from sampling_ui.player.marks import At, Mark, Point, Segment, Trace
 from sampling_ui.player.scene import Axis, Figure, Key, Line, Panel, Phase, Readout
 from sampling_ui.scenes.parts import ACCEPT_OR_REJECT

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sampling_core.samplers.parts.conditionals import NormalConditional, conditionals_of
+from sampling_core.interface.samplers import NormalConditional, conditionals_of
 from sampling_ui.player.marks import Curve, Mark, Point, Segment
 from sampling_ui.player.scene import Figure, Key, Line, Phase
 from sampling_ui.scenes.samplers.parts.sweeps import Turn, coordinate, on_its_line, sweep, turns_of

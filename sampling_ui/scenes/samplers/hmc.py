@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from sampling_core.foundations.arrays import Array
-from sampling_core.samplers.parts.leapfrog import Ending
+from sampling_core.interface.basics import Array
+from sampling_core.interface.samplers import Ending
 from sampling_ui.player.marks import At, Path, Point, Segment, When
 from sampling_ui.player.scene import Axis, Figure, Key, Line, Panel, Phase
 from sampling_ui.scenes.parts import ACCEPT_OR_REJECT

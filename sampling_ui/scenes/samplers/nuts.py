@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from sampling_core.samplers.parts.leapfrog import Ending
+from sampling_core.interface.samplers import Ending
 from sampling_ui.player.marks import At, Basis, Color, Path, Point, Segment, When
 from sampling_ui.player.scene import Axis, Figure, Key, Line, Panel, Phase, Readout
 from sampling_ui.scenes.samplers.parts import step_text

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from sampling_core.foundations.arrays import Array
-from sampling_core.samplers.tempering import temperatures_of
+from sampling_core.interface.basics import Array
+from sampling_core.interface.samplers import temperatures_of
 from sampling_ui.player.marks import At, Color, Mark, Point, Segment, When
 from sampling_ui.player.scene import Axis, Figure, Gauge, Key, Line, Panel, Phase, Readout, Verdict
 from sampling_ui.scenes.parts import ACCEPTED, REJECTED

@@ -6,7 +6,7 @@ import contourpy
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sampling_core.foundations.arrays import Array
+from sampling_core.interface.basics import Array
 
 
 def contours(x: Array, y: Array, values: Array, levels: Sequence[float]) -> tuple[Array, list[int]]:

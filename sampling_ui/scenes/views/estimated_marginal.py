@@ -17,8 +17,8 @@ from typing import NamedTuple
 import numpy as np
 from scipy import ndimage
 
-from sampling_core.foundations.arrays import Array
-from sampling_core.targets.extent import typical_points
+from sampling_core.interface.basics import Array
+from sampling_core.interface.targets import typical_points
 from sampling_ui.scenes.frame import is_slow
 from sampling_ui.scenes.views.plane_frame import Window
 

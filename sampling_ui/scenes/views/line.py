@@ -10,9 +10,9 @@ from functools import cached_property
 
 import numpy as np
 
-from sampling_core.foundations.arrays import Array
-from sampling_core.targets.built_in import one_dimensional
-from sampling_core.theory.mistaken import mistaken_law
+from sampling_core.interface.analysis import mistaken_law
+from sampling_core.interface.basics import Array
+from sampling_core.interface.targets import one_dimensional
 from sampling_ui.player.columns import Exponential
 from sampling_ui.player.marks import Arrow, At, Basis, Curve, Field, Mark, Note, Point, Segment
 from sampling_ui.player.scene import Axis, Key, Panel

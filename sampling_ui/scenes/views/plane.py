@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from sampling_core.foundations.arrays import Array
-from sampling_core.proposals.units import units_of
+from sampling_core.interface.basics import Array
+from sampling_core.interface.proposals import units_of
 from sampling_ui.player.marks import At, Basis, Field, Mark, Note, Outline, Point, Segment, Value
 from sampling_ui.player.scene import Axis, Key, Panel
 from sampling_ui.scenes.views.plane_contours import contours_of, product_of_marginals

@@ -5,11 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sampling_core.exact.line.answers import Exact
-from sampling_core.exact.normal import Normal
-from sampling_core.foundations.arrays import Array
-from sampling_core.foundations.caching import cached
-from sampling_core.targets.extent import typical_points
+from sampling_core.interface.basics import Array, cached
+from sampling_core.interface.targets import Exact, Normal, typical_points
 from sampling_ui.scenes.frame import is_slow
 from sampling_ui.scenes.views.contours import contours, ellipses, enclosing_levels
 from sampling_ui.scenes.views.estimated_marginal import estimated_marginal

@@ -5,13 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sampling_core.exact.line.answers import Exact
-from sampling_core.foundations.arrays import Array
-from sampling_core.foundations.caching import Cache, cached
-from sampling_core.proposals.units import aspect_between
-from sampling_core.targets.extent import window
-from sampling_core.targets.space import Bounds
-from sampling_core.targets.target import Target
+from sampling_core.interface.basics import Array, Cache, cached
+from sampling_core.interface.proposals import aspect_between
+from sampling_core.interface.targets import Bounds, Exact, Target, window
 from sampling_ui.player.scene import Axis
 from sampling_ui.scenes.frame import LineFrame, frame_over, widened
 

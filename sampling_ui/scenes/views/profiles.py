@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sampling_core.foundations.arrays import Array
+from sampling_core.interface.basics import Array
 from sampling_ui.player.marks import Curve
 from sampling_ui.scenes.frame import is_slow
 from sampling_ui.scenes.views.view import View

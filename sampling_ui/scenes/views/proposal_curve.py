@@ -6,11 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import special
 
-from sampling_core.foundations.arrays import Array
-from sampling_core.proposals.fixed import FixedProposal
-from sampling_core.proposals.moving import LogNormalWalk, TruncatedNormalWalk
-from sampling_core.proposals.protocol import Proposal
-from sampling_core.targets.extent import quartiles
+from sampling_core.interface.basics import Array
+from sampling_core.interface.proposals import (
+    FixedProposal,
+    LogNormalWalk,
+    Proposal,
+    TruncatedNormalWalk,
+)
+from sampling_core.interface.targets import quartiles
 from sampling_ui.player.marks import At, Curve
 from sampling_ui.player.scene import Key
 from sampling_ui.scenes.frame import LineFrame

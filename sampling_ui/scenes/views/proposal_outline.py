@@ -3,11 +3,17 @@
 import numpy as np
 from scipy import special
 
-from sampling_core.foundations.arrays import Array
-from sampling_core.proposals.families import CENTRED_UNIFORM, NORMAL, UNIT_UNIFORM
-from sampling_core.proposals.fixed import FixedProposal
-from sampling_core.proposals.moving import LogNormalWalk, RandomWalk, TruncatedNormalWalk
-from sampling_core.proposals.protocol import Proposal
+from sampling_core.interface.basics import Array
+from sampling_core.interface.proposals import (
+    CENTRED_UNIFORM,
+    NORMAL,
+    UNIT_UNIFORM,
+    FixedProposal,
+    LogNormalWalk,
+    Proposal,
+    RandomWalk,
+    TruncatedNormalWalk,
+)
 from sampling_ui.player.marks import Basis, Outline
 from sampling_ui.scenes.views.contours import contours, ellipses, enclosing_levels
 from sampling_ui.scenes.views.table import ChainTable, Position

@@ -7,10 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 import sampling_core as sc
-from sampling_core.foundations.arrays import Array
-from sampling_core.running.record import Trail
-from sampling_core.targets.extent import quartiles, window
-from sampling_core.targets.target import Target
+from sampling_core.interface.basics import Array
+from sampling_core.interface.samplers import Trail
+from sampling_core.interface.targets import Target, quartiles, window
 from sampling_ui.player.columns import Column, Earlier, Held
 from sampling_ui.player.marks import At, Beat, Value
 from sampling_ui.scenes.parts import per_step, verdict_column

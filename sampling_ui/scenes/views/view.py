@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sampling_core.foundations.arrays import Array
-from sampling_core.proposals.units import units_of
+from sampling_core.interface.basics import Array
+from sampling_core.interface.proposals import units_of
 from sampling_ui.player.marks import At, Basis, Mark, Segment, Value
 from sampling_ui.player.scene import Axis, Figure, Key, Panel, Phase, Readout
 from sampling_ui.scenes.views.table import ChainTable, Position

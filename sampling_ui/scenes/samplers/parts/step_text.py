@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from sampling_core.foundations.arrays import Array
+from sampling_core.interface.basics import Array
 from sampling_ui.player.columns import Exponential
 from sampling_ui.player.marks import At
 from sampling_ui.player.scene import Figure, Line, Phase, Readout

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from sampling_core.samplers.parts.leapfrog import Ending
+from sampling_core.interface.samplers import Ending
 from sampling_ui.player.columns import RowNumbers
 from sampling_ui.player.marks import Cloud, Mark, When
 from sampling_ui.player.scene import Key, Line, Phase, Readout

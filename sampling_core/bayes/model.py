@@ -1,7 +1,7 @@
 """A likelihood for one observation, and a prior for its one or two parameters."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -83,8 +83,7 @@ class Model:
 
     def log_likelihoods(self, values: Array, points: Array) -> Array:
         """Return a row for each row of `points`, and a column for each observed value."""
-        symbols = (self.observed, *self.parameters)
-        function = compiler.on_arrays(log_space.plain(self.likelihood.log), symbols)
+        function = _compiled(self.likelihood.log, (self.observed, *self.parameters))
         result = np.empty((len(points), len(values)))
         count = max(1, _AT_ONCE // len(values))
         with np.errstate(all="ignore"):
@@ -92,6 +91,11 @@ class Model:
                 rows = slice(first, first + count)
                 result[rows] = function(values, *points[rows].T[..., None])
         return np.where(result < np.inf, result, -np.inf)
+
+
+@cached
+def _compiled(tree: Node, symbols: tuple[str, ...]) -> Callable[..., Array]:
+    return compiler.on_arrays(log_space.plain(tree), symbols)
 
 
 @cached

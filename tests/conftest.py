@@ -10,10 +10,8 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
-# A sampler makes millions of tuples, which are freed without the collector's help.
-gc.set_threshold(50_000)
-
 
 def pytest_collection_finish():
-    """Spare the collector from going through the imported modules again and again."""
-    gc.freeze()
+    """Spare the garbage collector, which would take a tenth of the core's time."""
+    gc.freeze()  # the imported modules are here to stay
+    gc.set_threshold(50_000, 10, 10)  # a sampler's many tuples are freed without it

@@ -15,21 +15,21 @@ from tests.core.references import errors_off
 GAMMA_SHAPE = {"algorithm": "independence", "proposal": "exponential", "scale": 5}
 
 
+def assert_accepts(run, rate):
+    assert run.exact_acceptance_rate == pytest.approx(rate, abs=5e-5)
+    assert errors_off(run.record.accepted, rate) < 5
+
+
 @pytest.mark.parametrize(
     ("target", "settings", "rate"),
     [
         ("cauchy", {"step_size": 1}, 0.77478),
-        ("exponential", {"step_size": 1}, 0.52316),
-        ("beta", {"step_size": 0.1}, 0.8811),
-        ("beta", {"step_size": 0.6}, 0.4351),
         ("normal", {"proposal": "uniform", "step_size": 0.5}, 0.90078),
         ("gamma-shape", GAMMA_SHAPE, 0.3340),
     ],
 )
 def test_acceptance_rates(target, settings, rate):
-    run = sc.sample(target, steps=200_000, seed=1, **settings)
-    assert run.exact_acceptance_rate == pytest.approx(rate, abs=5e-5)
-    assert errors_off(run.record.accepted, rate) < 5
+    assert_accepts(sc.sample(target, steps=200_000, seed=1, **settings), rate)
 
 
 @pytest.mark.parametrize("sd", [0.001, 0.1, 1, 2.4, 10, 1000])
@@ -69,21 +69,23 @@ def test_gamma_shape():
 
 
 @pytest.mark.parametrize(
-    ("name", "sd", "tau"),
+    ("name", "sd", "tau", "rate"),
     [
-        ("exponential", 1, 17.6),
-        ("beta", 0.1, 25.2),
-        ("beta", 0.6, 4.29),
-        ("normal", 1, 8.30),
-        ("normal", 2.4, 4.40),
+        ("exponential", 1, 17.6, 0.52316),
+        ("beta", 0.1, 25.2, 0.8811),
+        ("beta", 0.6, 4.29, 0.4351),
+        ("normal", 1, 8.30, 0.70483),
+        ("normal", 2.4, 4.40, 0.44228),
     ],
 )
-def test_autocorrelation_times(name, sd, tau):
+def test_autocorrelation_times_and_their_acceptance_rates(name, sd, tau, rate):
     target = sc.target(name)
     exact = autocorrelation_time(target, RandomWalk(NORMAL, sd))
     assert exact == pytest.approx(tau, rel=5e-3)
+    run = sc.sample(target, step_size=sd, steps=400_000, seed=1)
+    assert_accepts(run, rate)
     # The chain's own, from 800 batch means: a standard error of 5%.
-    draws = sc.sample(target, step_size=sd, steps=400_000, seed=1).draws.reshape(800, 500)
+    draws = run.draws.reshape(800, 500)
     assert 500 * draws.mean(axis=1).var() / draws.var() == pytest.approx(tau, rel=0.25)
 
 

@@ -1,3 +1,5 @@
+import inspect
+
 import pytest
 from streamlit.components.v2 import manifest_scanner
 from streamlit.testing.v1 import AppTest, local_script_runner
@@ -25,11 +27,21 @@ def _no_polling(monkeypatch):
 
 
 @pytest.fixture
-def open_link(monkeypatch):
+def _shared_results(request):
+    """Tests share results as viewers do, unless they patch the app, as by changing its limits."""
+    patches = "monkeypatch" in inspect.signature(request.function).parameters
+    if patches:
+        result_cache._KEPT.clear()
+    yield
+    if patches:
+        result_cache._KEPT.clear()
+
+
+@pytest.fixture
+def open_link(monkeypatch, _shared_results):
     """Run the app on a link's settings. `app.scenes` lists what was sent to the player."""
 
     compute = layout._compute
-    result_cache._KEPT.clear()  # a test may have changed the limits
 
     def run(page=None, /, **settings):
         app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=60)

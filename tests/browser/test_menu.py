@@ -8,6 +8,14 @@ from sampling_ui.links.site_map import COURSE
 from tests.browser.test_frames import CLOUD_PAGE
 from tools.network import CLOUD_FRAME, proxy_to
 
+# The posterior's surfaces take seconds to draw in software. test_other_pages.py draws them.
+WITHOUT_WEBGL = """() => {
+  const { getContext } = HTMLCanvasElement.prototype;
+  HTMLCanvasElement.prototype.getContext = function (kind, ...more) {
+    return kind.includes("webgl") ? null : getContext.call(this, kind, ...more);
+  };
+}"""
+
 
 def menu_of(page):
     return page.get_by_role("navigation", name="Pages")
@@ -16,6 +24,7 @@ def menu_of(page):
 def test_the_menu_is_in_view_and_leads_through_every_page(visit):
     viewer = visit("target=beta")
     page, menu = viewer.page, menu_of(viewer.page)
+    page.evaluate(WITHOUT_WEBGL)
     for link, title in zip(menu.locator("ol a").all(), COURSE.values(), strict=True):
         before = viewer.player.get_attribute("data-run")
         expect(link).to_be_in_viewport(ratio=1)

@@ -21,9 +21,10 @@ def test_every_example_plays_and_fits_the_screen(visit, page):
     viewer = visit(page=page)
     viewer.button("Step forward").click()
     viewer.expect(1)
-    for example in reversed(importlib.import_module(f"sampling_ui.topics.{page}").EXAMPLES):
-        viewer.page.locator(".st-key-examples").get_by_text(example.label, exact=True).click()
-        expect(viewer.page.get_by_text(example.note[:40])).to_be_visible()
+    for index, example in enumerate(importlib.import_module(f"sampling_ui.topics.{page}").EXAMPLES):
+        if index:  # the page opens on the first
+            viewer.page.locator(".st-key-examples").get_by_text(example.label, exact=True).click()
+        viewer.page.get_by_text(example.note[:40]).wait_for()
         if example.label in NOT_ANIMATED:
             expect(viewer.player).to_be_hidden()
             expect(viewer.page.locator(".js-plotly-plot").first).to_be_in_viewport(ratio=1)

@@ -35,6 +35,7 @@ def assert_plays(viewer, run):
         assert_rounds_to(estimates["correlation"], np.corrcoef(draws.T)[0, 1])
     viewer.button("Play").click()
     viewer.wait_until_past(step)
+    viewer.pause_at(step)
 
 
 def play_each(viewer, target, algorithms):

@@ -73,7 +73,7 @@ def test_another_step_size_moves_the_marker_and_sweeps_nothing_again(open_link, 
         {"target": "beta", "a": 0.1, "algorithm": "metropolis-hastings", "proposal": "lognormal"},
         {"target": "cauchy", "algorithm": "independence", "proposal": "uniform"},
         {"target": "normal", "step_size": 1e9, "mistake": "drop-rejected"},
-        {"target": "formula", "density": "exp(-x^2) + 0y", "algorithm": "slice", "steps": 200},
+        {"target": "formula", "density": "exp(-x^2 + 0y)", "algorithm": "slice", "steps": 200},
     ],
     ids=lambda each: "-".join(map(str, each.values())),
 )

@@ -71,7 +71,7 @@ def test_a_lesson_that_cannot_be_played_says_why_everywhere(command, own, tmp_pa
     assert "no animation" in pages["lesson-d"]
     assert "Because." in pages["lesson-c"]
     assert 'href="https://lab.test/course/compare?view=dimension"' in pages["lesson-c"]
-    for words in ("stepsize", "needs a target with two", "chains"):
+    for words in ("stepsize", "needs two or more", "chains"):
         stop = contents_of((tmp_path / "site/lesson-index.html").read_bytes())["stops"][0]
         assert words in said
         assert words in " ".join(stop["warnings"])

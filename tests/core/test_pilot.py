@@ -96,6 +96,7 @@ def test_a_start_rescues_a_search_that_fails():
     [
         ("exp(-x^2 - y^2) + 0z", None, "does not fall off along z"),
         ("exp(-(x - 2.3y)^2 - z^2)", None, "x and y change together"),
+        ("exp(-abs(x - 2.3y) - z^2)", None, "x and y change together"),
         ("exp(x^2 - y^2 - z^2)", None, "keeps growing along x"),
         ("exp(-x^2 - y^2) / (1 + abs(z))", None, "falls too slowly along z"),
         ("(1 + x^2 + y^2 + z^2)^-1.5", None, "x, y and z change together"),

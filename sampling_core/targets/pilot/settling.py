@@ -15,6 +15,7 @@ _MOST_ROUNDS = 24
 _FEW_DIMENSIONS = 16  # with more, a round's points are too few to give a covariance
 _GREATEST_DROP = 10.0  # in log density, through rounding a point
 _BLUR = 1e-6  # far below the mass, changes of this share of log p may be only rounding
+_SUSPECT_RIDGE = 1e5
 _LONGEST_RIDGE = 1e10  # in its own widths; a longer one cannot be told from one without end
 
 
@@ -47,7 +48,8 @@ def settle(walker: Walker) -> Settled:
         quiet_rounds = quiet_rounds + 1 if is_quiet and walker.temperature == 1 else 0
 
         if walker.sees_clearly:
-            _check_length(walker, best, axes)
+            if _ridge_length(walker, best, axes) > _SUSPECT_RIDGE and dimensions <= _FEW_DIMENSIONS:
+                quiet_rounds = min(quiet_rounds, 1)  # use every round to see if it keeps growing
             is_time_to_look = number == 1 or quiet_rounds == 2
             if is_time_to_look and (divergence := divergence_from(walker, axes.widths)):
                 return Settled(_distinct(axes, best), np.array(walker.x), divergence=divergence)
@@ -126,9 +128,11 @@ def _round(walker: Walker, frames: list[Frame], *, is_climbing: bool) -> tuple[A
     return np.array(visited[later:]), float(np.mean(heights[later:]))
 
 
-def _check_length(walker: Walker, frame: Frame, axes: Frame) -> None:
+def _ridge_length(walker: Walker, frame: Frame, axes: Frame) -> float:
+    """Return the longest slice, in widths along the axes. Raise if it seems to have no end."""
     reaches = np.abs(frame.matrix * np.array(frame.widths)[:, None] / axes.widths).max(axis=1)
     if reaches.max() > _LONGEST_RIDGE:
         raise RunawayError(
             f"it does not fall off {walker.in_words(frame.matrix[reaches.argmax()])}"
         )
+    return float(reaches.max())

@@ -23,19 +23,12 @@ class Normal:
     """The inverse of the covariance."""
     log_peak: float
     """The log density at the mean, as typed."""
+    has_released_draws: bool = False
+    """Whether seeds on it have been released, so that its points and defaults must not change."""
 
     @cached_property
     def covariance(self) -> Array:
         return np.linalg.inv(self.precision).astype(float)
-
-    @cached_property
-    def has_released_draws(self) -> bool:
-        """Whether seeds have been released for normals like this, so that their draws must stay.
-
-        They are all those in two variables, and the built-in one with unit variances in up to 50.
-        """
-        is_standardised = np.allclose(np.diag(self.covariance), 1, 1e-3) and not self.mean.any()
-        return len(self.mean) <= 2 or (len(self.mean) <= 50 and is_standardised)
 
     @property
     def log_normalizer(self) -> float:

@@ -15,12 +15,15 @@ from sampling_core.foundations.arrays import Array
 from sampling_core.proposals.units import units_of
 from sampling_core.samplers.sampler import Plan, Sampler
 from sampling_core.targets.extent import quartiles, spreads, typical_points
+from sampling_core.targets.pilot import Pilot
+from sampling_core.targets.pilot.other_modes import is_another_mode, warning_of_two_modes
 from sampling_core.targets.target import Target
 
 _FEWEST_EFFECTIVE = 20
 _SLOW = 40  # steps for each effective draw; a run that is merely short is not warned of
 _LONG_ENOUGH_TO_JUDGE, _LONG_ENOUGH_TO_CROSS = 100, 1000
-_MOST_CHAINS = 8  # that count; many walkers that each stay where they began have explored nothing
+# No more chains than this count, or many walkers that each stayed where they began would pass.
+_MOST_CHAINS = 8
 _MOST_NAMED = 3
 _OUT_OF_PROPORTION = 5.0
 
@@ -30,14 +33,21 @@ def about_exploration(sampler: Sampler, plan: Plan, draws: Array) -> Iterator[st
     target, (chains, steps, _) = plan.target, draws.shape
     if not (sampler.samples and steps >= _LONG_ENOUGH_TO_JUDGE and _needs_check(target)):
         return
+    if (pilot := target.pilot) and (
+        elsewhere := _mode_unknown_to(pilot, target, draws)
+    ) is not None:
+        if not pilot.cautions:
+            yield warning_of_two_modes(np.array(pilot.summit), elsewhere)
+        return
     counted = min(chains, _MOST_CHAINS) * steps
-    sizes = counted * _effective_shares(target, draws)
+    sizes = counted * _effective_shares(target, draws[:_MOST_CHAINS])
     slow = [int(i) for i in np.argsort(sizes) if sizes[i] < min(_FEWEST_EFFECTIVE, counted / _SLOW)]
     if slow:
         least = max(math.ceil(sizes[slow[0]]), 1)
+        what = "it is" if chains <= _MOST_CHAINS else f"{_MOST_CHAINS} walkers together are"
         yield (
             f"The run cannot have explored {_listed(target, slow)}. Its steps are so short, or so "
-            f"seldom taken, that for {target.variables[slow[0]]} it is worth at most "
+            f"seldom taken, that for {target.variables[slow[0]]} {what} worth at most "
             f"{least} independent draw{'s' * (least > 1)}. "
             f"{_advice(sampler, plan, least)}"
         )
@@ -50,6 +60,18 @@ def about_exploration(sampler: Sampler, plan: Plan, draws: Array) -> Iterator[st
                 f"the target's {'estimated ' * bool(target.pilot)}quartiles. It may be stuck in "
                 "one mode. Run several chains from spread-out starts, or try tempering."
             )
+
+
+def _mode_unknown_to(pilot: Pilot, target: Target, draws: Array) -> Array | None:
+    """Return a chain's centre, if it is beyond the pilot's points and a valley lies between."""
+    low, high = pilot.points.min(axis=0), pilot.points.max(axis=0)
+    for chain in draws[:_MOST_CHAINS]:
+        centre = np.median(chain, axis=0)
+        if ((centre < low) | (centre > high)).any() and is_another_mode(
+            target.log_density_of_rows, pilot.points, centre
+        ):
+            return np.asarray(centre)
+    return None
 
 
 def _needs_check(target: Target) -> bool:

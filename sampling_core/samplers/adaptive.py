@@ -6,6 +6,7 @@ Haario, Saksman and Tamminen (2001), Bernoulli 7, 223-242.
 """
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -110,6 +111,17 @@ def fit(target: Target) -> Values:
     return sized(target, max(widths(target)) / 2)
 
 
+def _about_early_learning(plan: Plan) -> Iterator[str]:
+    """Without the larger floor of `_least_sizes`, the draws come out too narrow."""
+    dimensions, after = plan.target.dimensions, int(plan.values["learn_after"])
+    if has_released_defaults(plan.target) and dimensions > 2 and after < dimensions**2:
+        yield (
+            f"Learning begins after {after} steps, which are too few to show a shape in "
+            f"{dimensions} dimensions, so the draws may be too narrow. Set learn_after to about "
+            f"{10 * dimensions**2:,}."
+        )
+
+
 SAMPLER = Sampler(
     "adaptive",
     "Adaptive Metropolis",
@@ -128,4 +140,5 @@ SAMPLER = Sampler(
     ),
     fit=fit,
     usual_steps=3000,
+    cautions=_about_early_learning,
 )

@@ -249,7 +249,7 @@ def _build(entry: BuiltIn, values: tuple[tuple[str, float], ...]) -> LineTarget 
     numbers = {with_letter(name): value for name, value in values}
     tree = substitute(parse(entry.formula, longest=math.inf).tree, numbers)
     space = Space(entry.variables, (entry.support,) * len(entry.variables))
-    return target_of(Formula(tree, space, entry.is_log))
+    return target_of(Formula(tree, space, entry.is_log, is_built_in=True))
 
 
 def as_target(given: TargetLike) -> Target:

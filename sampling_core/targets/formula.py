@@ -54,6 +54,8 @@ class Formula(Density):
     def knowing(self, point: Vector) -> "Formula":
         return replace(self, known_point=point)
 
+    is_built_in: bool = field(default=False, repr=False)
+
     def __hash__(self) -> int:
         return self._checksum_and_size[0]
 
@@ -94,9 +96,7 @@ class Formula(Density):
     @property
     def peaks(self) -> list[Vector] | None:
         if self.space.dimensions == 1:
-            anchors, summit = _surveyed(self)
-            falling = anchors[np.argsort(-np.fmax(self.log_p.over(anchors), -np.inf))]
-            return [(x,) for x in (summit, *falling.tolist())]
+            return _peaks_on_line(self)
         if self.normal:
             return [tuple(self.normal.mean.tolist())]
         if self.space.dimensions == 2:
@@ -119,9 +119,11 @@ def _compiled(formula: Formula) -> CompiledDensity:
 @cached
 def _normal(formula: Formula) -> Normal | None:
     unbounded = all(-low == high == math.inf for low, high in formula.space.bounds)
-    if unbounded and is_quadratic(formula.term):
-        return as_normal(formula.term, formula.space.names)
-    return None
+    if not (unbounded and is_quadratic(formula.term)):
+        return None
+    normal = as_normal(formula.term, formula.space.names)
+    is_released = formula.is_built_in or formula.space.dimensions <= 2
+    return normal and replace(normal, has_released_draws=is_released)
 
 
 @cached
@@ -142,6 +144,13 @@ def _solved(formula: Formula) -> Exact | Joint | str:
 @cached
 def _surveyed(formula: Formula) -> Survey:
     return survey(formula.log_p.over, formula.space.bounds[0], formula.landmarks(0))
+
+
+@cached
+def _peaks_on_line(formula: Formula) -> list[Vector]:
+    anchors, summit = _surveyed(formula)
+    falling = anchors[np.argsort(-np.fmax(formula.log_p.over(anchors), -np.inf))]
+    return [(x,) for x in (summit, *falling.tolist())]
 
 
 def _solve_on_line(formula: Formula) -> Exact:

@@ -2,7 +2,8 @@
 
 It finds a first point (`first_point.py`), climbs to the mass and learns in which directions to
 move there (`settling.py`), and then collects points by slice sampling (`collecting.py`). On the way
-it looks for signs that the density is improper (`improper.py`).
+it looks for signs that the density is improper (`improper.py`), and at the end for a mode that it
+missed (`other_modes.py`).
 
 Its random numbers are always the same, so the defaults that come from it involve no seed. Its work
 is bounded by a count of evaluations. A slice move depends on the density only through comparisons,
@@ -18,6 +19,7 @@ from sampling_core.targets.density import Density
 from sampling_core.targets.pilot.collecting import collect, multiplied
 from sampling_core.targets.pilot.first_point import first_point
 from sampling_core.targets.pilot.improper import warning_that
+from sampling_core.targets.pilot.other_modes import about_other_modes
 from sampling_core.targets.pilot.probe import Probe
 from sampling_core.targets.pilot.settling import rounded, settle
 from sampling_core.targets.pilot.walker import RunawayError, Walker
@@ -65,6 +67,8 @@ def pilot_run(density: Density) -> Pilot:
     if probe.is_vectorised and not divergence:
         points, heights = multiplied(probe, points, heights)
     cautions = [warning_that(divergence)] if divergence else [_UNSETTLED] * is_still_climbing
+    if probe.is_vectorised and not cautions:
+        cautions = about_other_modes(probe, points, heights)
     return Pilot(
         points,
         tuple(points[heights.argmax()].tolist()),

@@ -26,6 +26,7 @@ _MOST_HALVINGS = 80
 _NUDGE = 1e-7  # as a share of the way to the highest point
 _MOST_UNDEFINED = 20  # after so many NaNs beside the mass, the rest are not looked into
 _MOST_OVERFLOWS = 100  # before any value is found; then the function may overflow everywhere
+_REMEMBERED_EVERY = 1.15  # as a factor in the number of calls, so some 80 in a million
 _REPEATED = 3  # new highest points at which the function is called twice
 
 
@@ -45,7 +46,10 @@ class BlackBox:
         self._upper = [min(high, FARTHEST) for _, high in space.bounds]
         self._highest: tuple[float, Vector] = -math.inf, ()
         """The highest value so far, and its point."""
-        self._repeated = self._undefined = self._overflows = 0
+        self._repeated = self._undefined = self._overflows = self._calls = 0
+        self._remembered: list[tuple[float, Vector]] = []
+        """The values at ever fewer of the points so far, to show if the function has changed."""
+        self._next_remembered = 0.0
 
     def at(self, x: float) -> float:
         return self.at_point((x,))
@@ -55,6 +59,10 @@ class BlackBox:
             value = self.unchecked(x)
         except Exception as error:
             return self._after_failure(error, x)
+        self._calls += 1
+        if self._calls > self._next_remembered and not math.isnan(value):
+            self._remembered.append((value, x))
+            self._next_remembered = self._calls * _REMEMBERED_EVERY
         if value > self._highest[0]:
             if self._repeated < _REPEATED:
                 self._check_repeats(x, value)
@@ -101,9 +109,9 @@ class BlackBox:
         return faults.as_number(_call(self._function, x))
 
     def is_as_before(self) -> bool:
-        """Say whether the function still gives the value that it did at its highest point."""
-        value, x = self._highest
-        return bool(x) and _same(self._value_or_nan(x), value)
+        """Say whether the function still gives the values that it did at some earlier points."""
+        earlier = (self._highest, *self._remembered)
+        return bool(self._highest[1]) and all(_same(self._value_or_nan(x), y) for y, x in earlier)
 
     @np.errstate(all="ignore")
     def _beside(self, x: Vector, changes: Changes) -> list[float]:

@@ -1,5 +1,6 @@
 """The result of sampling: the draws, and every decision behind them."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -38,6 +39,10 @@ class Run:
     def __getitem__(self, name: str) -> Array:
         """Return one variable's draws, with shape (chains, draws). A vector has a third axis."""
         return self.draws[..., self.target.space.axes_of(name)]
+
+    def __iter__(self) -> Iterator[str]:
+        """Go through the variables' names, so that `"z" in run` and `list(run)` work."""
+        return iter(self.target.variables)
 
     @property
     def sampler(self) -> Sampler:

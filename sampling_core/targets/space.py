@@ -40,7 +40,8 @@ class Space:
                     return axis
             entries = [i for i, each in enumerate(self.names) if (_parts(each)[0], "") == wanted]
             if entries:
-                return entries
+                # Shorter names come first, so that theta[9] is before theta[10].
+                return sorted(entries, key=lambda i: (len(self.names[i]), self.names[i]))
         listed = ", ".join(self.names[:_MOST_LISTED]) + ", …" * (self.dimensions > _MOST_LISTED)
         raise SamplingError(
             f"There is no variable called {quote(name)}.{suggest(name, self.names)} "

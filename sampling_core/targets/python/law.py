@@ -2,10 +2,11 @@
 
 import math
 import warnings
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -40,6 +41,13 @@ class Law(Density):
     key: Hashable = field(repr=False)
     space: Space = field(repr=False)
     label: str = field(compare=False)
+    remake: Callable[[], Density] | None = field(
+        default=None, kw_only=True, compare=False, repr=False
+    )
+    """Makes it again from SciPy's own object, which can be pickled where these fields cannot."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self.remake, ()
 
     @property
     def latex(self) -> str:

@@ -5,6 +5,8 @@ Importing scipy.stats takes most of a second, so this module is imported only wh
 
 import math
 from collections.abc import Callable, Hashable
+from dataclasses import replace
+from functools import partial
 from numbers import Real
 from typing import Any
 
@@ -14,9 +16,8 @@ from scipy import stats
 from sampling_core.exact.normal import Normal
 from sampling_core.foundations.arrays import Array
 from sampling_core.foundations.errors import SamplingError
-from sampling_core.targets.density import Density
 from sampling_core.targets.python.arguments import space_of
-from sampling_core.targets.python.law import JointLaw, LineLaw, check_resolved
+from sampling_core.targets.python.law import JointLaw, Law, LineLaw, check_resolved
 from sampling_core.targets.python.law_answers import Reference
 from sampling_core.targets.space import Space
 
@@ -35,8 +36,12 @@ _LEAST_EIGENVALUE = 1e-10  # of a correlation matrix
 _DRAWS = 256
 
 
-def density_of_law(law: Any) -> Density:
+def density_of_law(law: Any) -> Law:
     """Return the density of a frozen continuous distribution, or of a newer random variable."""
+    return replace(_recognised(law), remake=partial(density_of_law, law))
+
+
+def _recognised(law: Any) -> Law:
     name = _name_of(law)
     if hasattr(law, "logpmf") and _is_discrete(law):
         raise SamplingError(
@@ -102,7 +107,7 @@ def _is_discrete(law: Any) -> bool:
 
 def _frozen(
     dist: Any, name: str, args: tuple[Any, ...], kwds: dict[str, Any], family: Hashable
-) -> Density:
+) -> Law:
     given = [*args, *kwds.values()]
     if any(np.size(each) != 1 for each in given):
         raise _several(name)
@@ -127,7 +132,7 @@ def _frozen(
     return LineLaw(key, _line(support), label, bound(dist.logpdf), reference, (loc,), is_slow)
 
 
-def _random_variable(law: Any, name: str) -> Density:
+def _random_variable(law: Any, name: str) -> Law:
     if np.size(law.support()[0]) != 1:
         raise _several(name)
     label = " ".join(str(law).split())
@@ -162,7 +167,7 @@ def _line(support: tuple[float, float]) -> Space:
     return Space(("x",), (support,))
 
 
-def _multivariate_normal(law: Any) -> Density:
+def _multivariate_normal(law: Any) -> Law:
     mean, covariance = np.array(law.mean, float), np.array(law.cov, float)
     space = space_of(len(mean), None, None)
     precision = _inverse(mean, covariance, law.cov_object.rank, "covariance")
@@ -181,7 +186,7 @@ def _multivariate_normal(law: Any) -> Density:
     )
 
 
-def _multivariate_t(law: Any) -> Density:
+def _multivariate_t(law: Any) -> Law:
     centre, shape, df = np.array(law.loc, float), np.array(law.shape, float), float(law.df)
     space = space_of(len(centre), None, None)
     precision = _inverse(centre, shape, law.shape_info.rank, "shape")
@@ -234,14 +239,14 @@ def _inverse(centre: Array, matrix: Array, rank: int, word: str) -> Array:
     return inverse
 
 
-def _kernel_estimate(law: Any) -> Density:
+def _kernel_estimate(law: Any) -> Law:
     draws = law.resample(_DRAWS, seed=0).T
     key = _Identity(law), law.covariance.tobytes()  # set_bandwidth changes it in place
     space = space_of(law.d, None, None)
     return JointLaw(key, space, "gaussian_kde", lambda rows: law.logpdf(rows.T), _quartiles(draws))
 
 
-def _normal_inverse_gamma(law: Any) -> Density:
+def _normal_inverse_gamma(law: Any) -> Law:
     label = "normal_inverse_gamma"
     if np.size(value := law.logpdf(0.0, 1.0)) != 1:
         raise _several(label)

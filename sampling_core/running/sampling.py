@@ -18,7 +18,13 @@ from sampling_core.running.cautions import cautions
 from sampling_core.running.driver import run_chains
 from sampling_core.running.run import Run
 from sampling_core.running.settings import find_proposal, settle
-from sampling_core.running.starts import chosen_starts, helped_by_start, random_start, spread_starts
+from sampling_core.running.starts import (
+    chosen_starts,
+    count_points,
+    helped_by_start,
+    random_start,
+    spread_starts,
+)
 from sampling_core.samplers.catalogue import SAMPLERS
 from sampling_core.samplers.mistakes import find_mistake
 from sampling_core.samplers.sampler import Plan, Sampler, Yields
@@ -53,7 +59,7 @@ def sample(
     Args:
         target: A built-in target's name, a frozen SciPy distribution, or the result of `target`,
             `formula` or `density`.
-        algorithm: Such as "metropolis", "gibbs" or "hmc". docs/settings.md lists them.
+        algorithm: Such as "metropolis", "gibbs" or "hmc". docs/samplers.md lists them.
         proposal: Its name; by default "normal", and "cauchy" for the independence sampler.
         step_size: The size of a move. By default, one that fits the target.
         loc: A fixed proposal's location, as in scipy.stats.
@@ -78,7 +84,7 @@ def sample(
     sampler = look_up("algorithm", algorithm, SAMPLERS)
     kind = find_proposal(sampler, proposal, target.bounds)
     steps, burn_in, chains = _check_lengths(steps, burn_in, chains)
-    target = helped_by_start(target, start, chains)
+    target = helped_by_start(target, start)
     seed = seed_or_fresh(seed)
     fault = find_mistake(mistake, sampler, chains)
 
@@ -157,7 +163,7 @@ def _starts(
     walkers.check_count(count, target)
     if start is None:
         return [walkers.anywhere(count, target, each) for each in generators]
-    if np.array(start, dtype=object).size == len(generators) * count * target.dimensions:
+    if count_points(start, target.dimensions) > len(generators):
         return walkers.as_given(start, len(generators), count, target)
     centres = zip(_points(start, plan, generators), generators, strict=True)
     return [walkers.around(x, count, target, generator) for x, generator in centres]

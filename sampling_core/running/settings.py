@@ -8,6 +8,7 @@ from sampling_core.proposals import block
 from sampling_core.proposals.catalogue import FIXED, MOVING, ProposalKind
 from sampling_core.proposals.units import PLAIN_UNITS, applies
 from sampling_core.samplers.catalogue import SAMPLERS
+from sampling_core.samplers.parts.parameters import in_dimensions
 from sampling_core.samplers.sampler import Sampler
 from sampling_core.targets.space import Bounds
 from sampling_core.targets.target import Target
@@ -57,7 +58,9 @@ def parameters_of(
 ) -> tuple[Parameter, ...]:
     if kind:
         return block.parameters_of(kind, dimensions)
-    return tuple(each for each in sampler.parameters if applies(each, dimensions))
+    return tuple(
+        in_dimensions(each, dimensions) for each in sampler.parameters if applies(each, dimensions)
+    )
 
 
 def settle(

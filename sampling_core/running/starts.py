@@ -25,12 +25,12 @@ _SPREAD = [
 ]
 
 
-def helped_by_start(target: Target, start: ArrayLike | None, chains: int) -> Target:
+def helped_by_start(target: Target, start: ArrayLike | None) -> Target:
     """Let the pilot run begin at the user's start, if it can find no point of density by itself."""
     is_given = start is not None and not (isinstance(start, str) and start == "spread")
     if not is_given or target.density.peaks is not None or has_first_point(target.density):
         return target
-    x = _as_points(start, chains, target.dimensions)[0]
+    x = _as_points(start, max(count_points(start, target.dimensions), 1), target.dimensions)[0]
     if not math.isfinite(target.log_p.at_point(x)):
         raise SamplingError(
             f"The density is zero, negative or undefined at the start, {show_point(x)}, and "
@@ -49,8 +49,20 @@ def chosen_starts(
     return starts * (chains // len(starts))
 
 
+def count_points(start: object, dimensions: int) -> int:
+    """Return the number of whole points in a start, without checking them."""
+    return len(_entries(start)) // dimensions
+
+
+def _entries(start: object) -> list[object]:
+    try:
+        return list(np.ravel(np.array(start, dtype=object)))
+    except ValueError:
+        raise SamplingError("The rows of the start are not all of one length.") from None
+
+
 def _as_points(start: object, chains: int, dimensions: int) -> list[Vector]:
-    values = [START.check(each) for each in np.ravel(np.array(start, dtype=object)).tolist()]
+    values = [START.check(each) for each in _entries(start)]
     if len(values) not in {dimensions, chains * dimensions}:
         whom = f"{chains} chain{'s' * (chains > 1)}"
         raise SamplingError(

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from sampling_core.foundations.arrays import Array
 from sampling_core.foundations.errors import SamplingError, show_point
 from sampling_core.foundations.vectors import Vector
-from sampling_core.running.starts import chosen_starts
+from sampling_core.running.starts import chosen_starts, count_points
 from sampling_core.targets.extent import spreads, typical_points
 from sampling_core.targets.target import Target
 
@@ -38,6 +38,11 @@ def around(x: Vector, walkers: int, target: Target, generator: np.random.Generat
 
 def as_given(start: ArrayLike, ensembles: int, walkers: int, target: Target) -> list[Array]:
     """Check a start for each walker of each ensemble."""
+    if (given := count_points(start, target.dimensions)) != ensembles * walkers:
+        raise SamplingError(
+            f"The start has {given} points, for {ensembles * walkers} walkers. Give one point for "
+            "all or one for each, or change their number with walkers=."
+        )
     points = np.array(chosen_starts(start, ensembles * walkers, target, None))
     starts = np.split(points, ensembles)
     for rows in starts:

@@ -60,7 +60,7 @@ def _chain(run: sc.Run, follow: int, pair: object) -> Playable:
         **run.tuning,
         "steps": steps,
         "burn_in": run.burn_in,
-        "chains": chains,
+        "chains": chains // run.sampler.walkers(run.tuning),
         "seed": run.seed,
         "mistake": run.mistake,
     }

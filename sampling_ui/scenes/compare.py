@@ -97,7 +97,8 @@ def _stage(scene: Scene, run: sc.Run, among: Sequence[sc.Run]) -> Panel:
 def _worth(run: sc.Run) -> tuple[str, ...]:
     ess, steps, evaluations = worth(run)
     per_step, per_call = (in_words(100 * ess / each, None) for each in (steps, evaluations))
-    return f"In the end, ESS {per_step} per 100 steps,", f"and {per_call} per 100 evaluations of p"
+    unit = "steps" if len(run.draws) == 1 else "draws"  # a step of an ensemble makes many
+    return f"In the end, ESS {per_step} per 100 {unit},", f"and {per_call} per 100 evaluations of p"
 
 
 def compare_warnings(runs: Sequence[sc.Run]) -> list[str]:

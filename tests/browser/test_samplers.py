@@ -25,7 +25,7 @@ def assert_plays(viewer, run):
         assert_rounds_to(shown[name], value)
     if "alpha" in shown and run.algorithm != "tempering":
         assert_rounds_to(shown["alpha"], np.ravel(record.alpha[0, step - 1])[0])
-    draws = record.states[0, :step]
+    draws = np.vstack(record.states[:, :step])  # an ensemble has many chains
     name, values = ("mean", draws.mean(axis=0))
     if run.algorithm == "annealing":
         name, values = "best", record.best[0, step - 1]

@@ -35,4 +35,12 @@ GRADIENT_TUNING = (
 )
 SIZE_WHEN_COLD = step_size("The standard deviation of a step at T = 1. It grows as √T.")
 HOTTEST = Parameter("hottest", "Highest temperature", 1, 1e6, "The target is p^(1/T).")
-WALKERS = count("walkers", "Walkers", "Chains that move together.", None, Slider(4, 40, 2), 1000)
+WALKERS = count("walkers", "Walkers", "Chains that move together.", None, Slider(3, 40, 1), 1000)
+
+
+def in_dimensions(parameter: Parameter, dimensions: int) -> Parameter:
+    """Return the parameter with a slider that suits so many dimensions."""
+    if parameter != WALKERS:
+        return parameter
+    fewest = dimensions + 2 + dimensions % 2  # the slider's stops are even
+    return replace(parameter, slider=Slider(fewest, max(40, 4 * dimensions), 2))

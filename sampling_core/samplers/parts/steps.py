@@ -4,6 +4,8 @@ import math
 from collections.abc import Callable
 from typing import Generic, NamedTuple, Protocol, TypeVar
 
+import numpy as np
+
 from sampling_core.foundations.arrays import Array
 from sampling_core.foundations.randomness import Randomness
 from sampling_core.foundations.vectors import Vector
@@ -65,3 +67,8 @@ def acceptance_probability(log_ratio: float) -> float:
     if log_ratio < 0:
         return math.exp(log_ratio)
     return 1.0 if log_ratio >= 0 else 0.0
+
+
+def acceptance_probabilities(log_ratios: Array) -> Array:
+    """As `acceptance_probability`, for each entry of an array."""
+    return np.exp(np.minimum(np.fmax(log_ratios, -np.inf), 0.0))

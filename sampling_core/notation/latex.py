@@ -17,6 +17,8 @@ _ENCLOSURES = {
     "ceil": (r"\left\lceil ", r"\right\rceil "),
 }
 
+_LONGEST_BESIDE_A_CONDITION = 48  # characters of LaTeX
+
 
 class _Binding(IntEnum):
     """How tightly a piece holds together. A looser piece in a tighter place gets brackets."""
@@ -95,11 +97,18 @@ def _test(node: Node, within: str = "") -> str:
 
 
 def _cases(node: Node) -> str:
-    if isinstance(node, Apply) and node.name == "where":
-        test, yes, no = node.arguments
-        conditions = r" \\ & \text{and }".join(_conditions(test))  # a line each, to fit a sidebar
-        return rf" {to_latex(yes)} & {conditions} \\{_cases(no)}"
-    return rf" {to_latex(node)} & \text{{else}}"
+    """Write each condition on a line of its own, and under a long value, to fit a sidebar."""
+    cases = []
+    while isinstance(node, Apply) and node.name == "where":
+        test, yes, node = node.arguments
+        cases.append((to_latex(yes), _conditions(test)))
+    otherwise = to_latex(node)
+    if max(len(otherwise), *(len(value) for value, _ in cases)) > _LONGEST_BESIDE_A_CONDITION:
+        before, between, last = r"\\ \quad \text{if }", r" \\ \quad \text{and }", r"\quad"
+    else:
+        before, between, last = "& ", r" \\ & \text{and }", "&"
+    rows = (rf" {value} {before}{between.join(tests)} \\" for value, tests in cases)
+    return rf"{''.join(rows)} {otherwise} {last} \text{{else}}"
 
 
 def _conditions(test: Node, within: str = "") -> list[str]:

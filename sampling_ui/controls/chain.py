@@ -32,7 +32,7 @@ from sampling_ui.server import limits
 
 _MOST_STARTS_UNFOLDED = 3
 _FOLLOW = Parameter(
-    "follow", "Chain on stage", 1, 8, "The chain whose steps are spelt out.", 1, whole=True
+    "follow", "Chain on stage", 1, 8, "The one whose steps are spelt out.", 1, whole=True
 )
 _START = replace(START, help=f"{START.help} A click on the stage sets it too.")
 
@@ -105,14 +105,7 @@ def run_controls(form: Form, target: Target | sc.SamplingError) -> ChainSettings
     with form.folded("Steps, chains, start and seed"):
         usual = usual_steps(SAMPLERS[sampler.algorithm], subject.target, subject.space.dimensions)
         steps = int(form.number(limits.STEPS, usual, step=1000))
-        tunes = sampler.tuning.get("adapt")
-        if (
-            tunes
-            and query.changed("adapt")
-            and (query.peek(limits.BURN_IN) or 0) < FEWEST_TUNING_STEPS
-        ):
-            query.forget("burn_in")
-        burn_in = int(form.number(limits.BURN_IN, steps // 5 if tunes else 0, step=100))
+        burn_in = _burn_in(form, steps, tunes=bool(sampler.tuning.get("adapt")))
         chains = int(form.slider(CHAINS))
         follow = _followed_chain(form, sampler, chains)
         spread = chains > 1 and _spread(form)
@@ -124,6 +117,17 @@ def run_controls(form: Form, target: Target | sc.SamplingError) -> ChainSettings
     return ChainSettings(
         chosen, sampler, steps, pair, burn_in, chains, start, seed, follow, spread, mistake
     )
+
+
+def _burn_in(form: Form, steps: int, *, tunes: bool) -> int:
+    """The burn-in becomes a fifth of the run where the app's own choices have made it unfit."""
+    query = form.query
+    given = query.peek(limits.BURN_IN) or 0
+    too_short = tunes and query.changed("adapt") and given < FEWEST_TUNING_STEPS
+    too_long = "steps" not in query.given and query.changed("steps") and given > steps / 2
+    if too_short or too_long:
+        query.forget("burn_in")
+    return int(form.number(limits.BURN_IN, steps // 5 if tunes or too_long else 0, step=100))
 
 
 def _spread(form: Form) -> bool:

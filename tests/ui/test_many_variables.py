@@ -17,6 +17,7 @@ from sampling_ui.controls.target import _is_proper
 from sampling_ui.exports.code import script
 from sampling_ui.figures.surface import histogram_of, true_density
 from sampling_ui.page import load_page
+from sampling_ui.scenes.chain import chain_scene
 from tests.ui.reading import as_csv, errors, link, text_of, widget
 from tests.ui.test_sections import charts_of
 
@@ -189,3 +190,17 @@ def test_the_csv_has_every_variable_and_counts_past_255_chains():
     table = as_csv(replace(run, record=Record(arrays, ())))
     last = list(csv.DictReader(io.StringIO(table.decode())))[-1]
     assert (last["chain"], float(last["state_z"])) == ("300", run["z"][0, -1])
+
+
+def test_a_shorter_default_run_does_not_keep_a_longer_burn_in(open_link):
+    density = " ".join(f"exp(-x{i}^4)" for i in range(1, 11))
+    app = open_link(target="formula", density=density, log=0, steps=5000, burn_in=500)
+    widget(app, "Algorithm").set_value("gibbs").run()
+    assert not app.error
+    assert (app.scenes[-1].steps, app.scenes[-1].burn_in) == (400, 80)
+
+
+def test_estimated_contours_stop_at_a_wall_that_is_only_in_the_formula():
+    target = sc.formula("exp(-x^2/2 - (y - x)^2 - z/2), z > 0")
+    scene = chain_scene(sc.sample(target, steps=10, seed=1), pair=(0, 2))
+    assert -0.15 < np.nanmin(scene.columns["contour_y"]) < 0.05

@@ -33,7 +33,7 @@ def mechanism(view: View) -> Mechanism:
         Line("α = min(1, r^(1/T))", (" = ", alpha, " at T = ", heat)),
     )
     phases = (
-        step_text.propose(view, f"Normal({x}, sd {size:g} √T)"),
+        step_text.propose(view, f"Normal({x}, sd {size:g} √T){step_text.along_first(view)}"),
         Phase("Weigh", weigh, f"{step_text.ratio_rule(view)}, stricter as T falls"),
         ACCEPT_OR_REJECT,
         step_text.record(view),

@@ -25,7 +25,7 @@ def mechanism(view: View) -> Mechanism:
     usual = accept_or_reject(
         view,
         Phase("Drift", (drift,), f"m = {x} + (ε²/2) ∇ln p({x})"),
-        step_text.propose(view, "Normal(m, sd ε)"),
+        step_text.propose(view, f"Normal(m, sd ε){step_text.along_first(view)}"),
         marks=(replace(forward, phase=_PROPOSE), replace(backward, phase=_WEIGH)),
         hastings=f"q({x} | {x}′) / q({x}′ | {x})",
     )

@@ -25,6 +25,7 @@ from sampling_ui.scenes.views.plane_frame import Window
 _PLANES, _CELLS = 96, 56  # cells along each axis
 _SLOW_PLANES, _SLOW_CELLS = 12, 36
 _MOST_POINTS = 2048
+_WALL_POINTS, _SLOW_WALL_POINTS, _BISECTIONS = 512, 64, 10
 _BEYOND = 0.25  # of the window on each side, so that the outer contours can close
 _SIGNIFICANT = 3.0  # standard errors, for a slope to tilt the planes
 _SWAPS = 128  # pairs of points, with which a tilt is tried out
@@ -61,11 +62,31 @@ def _edges(window: Window, side: int, points: Array, cells: int) -> Array:
     shown = window.axes[side]
     beyond = _BEYOND * (shown.high - shown.low)
     ends = np.clip([shown.low - beyond, shown.high + beyond], *window.bounds[side])
+    ends = np.array([_short_of_wall(window, side, points, end) for end in ends])
     first, median, third = np.quantile(points[:, window.pair[side]], [0.25, 0.5, 0.75])
     scale = max(third - first, 1e-3 * np.ptp(ends))
     low, high = np.arcsinh((ends - median) / scale)
     edges: Array = median + scale * np.sinh(np.linspace(low, high, cells + 1))
     return edges
+
+
+def _short_of_wall(window: Window, side: int, points: Array, end: float) -> float:
+    """Return `end`, or a wall before it that the support does not declare, as from z > 0."""
+    target, axis = window.target, window.pair[side]
+    moved = points[: _SLOW_WALL_POINTS if is_slow(target) else _WALL_POINTS].copy()
+    inside = float(moved[np.argmin(np.abs(moved[:, axis] - end)), axis])
+
+    def has_density(value: float) -> bool:
+        moved[:, axis] = value
+        return bool(np.isfinite(target.log_density_of_rows(moved)).any())
+
+    # The density may be zero at a declared wall itself, so the test is made just before the end.
+    if has_density(end + 1e-6 * (inside - end)):
+        return end
+    for _ in range(_BISECTIONS):
+        middle = (inside + end) / 2
+        inside, end = (middle, end) if has_density(middle) else (inside, middle)
+    return inside
 
 
 def _masses_on_planes(window: Window, points: Array, slopes: Array, edges: list[Array]) -> Array:

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from sampling_core.interface.basics import Array
+from sampling_core.interface.proposals import units_of
 from sampling_ui.player.columns import Exponential
 from sampling_ui.player.marks import At
 from sampling_ui.player.scene import Figure, Line, Phase, Readout
@@ -45,6 +46,12 @@ def propose(view: View, law: str) -> Phase:
         *proposed,
     )
     return Phase("Propose", (Line("", numbers),), f"{x}′ ~ {law}")
+
+
+def along_first(view: View) -> str:
+    """Return " in x" if the step size that is written holds only along the first variable."""
+    run = view.run
+    return f" in {run.target.variables[0]}" * (set(units_of(run.target, run.tuning)) != {1})
 
 
 def ratio_rule(view: View) -> str:

@@ -27,7 +27,7 @@ _MAIN_PAGE = (
 _NORMAL, _BANANA = "?target=correlated-normal&algorithm=", "?target=banana&algorithm="
 _SAMPLERS = (
     *((name, _NORMAL + name, "Step size", False, 3) for name in ("metropolis", "componentwise")),
-    ("gibbs, normal", _NORMAL + "gibbs", "Correlation", False, 3),
+    ("gibbs, normal", _NORMAL + "gibbs", "Correlation ρ", False, 3),
     ("gibbs, banana", _BANANA + "gibbs", "Bend", False, 6),
     *(
         (name, _BANANA + name, "Step size", False, 6)
@@ -36,7 +36,7 @@ _SAMPLERS = (
     ),
 )
 # Gibbs has no step size, so the target is moved instead.
-_IN_FOLDED_SECTION = {"Correlation": "Target's parameters", "Bend": "Target's parameters"}
+_IN_FOLDED_SECTION = {"Correlation ρ": "Target's parameters", "Bend": "Target's parameters"}
 _DATA = "+".join(f"{y:.3f}" for y in np.random.default_rng(1).normal(5, 2, 2000))
 _TYPED = "model=formula&likelihood=dt((y-m)/s,4)/s&prior_density=1/s&lower_y=0"
 _OTHER_PAGES = (

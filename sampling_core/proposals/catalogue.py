@@ -182,7 +182,7 @@ def _rounded(loc: float, scale: float) -> Values:
 def _centred_fit(share_of_window: float, share_of_spread: float) -> Callable[[Target, int], Values]:
     def fit(target: Target, axis: int) -> Values:
         if target.dimensions > 2 and not has_released_defaults(target):
-            # Each axis's misfit multiplies the others', so there is no room for a wide margin.
+            # A wide proposal loses acceptance on every axis, and those losses multiply.
             first, median, third = quartiles(target, axis)
             margin = 1 + 1 / target.dimensions
             return _rounded(median, margin * share_of_spread * (third - first))

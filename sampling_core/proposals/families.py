@@ -22,7 +22,8 @@ class Family:
     quantile: ArrayFunction
 
     def __reduce__(self) -> str:
-        return self.name  # pickled by its name in this module, so that a run can be
+        """Pickle a family by its name in this module, so that runs can be pickled."""
+        return self.name
 
 
 def _unbounded(level: Array, quantile: Array) -> Array:

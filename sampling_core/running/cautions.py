@@ -1,4 +1,4 @@
-"""What a user should know about a run that did not stop it."""
+"""Warnings about problems that did not stop a run."""
 
 from collections.abc import Iterator
 from itertools import islice

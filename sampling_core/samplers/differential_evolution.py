@@ -96,7 +96,8 @@ def _first_archive(target: Target, generator: np.random.Generator) -> Array:
     """As in the paper, the archive begins with 10 points for each dimension."""
     count = 10 * target.dimensions
     if not has_released_defaults(target) and len(points := typical_points(target)) >= count:
-        return generator.choice(points, count, replace=False)  # these follow a ridge, too
+        # Typical points lie along any ridge, so their differences point along it.
+        return generator.choice(points, count, replace=False)
     medians = [quartiles(target, axis)[1] for axis in range(target.dimensions)]
     return generator.normal(medians, spreads(target), (count, target.dimensions))
 

@@ -56,7 +56,8 @@ def step(
     # Kick: draw a momentum.
     start = end = kicked(state, random)
 
-    # Slide. A path that cannot go on is rejected, as its reverse would be.
+    # Slide along the leapfrog path. One that breaks off is rejected, as the same path backward
+    # would be, so detailed balance still holds.
     leap = integrator(density, dynamics)
     trail, ending = [start], Ending.FULL_LENGTH
     for _ in range(dynamics.length):

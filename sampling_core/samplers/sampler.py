@@ -70,11 +70,7 @@ def ensemble_kernel(
     step: Step[Ensemble, Callable[[Array], Array], Settings], target: Target, settings: Settings
 ) -> Kernel:
     """As `kernel`, for a step that moves an ensemble. Its density takes a row for each walker."""
-    over = target.log_p.over
-
-    def log_p(rows: Array) -> Array:
-        return over(*rows.T)
-
+    log_p = target.log_p.at_rows
     return Kernel(step, log_p, settings, lambda rows, _: Ensemble(rows, log_p(rows)), NORMAL.draw)
 
 

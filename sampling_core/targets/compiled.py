@@ -45,6 +45,9 @@ class CompiledDensity:
             values = np.where((lower <= x) & (x <= upper), values, -math.inf)
         return values
 
+    def at_rows(self, rows: Array) -> Array:
+        return self.over(*rows.T)
+
     @cached_property
     def at(self) -> Callable[[float], float]:
         on_floats, infinity = compiler.on_floats(self.term, self._symbols), math.inf

@@ -23,6 +23,9 @@ class LogDensity(Protocol):
     def over(self, *axes: Array) -> Array:
         """Evaluate on an array for each coordinate. They are broadcast together."""
 
+    def at_rows(self, rows: Array) -> Array:
+        """Evaluate on a two-dimensional array, which has a row for each point."""
+
     @property
     def unguarded(self) -> Callable[..., Array]:
         """As `over`, for points within the bounds. It may leave poles infinite, and may warn."""

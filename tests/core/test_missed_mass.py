@@ -56,3 +56,8 @@ def test_adaptive_metropolis_learns_late_in_many_dimensions_or_warns():
     built_in = sc.sample(sc.target("correlated-normal", dimensions=20), "adaptive", steps=10)
     assert built_in.tuning["learn_after"] == 50
     assert "Set learn_after to about 4,000" in built_in.warnings[0]
+
+
+def test_a_steep_slope_at_a_distant_wall_is_not_called_improper():
+    target = sc.density(lambda x: -(x - 1e8) * 100, support=(1e8, np.inf))
+    assert sc.sample(target, steps=500, seed=1).warnings == ()

@@ -31,7 +31,7 @@ def warning_that(divergence: str) -> str:
 
 def divergence_from(walker: Walker, widths: Sequence[float]) -> str:
     """Return a phrase that says where the integral seems to be infinite, or else nothing."""
-    return next(_in_tails(walker, widths), "") or next(_at_walls(walker), "")
+    return next(_in_tails(walker, widths), "") or next(_at_walls(walker, widths), "")
 
 
 def _in_tails(walker: Walker, widths: Sequence[float]) -> Iterator[str]:
@@ -73,7 +73,7 @@ def _powers(walker: Walker, rays: Array, distances: Array) -> Array:
     return np.where(is_steady & (heights[0] > walker.log_p - _DEEPEST), powers.max(axis=0), np.inf)
 
 
-def _at_walls(walker: Walker) -> Iterator[str]:
+def _at_walls(walker: Walker, widths: Sequence[float]) -> Iterator[str]:
     """Look for a pole as strong as 1/r at each bound and at 0, or as 1/rᵈ at the origin."""
     space = walker.probe.density.space
     near, nearer = walker.probe.over(np.multiply.outer([2.0**-100, 2.0**-110], walker.x)).tolist()
@@ -83,6 +83,8 @@ def _at_walls(walker: Walker) -> Iterator[str]:
         for wall in filter(math.isfinite, sorted({low, min(max(0.0, low), high), high})):
             side = -1 if wall == high or walker.x[axis] < wall else 1
             gap = side * (2.0**-30 * abs(wall) or 2.0**-190)
+            if abs(gap) > widths[axis] / 100:  # over so long a gap, any slope would pass for a pole
+                continue
             near, nearer = (
                 walker.probe.at(with_coordinate(walker.x, axis, wall + each))
                 for each in (gap, gap / 1024)

@@ -26,7 +26,7 @@ _MOST_HALVINGS = 80
 _NUDGE = 1e-7  # as a share of the way to the highest point
 _MOST_UNDEFINED = 20  # after so many NaNs beside the mass, the rest are not looked into
 _MOST_OVERFLOWS = 100  # before any value is found; then the function may overflow everywhere
-_REMEMBERED_EVERY = 1.15  # as a factor in the number of calls, so some 80 in a million
+_REMEMBERED_EVERY = 1.15  # a value is kept each time the calls have grown by this factor
 _REPEATED = 3  # new highest points at which the function is called twice
 
 
@@ -44,11 +44,12 @@ class BlackBox:
         self._space, self._spreads = space, spreads
         self._lower = [max(low, -FARTHEST) for low, _ in space.bounds]
         self._upper = [min(high, FARTHEST) for _, high in space.bounds]
+        self._box = np.array([self._lower, self._upper])
         self._highest: tuple[float, Vector] = -math.inf, ()
         """The highest value so far, and its point."""
         self._repeated = self._undefined = self._overflows = self._calls = 0
         self._remembered: list[tuple[float, Vector]] = []
-        """The values at ever fewer of the points so far, to show if the function has changed."""
+        """Some of the values so far, with their points. They show if the function has changed."""
         self._next_remembered = 0.0
 
     def at(self, x: float) -> float:
@@ -59,24 +60,36 @@ class BlackBox:
             value = self.unchecked(x)
         except Exception as error:
             return self._after_failure(error, x)
-        self._calls += 1
-        if self._calls > self._next_remembered and not math.isnan(value):
-            self._remembered.append((value, x))
-            self._next_remembered = self._calls * _REMEMBERED_EVERY
-        if value > self._highest[0]:
-            if self._repeated < _REPEATED:
-                self._check_repeats(x, value)
-            self._highest = value, x
-        elif math.isnan(value) and self._undefined < _MOST_UNDEFINED:
-            if self._fades_before(x):
-                return -math.inf
-            self._undefined += 1
-        return value
+        return self._noted(value, x)
 
     def over(self, *axes: Array) -> Array:
         points = np.stack(np.broadcast_arrays(*axes), axis=-1, dtype=float)
-        values = [self.at_point(tuple(x)) for x in points.reshape(-1, len(axes)).tolist()]
-        return np.array(values, float).reshape(points.shape[:-1])
+        return self.at_rows(points.reshape(-1, len(axes))).reshape(points.shape[:-1])
+
+    def at_rows(self, rows: Array) -> Array:
+        inside = ((self._box[0] <= rows) & (rows <= self._box[1])).all(axis=1)
+        values = np.full(len(rows), -math.inf)
+        if inside.any():
+            within = rows if inside.all() else rows[inside]
+            plain = self._plain_values(within)
+            values[inside] = plain or [self.at_point(tuple(x)) for x in within.tolist()]
+        return values
+
+    @np.errstate(all="ignore")
+    def _plain_values(self, rows: Array) -> list[float] | None:
+        """Call the function on each row with no checks between. None if any result needs care."""
+        try:
+            # It gets a copy, which it is free to change.
+            given = rows.copy() if rows.shape[1] > 1 else rows[:, 0].tolist()
+            values = list(map(self._function, given))
+        except Exception:
+            return None
+        if not (set(map(type, values)) <= {float, np.float64} and sum(values) < math.inf):
+            return None
+        self._calls += len(values) - 2
+        for at in (0, values.index(max(values))):
+            self._noted(values[at], tuple(rows[at].tolist()))
+        return values
 
     unguarded = over
 
@@ -128,6 +141,22 @@ class BlackBox:
                     value = self._after_failure(error, with_coordinate(x, axis, at))
             values.append(value)
         return values
+
+    def _noted(self, value: float, x: Vector) -> float:
+        """Take note of a value, and return it. A NaN beyond the mass becomes zero density."""
+        self._calls += 1
+        if self._calls > self._next_remembered and not math.isnan(value):
+            self._remembered.append((value, x))
+            self._next_remembered = self._calls * _REMEMBERED_EVERY
+        if value > self._highest[0]:
+            if self._repeated < _REPEATED:
+                self._check_repeats(x, value)
+            self._highest = value, x
+        elif math.isnan(value) and self._undefined < _MOST_UNDEFINED:
+            if self._fades_before(x):
+                return -math.inf
+            self._undefined += 1
+        return value
 
     def _after_failure(self, error: Exception, x: Vector) -> float:
         if faults.is_arithmetic(error) and (self._fades_before(x) or self._fails_only_at(x)):

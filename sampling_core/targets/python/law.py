@@ -159,7 +159,7 @@ class LawDensity:
 
     def over(self, *axes: Array) -> Array:
         points = np.stack(np.broadcast_arrays(*axes), axis=-1, dtype=float)
-        return self._at_rows(points.reshape(-1, len(axes))).reshape(points.shape[:-1])
+        return self.at_rows(points.reshape(-1, len(axes))).reshape(points.shape[:-1])
 
     unguarded = over
 
@@ -167,7 +167,7 @@ class LawDensity:
         return self.at_point((x,))
 
     def at_point(self, x: Vector) -> float:
-        return self._at_rows(np.array([x], float)).item()
+        return self.at_rows(np.array([x], float)).item()
 
     def with_gradient(self, x: Vector) -> tuple[float, Vector]:
         if (value := self.at_point(x)) == -math.inf:
@@ -178,10 +178,10 @@ class LawDensity:
 
     def _beside(self, x: Vector, changes: Changes) -> list[float]:
         rows = np.array([with_coordinate(x, axis, at) for axis, at in changes])
-        values: list[float] = self._at_rows(rows).tolist()
+        values: list[float] = self.at_rows(rows).tolist()
         return values
 
-    def _at_rows(self, rows: Array) -> Array:
+    def at_rows(self, rows: Array) -> Array:
         inside = ((self._lower <= rows) & (rows <= self._upper)).all(axis=1)
         values = np.full(len(rows), -math.inf)
         if inside.any():

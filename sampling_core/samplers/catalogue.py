@@ -16,6 +16,7 @@ _FILES = (
     "nuts",
     "adaptive",
     "differential_evolution",
+    "stretch",
     "tempering",
     "annealing",
 )

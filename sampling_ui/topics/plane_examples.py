@@ -173,6 +173,14 @@ _LEARNING = grouped(
         "the differences line up with the ridge, and no covariance is ever computed.",
     ),
     Example(
+        "Stretch move",
+        "target=correlated-normal&rho=0.98&algorithm=stretch",
+        "step_size=1&walkers=16&steps=1500",
+        "Each walker picks a partner and jumps along the line through the two. The walkers lie "
+        "along the ridge, so the jumps do too. Drag the correlation: with no tuning at all, about "
+        "71% are accepted whatever it is.",
+    ),
+    Example(
         "Stuck in a mode",
         "target=mixture&separation=10&algorithm=hmc",
         "step_size=0.3&leapfrog_steps=10&steps=2000",

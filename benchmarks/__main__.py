@@ -6,6 +6,7 @@ import sys
 from benchmarks import (
     classroom,
     drag,
+    ensemble,
     exact,
     independent,
     playback,
@@ -17,6 +18,7 @@ from benchmarks import (
 
 SUITES = {
     "sampling": sampling.measure,
+    "ensemble": ensemble.measure,
     "independent": independent.measure,
     "drag": drag.measure,
     "response": response.measure_main_page,

@@ -16,6 +16,7 @@ from sampling_core.targets.space import Space
 
 # Every density is zero beyond this, so that no chain can run off to infinity.
 _FARTHEST = 1e150
+_FEW_ROWS = 16  # so few are quicker one at a time than through NumPy
 
 
 class CompiledDensity:
@@ -46,6 +47,8 @@ class CompiledDensity:
         return values
 
     def at_rows(self, rows: Array) -> Array:
+        if len(rows) <= _FEW_ROWS:
+            return np.array(list(map(self.at_point, map(tuple, rows.tolist()))), float)
         return self.over(*rows.T)
 
     @cached_property

@@ -14,7 +14,7 @@ from sampling_core.exact.line.quadrature import IMPROPER
 from sampling_core.foundations.arrays import Array
 from sampling_core.proposals.units import units_of
 from sampling_core.samplers.sampler import Plan, Sampler
-from sampling_core.targets.extent import quartiles, spreads, typical_points
+from sampling_core.targets.extent import all_quartiles, spreads, typical_points
 from sampling_core.targets.pilot import Pilot
 from sampling_core.targets.pilot.other_modes import is_another_mode, warning_of_two_modes
 from sampling_core.targets.target import Target
@@ -52,7 +52,7 @@ def about_exploration(sampler: Sampler, plan: Plan, draws: Array) -> Iterator[st
             f"{_advice(sampler, plan, least)}"
         )
     elif steps >= _LONG_ENOUGH_TO_CROSS and target.points is not None:
-        first, _, third = np.transpose([quartiles(target, i) for i in range(target.dimensions)])
+        first, _, third = all_quartiles(target)
         short = (draws.min(axis=(0, 1)) > first) | (draws.max(axis=(0, 1)) < third)
         if missed := np.flatnonzero(short).tolist():
             yield (

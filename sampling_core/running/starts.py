@@ -11,7 +11,7 @@ from sampling_core.foundations.errors import SamplingError, show_point
 from sampling_core.foundations.parameters import START
 from sampling_core.foundations.vectors import Vector
 from sampling_core.proposals.block import Block
-from sampling_core.targets.extent import quartiles, spreads, typical_points, window
+from sampling_core.targets.extent import all_quartiles, spreads, typical_points, window
 from sampling_core.targets.pilot.first_point import has_first_point
 from sampling_core.targets.target import Target
 
@@ -96,13 +96,9 @@ def _check(x: Vector, target: Target, proposal: Block | None) -> None:
         )
 
 
-def _all_quartiles(target: Target) -> Array:
-    return np.transpose([quartiles(target, axis) for axis in range(target.dimensions)])
-
-
 def _good_start(target: Target) -> Vector:
     """Return a round point near the median, or failing that the highest point."""
-    first, median, third = _all_quartiles(target)
+    first, median, third = all_quartiles(target)
     rounded = (tuple(float(f"{each:z.{digits}f}") for each in median) for digits in range(13))
     central = (x for x in rounded if ((first <= x) & (x <= third)).all())
     return next((x for x in central if math.isfinite(target.log_p.at_point(x))), target.summit)
@@ -113,7 +109,7 @@ def random_start(target: Target, proposal: Block | None, generator: np.random.Ge
 
     That is N(0, 1) for the standard Cauchy. A point where the chain cannot start is redrawn.
     """
-    first, median, third = _all_quartiles(target)
+    first, median, third = all_quartiles(target)
     candidates = [median + (third - first) / 2 * generator.standard_normal((_TRIES, len(median)))]
     if len(median) > 1:
         # Such a normal can miss a thin ridge by far, so keep only its points near the mass.

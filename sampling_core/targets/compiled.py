@@ -12,10 +12,9 @@ from sampling_core.foundations.vectors import Vector
 from sampling_core.notation import compiler
 from sampling_core.notation.derivatives import derivative
 from sampling_core.notation.terms import Term, in_order
+from sampling_core.targets.density import FARTHEST
 from sampling_core.targets.space import Space
 
-# Every density is zero beyond this, so that no chain can run off to infinity.
-_FARTHEST = 1e150
 _FEW_ROWS = 16  # so few are quicker one at a time than through NumPy
 
 
@@ -25,7 +24,7 @@ class CompiledDensity:
     def __init__(self, term: Term, space: Space) -> None:
         self.term = term
         self._symbols = space.names
-        self._bounds = [(max(low, -_FARTHEST), min(high, _FARTHEST)) for low, high in space.bounds]
+        self._bounds = [(max(low, -FARTHEST), min(high, FARTHEST)) for low, high in space.bounds]
         self.unguarded = compiler.on_arrays(term, space.names)
 
     @property

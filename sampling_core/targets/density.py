@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from typing import Protocol
 
+import numpy as np
+
 from sampling_core.exact.joint import Joint
 from sampling_core.exact.line.answers import Exact
 from sampling_core.exact.normal import Normal
@@ -12,6 +14,9 @@ from sampling_core.foundations.caching import Cache
 from sampling_core.foundations.vectors import Vector
 from sampling_core.notation.terms import Term
 from sampling_core.targets.space import Space
+
+FARTHEST = 1e150
+"""Every density is zero beyond this, so that no chain can run off to infinity."""
 
 
 class LogDensity(Protocol):
@@ -41,6 +46,12 @@ class LogDensity(Protocol):
     @property
     def with_gradient(self) -> Callable[[Vector], tuple[float, Vector]]:
         """log p and its gradient at a point. A slope that has no finite value is given as 0."""
+
+
+def over_by_rows(at_rows: Callable[[Array], Array], axes: Sequence[Array]) -> Array:
+    """Do the work of `LogDensity.over`, for a density that is evaluated on rows."""
+    points = np.stack(np.broadcast_arrays(*axes), axis=-1, dtype=float)
+    return at_rows(points.reshape(-1, len(axes))).reshape(points.shape[:-1])
 
 
 class Density(ABC):

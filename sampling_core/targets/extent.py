@@ -59,6 +59,11 @@ def quartiles(target: Target, axis: int = 0) -> tuple[float, float, float]:
     return (3 * low + high) / 4, (low + high) / 2, (low + 3 * high) / 4
 
 
+def all_quartiles(target: Target) -> Array:
+    """Return three rows: every coordinate's first quartile, median and third quartile."""
+    return np.transpose([quartiles(target, axis) for axis in range(target.dimensions)])
+
+
 @cached
 def _estimated(target: Target) -> list[Vector]:
     """For each axis, return the pilot run's quartiles between the two ends of a window.

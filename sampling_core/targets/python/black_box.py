@@ -14,12 +14,11 @@ import numpy as np
 from sampling_core.foundations.arrays import Array
 from sampling_core.foundations.errors import SamplingError
 from sampling_core.foundations.vectors import Vector, with_coordinate
+from sampling_core.targets.density import FARTHEST, over_by_rows
 from sampling_core.targets.python import faults
 from sampling_core.targets.python.differences import Changes, central_differences
 from sampling_core.targets.space import Space
 
-# The density is zero beyond this, so that no chain can run off to infinity.
-FARTHEST = 1e150
 # A fall in log density beyond which there is no mass. Typical points lie lower in more dimensions.
 _FADED, _FADED_PER_DIMENSION = 25.0, 2.0
 _MOST_HALVINGS = 80
@@ -63,8 +62,7 @@ class BlackBox:
         return self._noted(value, x)
 
     def over(self, *axes: Array) -> Array:
-        points = np.stack(np.broadcast_arrays(*axes), axis=-1, dtype=float)
-        return self.at_rows(points.reshape(-1, len(axes))).reshape(points.shape[:-1])
+        return over_by_rows(self.at_rows, axes)
 
     def at_rows(self, rows: Array) -> Array:
         inside = ((self._box[0] <= rows) & (rows <= self._box[1])).all(axis=1)

@@ -18,9 +18,8 @@ from sampling_core.foundations.arrays import Array, ArrayFunction
 from sampling_core.foundations.caching import cached
 from sampling_core.foundations.errors import SamplingError
 from sampling_core.foundations.vectors import Vector, with_coordinate
-from sampling_core.targets.density import Density
+from sampling_core.targets.density import FARTHEST, Density, over_by_rows
 from sampling_core.targets.python.arguments import latex_of_point, latex_text
-from sampling_core.targets.python.black_box import FARTHEST
 from sampling_core.targets.python.differences import Changes, central_differences
 from sampling_core.targets.python.law_answers import Reference, checked_answers
 from sampling_core.targets.space import Space
@@ -158,8 +157,7 @@ class LawDensity:
         self._lower, self._upper = np.clip(np.transpose(law.space.bounds), -FARTHEST, FARTHEST)
 
     def over(self, *axes: Array) -> Array:
-        points = np.stack(np.broadcast_arrays(*axes), axis=-1, dtype=float)
-        return self.at_rows(points.reshape(-1, len(axes))).reshape(points.shape[:-1])
+        return over_by_rows(self.at_rows, axes)
 
     unguarded = over
 
